@@ -1,0 +1,1 @@
+//! Runs WIMS teaching modules.
