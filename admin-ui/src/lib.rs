@@ -1,0 +1,1 @@
+//! The pages of Ardoise: templates, view models, translations and assets.
