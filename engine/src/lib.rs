@@ -1,1 +1,24 @@
 //! Runs WIMS teaching modules.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod error;
+pub mod host;
+mod index;
+mod limits;
+mod math;
+mod module;
+mod package;
+mod request;
+mod response;
+mod text;
+
+pub use crate::error::{Error, ErrorKind, Location};
+pub use crate::index::Index;
+pub use crate::limits::Limits;
+pub use crate::module::Module;
+pub use crate::package::Library;
+pub use crate::request::{Command, Grants, Request};
+pub use crate::response::{Content, MenuKind, MenuLink, Page, Response, State};
+pub use crate::text::decode::decode_text;

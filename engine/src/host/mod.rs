@@ -1,0 +1,116 @@
+//! The traits through which a script reaches anything outside itself.
+//!
+//! The engine opens no file, socket or process. A module's own files come from a [`Source`];
+//! everything else comes from the three parts of a [`Host`]. [`MemoryHost`] needs no set-up.
+
+mod memory;
+mod programs;
+
+use std::sync::Arc;
+use std::time::SystemTime;
+
+pub use self::memory::{MemoryHost, MemorySite, MemorySource, MemoryStorage};
+pub use self::programs::*;
+use crate::{Library, Module};
+
+/// Why the host could not do what a script asked. The text is shown to the module's author.
+#[derive(Debug, Clone, thiserror::Error)]
+#[error("{0}")]
+pub struct HostError(String);
+
+impl HostError {
+    /// An error with this explanation.
+    pub fn new(message: impl Into<String>) -> Self {
+        Self(message.into())
+    }
+}
+
+/// The files of a module version or of a script library. They must never change.
+///
+/// Paths are relative, with `/` between their parts, and never hold `..`.
+pub trait Source: Send + Sync {
+    /// The content of a file, or `None` if there is none at this path.
+    /// The engine keeps what it parses, so a script is asked for once.
+    fn read(&self, path: &str) -> Result<Option<Vec<u8>>, HostError>;
+
+    /// The path of every file. Asked once; the engine reads no path outside this list.
+    fn paths(&self) -> Result<Vec<String>, HostError>;
+}
+
+/// Who owns a written file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Owner {
+    /// The module: every attempt sees the file, laid over the module's own.
+    Module,
+    /// The attempt alone: `getfile/…`, `TEMP_…` and generated pictures.
+    Attempt,
+}
+
+/// The files that scripts write.
+///
+/// A read sees the writes made before it in the same run. A host that wants a request to be
+/// atomic holds the writes back, and drops them if the run fails.
+pub trait Storage {
+    /// The content of a file, or `None` if there is none at this path.
+    fn read(&mut self, owner: Owner, path: &str) -> Result<Option<Vec<u8>>, HostError>;
+
+    /// Creates or replaces a file.
+    fn write(&mut self, owner: Owner, path: &str, content: Vec<u8>) -> Result<(), HostError>;
+
+    /// The paths that start with `prefix`.
+    fn list(&mut self, owner: Owner, prefix: &str) -> Result<Vec<String>, HostError>;
+}
+
+/// A message from `!mailto`, as the script wrote it: the host checks the address.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mail {
+    /// The recipient.
+    pub to: String,
+    /// The subject, on one line.
+    pub subject: String,
+    /// The text.
+    pub body: String,
+}
+
+/// The installation around a module. Every method has a default.
+pub trait Site {
+    /// The imported WIMS `scripts` folder, searched after the module.
+    fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {
+        Ok(None)
+    }
+
+    /// Another module, for `!module` and `datamodule/`.
+    fn module(&mut self, _address: &str) -> Result<Option<Arc<Module>>, HostError> {
+        Ok(None)
+    }
+
+    /// The present.
+    fn now(&self) -> SystemTime {
+        SystemTime::now()
+    }
+
+    /// How many seconds the site's clocks are ahead of UTC.
+    fn utc_offset(&self) -> i32 {
+        0
+    }
+
+    /// Queues a message. Only called for a module that was granted mail.
+    fn send_mail(&mut self, _mail: Mail) -> Result<(), HostError> {
+        Err(HostError::new("this site sends no mail"))
+    }
+}
+
+/// Everything that one run can reach.
+pub struct Host<'a> {
+    pub(crate) storage: &'a mut dyn Storage,
+    pub(crate) programs: &'a mut dyn Programs,
+    pub(crate) site: &'a mut dyn Site,
+}
+
+impl<'a> Host<'a> {
+    /// A host made of these three parts.
+    pub fn new(storage: &'a mut dyn Storage, programs: &'a mut dyn Programs, site: &'a mut dyn Site) -> Self {
+        Self { storage, programs, site }
+    }
+}

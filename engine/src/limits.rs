@@ -1,0 +1,114 @@
+//! What one run may spend.
+
+use std::time::{Duration, Instant};
+
+use crate::error::{Error, Result};
+
+/// The bounds of one run. Passing one is an error of kind [`Limit`](crate::ErrorKind::Limit).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// Instructions run. Default: 5,000,000.
+    pub steps: u64,
+    /// Files being read at once, one inside the other. Default: 40.
+    pub depth: usize,
+    /// Wall-clock time, outside programs included. Default: 10 seconds.
+    pub time: Duration,
+    /// Bytes in one value. Default: 256 KiB.
+    pub value_size: usize,
+    /// Bytes in all variables together. Default: 16 MiB.
+    pub memory: usize,
+    /// Bytes in the page. Default: 8 MiB.
+    pub output: usize,
+    /// Bytes written to files. Default: 1 MiB.
+    pub written: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            steps: 5_000_000,
+            depth: 40,
+            time: Duration::from_secs(10),
+            value_size: 256 << 10,
+            memory: 16 << 20,
+            output: 8 << 20,
+            written: 1 << 20,
+        }
+    }
+}
+
+/// Counts a run's steps and time against its [`Limits`].
+#[derive(Debug)]
+pub(crate) struct Budget {
+    pub(crate) limits: Limits,
+    deadline: Instant,
+    steps: u64,
+    /// Work left before the clock is read again, since reading it costs more than a step.
+    until_clock: usize,
+}
+
+/// The work of one step, in the unit of [`Budget::work`].
+const STEP_WORK: usize = 64;
+const WORK_BETWEEN_CLOCKS: usize = 256 * STEP_WORK;
+const LONGEST_RUN: Duration = Duration::from_secs(365 * 86_400);
+
+impl Budget {
+    pub(crate) fn new(limits: Limits) -> Self {
+        let deadline = Instant::now() + limits.time.min(LONGEST_RUN);
+        Self { limits, deadline, steps: 0, until_clock: WORK_BETWEEN_CLOCKS }
+    }
+
+    pub(crate) fn deadline(&self) -> Instant {
+        self.deadline
+    }
+
+    #[inline]
+    pub(crate) fn step(&mut self) -> Result<()> {
+        self.steps += 1;
+        if self.steps > self.limits.steps {
+            let steps = self.limits.steps;
+            return Err(Error::limit(format!("the script ran more than {steps} steps; is a loop endless?")));
+        }
+        self.work(STEP_WORK)
+    }
+
+    /// Notes that about `bytes` bytes were handled, so that heavy steps meet the clock sooner.
+    #[inline]
+    pub(crate) fn work(&mut self, bytes: usize) -> Result<()> {
+        match self.until_clock.checked_sub(bytes) {
+            Some(left) => {
+                self.until_clock = left;
+                Ok(())
+            }
+            None => self.check_time(),
+        }
+    }
+
+    #[cold]
+    pub(crate) fn check_time(&mut self) -> Result<()> {
+        self.until_clock = WORK_BETWEEN_CLOCKS;
+        if Instant::now() > self.deadline {
+            return Err(Error::limit(format!("the script ran longer than {:?}", self.limits.time)));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn check_value(&self, bytes: usize) -> Result<()> {
+        check_size("a value", bytes, self.limits.value_size)
+    }
+
+    #[inline]
+    pub(crate) fn check_output(&self, bytes: usize) -> Result<()> {
+        check_size("the page", bytes, self.limits.output)
+    }
+}
+
+#[inline]
+pub(crate) fn check_size(what: &str, bytes: usize, limit: usize) -> Result<()> {
+    if bytes > limit {
+        return Err(Error::limit(format!("{what} grew past {limit} bytes")));
+    }
+    Ok(())
+}

@@ -1,0 +1,5 @@
+//! Numbers and formulas.
+
+pub(crate) mod eval;
+pub(crate) mod number;
+pub(crate) mod random;

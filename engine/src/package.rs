@@ -1,0 +1,97 @@
+//! A set of files that never change, with what has been parsed from them.
+
+use std::any::Any;
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use foldhash::fast::RandomState;
+
+use crate::error::Result;
+use crate::host::Source;
+use crate::text::decode::decode_text;
+
+/// The forms in which a file can be kept; each is parsed at most once.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Form {
+    /// A script read as a page.
+    Page,
+    /// A script read as a variable file.
+    Variables,
+    /// Plain text.
+    Data,
+    /// What the file's name makes it: declarations, an index, an exercise.
+    Own,
+}
+
+type Parsed = Arc<dyn Any + Send + Sync>;
+
+pub(crate) struct Package {
+    source: Box<dyn Source>,
+    language: String,
+    /// The keys are fixed at the start, so a lookup takes no lock and a miss costs no read.
+    files: HashMap<String, [OnceLock<Parsed>; 4], RandomState>,
+}
+
+impl Package {
+    pub(crate) fn new(source: Box<dyn Source>, language: &str) -> Result<Self> {
+        let files = source.paths()?.into_iter().map(|path| (path, Default::default())).collect();
+        Ok(Self { source, language: language.to_owned(), files })
+    }
+
+    pub(crate) fn contains(&self, path: &str) -> bool {
+        self.files.contains_key(path)
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &str> {
+        self.files.keys().map(String::as_str)
+    }
+
+    pub(crate) fn bytes(&self, path: &str) -> Result<Option<Vec<u8>>> {
+        if self.contains(path) { Ok(self.source.read(path)?) } else { Ok(None) }
+    }
+
+    /// The file in one of its forms. A given file and form must always be asked with one type.
+    pub(crate) fn parsed<T: Any + Send + Sync>(
+        &self,
+        path: &str,
+        form: Form,
+        parse: impl FnOnce(String) -> T,
+    ) -> Result<Option<Arc<T>>> {
+        let Some(slot) = self.files.get(path).map(|forms| &forms[form as usize]) else {
+            return Ok(None);
+        };
+        if slot.get().is_none() {
+            let Some(bytes) = self.source.read(path)? else {
+                return Ok(None);
+            };
+            slot.get_or_init(|| Arc::new(parse(decode_text(&bytes, &self.language))));
+        }
+        Ok(slot.get().and_then(|parsed| Arc::clone(parsed).downcast().ok()))
+    }
+
+    pub(crate) fn text(&self, path: &str) -> Result<Option<Arc<String>>> {
+        self.parsed(path, Form::Data, |text| text)
+    }
+}
+
+impl fmt::Debug for Package {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} files", self.files.len())
+    }
+}
+
+/// A WIMS `scripts` folder: `slib/`, `anstype/` and the other files that modules share.
+///
+/// Keep it in an [`Arc`] and share it between runs, as it holds the parsed scripts.
+#[derive(Debug)]
+pub struct Library {
+    pub(crate) files: Package,
+}
+
+impl Library {
+    /// A library of these files.
+    pub fn new(source: impl Source + 'static) -> Result<Self> {
+        Ok(Self { files: Package::new(Box::new(source), "")? })
+    }
+}

@@ -1,0 +1,120 @@
+//! What a run is asked.
+
+use crate::{Limits, State};
+
+/// WIMS's `cmd`: what a request asks of a module.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Command {
+    /// The opening page.
+    Intro,
+    /// A first draw.
+    New,
+    /// Another draw of the same module.
+    Renew,
+    /// An answer.
+    Reply,
+    /// A change of settings during the exercise.
+    Config,
+    /// The next question of a series.
+    Next,
+    /// A hint.
+    Hint,
+    /// The current page again.
+    Resume,
+    /// The help or about page. It changes nothing.
+    Help,
+    /// A file of the attempt, named by `special_parm`.
+    GetFile,
+}
+
+impl Command {
+    const NAMES: [(&str, Self); 11] = [
+        ("intro", Self::Intro),
+        ("new", Self::New),
+        ("renew", Self::Renew),
+        ("reply", Self::Reply),
+        ("config", Self::Config),
+        ("next", Self::Next),
+        ("hint", Self::Hint),
+        ("resume", Self::Resume),
+        ("help", Self::Help),
+        ("getfile", Self::GetFile),
+        ("getins", Self::GetFile),
+    ];
+
+    /// The command with this name.
+    pub fn parse(name: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|(known, _)| *known == name).map(|(_, command)| *command)
+    }
+
+    /// The value of `cmd` for this command.
+    pub fn name(self) -> &'static str {
+        let found = Self::NAMES.iter().find(|(_, command)| *command == self);
+        found.map_or("", |(name, _)| name)
+    }
+
+    /// Whether the command discards the saved variables and draws afresh.
+    pub fn starts_attempt(self) -> bool {
+        matches!(self, Self::New | Self::Renew)
+    }
+}
+
+/// The privileged commands that a module may use. The default grants none.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Grants {
+    /// `!mailto`.
+    pub mail: bool,
+    /// `!listfile`.
+    pub list_files: bool,
+    /// `!setdef`.
+    pub set_definitions: bool,
+    /// `!restart`.
+    pub restart: bool,
+    /// `!mexec`, `!sh` and `!perl`.
+    pub shell: bool,
+}
+
+/// One request to a module. Start from [`Request::new`] and set the fields that matter.
+///
+/// A run is a function of its request and its host: the same ones give the same page.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Request {
+    /// The query and form fields as the learner sent them, in order, `cmd` included.
+    pub parameters: Vec<(String, String)>,
+    /// What the previous request of the attempt saved. Without it, a command that
+    /// continues an attempt starts one instead.
+    pub state: Option<State>,
+    /// Seeds the random stream. Give each request a fresh one below 2^31.
+    pub seed: u32,
+    /// The URL that the page's links and forms return to: `$wims_ref_name`.
+    pub endpoint: String,
+    /// The token that the page's links and forms carry as `session`.
+    pub session: String,
+    /// The URL of the module's static files, with no final slash: `$module_dir`.
+    /// Default: `modules/` and the module's address.
+    pub files_url: Option<String>,
+    /// Variables that the site sets before the scripts run, such as `wims_user`,
+    /// `wims_firstname` or `httpd_REMOTE_ADDR`. Their values are data, like parameters.
+    pub variables: Vec<(String, String)>,
+    /// The privileged commands that the module may use.
+    pub grants: Grants,
+    /// What the run may spend.
+    pub limits: Limits,
+}
+
+impl Request {
+    /// A request with this seed and these parameters.
+    pub fn new<N: Into<String>, V: Into<String>>(seed: u32, parameters: impl IntoIterator<Item = (N, V)>) -> Self {
+        let parameters = parameters.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
+        Self { parameters, seed, endpoint: "wims.cgi".to_owned(), ..Self::default() }
+    }
+
+    /// The last value sent under this name.
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        let found = self.parameters.iter().rev().find(|(sent, _)| sent == name);
+        found.map(|(_, value)| value.as_str())
+    }
+}

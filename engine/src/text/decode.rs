@@ -1,0 +1,49 @@
+//! Reading files written in any of the encodings that modules use.
+
+use encoding_rs::{Encoding, GBK, WINDOWS_1252};
+
+/// Turns a module's text file into UTF-8 with `\n` line ends.
+///
+/// A byte-order mark decides first, then valid UTF-8. Anything else is Windows-1252, as in
+/// WIMS, or GBK when `language` is `cn`. Decoding the result again changes nothing.
+///
+/// ```
+/// assert_eq!(ardoise_engine::decode_text(b"\xe9t\xe9\r\n", "fr"), "été\n");
+/// ```
+pub fn decode_text(bytes: &[u8], language: &str) -> String {
+    let text = match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
+        (Some((encoding, _)), _) => encoding.decode_with_bom_removal(bytes).0,
+        (None, Ok(text)) => text.into(),
+        (None, Err(_)) => {
+            // Chinese modules also ship the untranslated files of their European siblings.
+            let chinese = (language == "cn").then(|| GBK.decode_without_bom_handling_and_without_replacement(bytes));
+            chinese.flatten().unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
+        }
+    };
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode_text;
+
+    #[test]
+    fn every_usual_encoding_gives_the_same_text() {
+        let saved: [&[u8]; 5] = [
+            b"\xe9\x80\n",
+            "é€\r\n".as_bytes(),
+            "\u{feff}é€\r".as_bytes(),
+            b"\xff\xfe\xe9\0\xac\x20\n\0",
+            b"\xfe\xff\0\xe9\x20\xac\0\n",
+        ];
+        for bytes in saved {
+            assert_eq!(decode_text(bytes, "fr"), "é€\n");
+        }
+    }
+
+    #[test]
+    fn chinese_modules_are_gbk_unless_the_file_is_not() {
+        assert_eq!(decode_text(b"\xb7\xd6\xca\xfd", "cn"), "分数");
+        assert_eq!(decode_text(b"caf\xe9 ", "cn"), "café ");
+    }
+}

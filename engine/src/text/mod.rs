@@ -1,0 +1,4 @@
+//! Text helpers that the languages share.
+
+pub(crate) mod decode;
+pub(crate) mod html;
