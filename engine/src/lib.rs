@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+mod cas;
 mod error;
 pub mod host;
 mod index;

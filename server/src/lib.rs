@@ -4,5 +4,6 @@
 //! another Rust program, use the `ardoise-engine` crate.
 
 mod cli;
+pub mod programs;
 
 pub use cli::main;

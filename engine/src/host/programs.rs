@@ -1,34 +1,102 @@
 //! Outside programs.
 
+use std::fmt;
 use std::time::Instant;
-
-use super::HostError;
 
 /// A program that a script can ask for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Program {
-    /// PARI/GP.
+    /// PARI/GP. Its output is a transcript, with each input echoed on a line that starts with `? `.
     Pari,
-    /// Maxima.
+    /// Maxima. Its output is a transcript, with the usual `(%i2)` prompts and `(%o2)` labels.
     Maxima,
     /// gnuplot.
     Gnuplot,
+    /// A POSIX shell, for a module with [`Grants::shell`](crate::Grants::shell).
+    Shell,
+    /// Perl, for a module with [`Grants::shell`](crate::Grants::shell).
+    Perl,
 }
 
-/// What a program printed.
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Pari => "pari",
+            Self::Maxima => "maxima",
+            Self::Gnuplot => "gnuplot",
+            Self::Shell => "sh",
+            Self::Perl => "perl",
+        })
+    }
+}
+
+/// Text for a program to run: `prelude`, `setup`, then `script`. Only `prelude` can be trusted.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+pub struct Job<'a> {
+    /// The program.
+    pub program: Program,
+    /// The same for every job of this program, so a warm process need only run it once.
+    pub prelude: &'static str,
+    /// Run before the script. Its output is not wanted.
+    pub setup: &'a str,
+    /// The text whose output is wanted.
+    pub script: &'a str,
+    /// Environment variables, for the shell and Perl.
+    pub environment: &'a [(String, String)],
+    /// The jobs of one program that set this share their definitions, until a job that does not,
+    /// an error, or the end of the request. Every other job starts afresh.
+    pub keep_state: bool,
+    /// When to give up.
+    pub deadline: Instant,
+}
+
+impl<'a> Job<'a> {
+    /// A job made of this script alone.
+    pub fn new(program: Program, script: &'a str, deadline: Instant) -> Self {
+        Self { program, prelude: "", setup: "", script, environment: &[], keep_state: false, deadline }
+    }
+}
+
+/// What a program printed for a [`Job`].
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct ProgramOutput {
+pub struct JobOutput {
     /// Its results.
-    pub output: String,
+    pub stdout: String,
     /// Its complaints.
-    pub errors: String,
+    pub stderr: String,
 }
 
-/// Runs outside programs for one request.
+/// Why a [`Job`] gave no output.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ProgramError {
+    /// The program cannot run here, for this reason.
+    #[error("is not available: {0}")]
+    Unavailable(String),
+    /// No process came free in time.
+    #[error("is busy; try again in a moment")]
+    Busy,
+    /// The job ran too long.
+    #[error("ran out of time")]
+    TimedOut,
+    /// The job printed too much.
+    #[error("printed too much")]
+    TooMuchOutput,
+    /// The process ended in the middle of the job.
+    #[error("stopped before it had answered")]
+    Stopped,
+    /// The script left something open, or the program asked a question. Unlike the other errors,
+    /// this one lets the module go on, with an empty result.
+    #[error("is waiting for more input: the text is unfinished, or it asked a question")]
+    Unfinished,
+}
+
+/// Runs outside programs for one request. The host is responsible for confining them.
 pub trait Programs {
-    /// Gives `input` to the program and returns what it printed, by `deadline`.
-    fn run(&mut self, program: Program, input: &str, deadline: Instant) -> Result<ProgramOutput, HostError>;
+    /// Runs the job and returns what it printed.
+    fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError>;
 }
 
 /// A host with no outside program: asking for one is an error that names it.
@@ -36,7 +104,7 @@ pub trait Programs {
 pub struct NoPrograms;
 
 impl Programs for NoPrograms {
-    fn run(&mut self, program: Program, _: &str, _: Instant) -> Result<ProgramOutput, HostError> {
-        Err(HostError::new(format!("{program:?} is not available on this host")))
+    fn run(&mut self, _: &Job<'_>) -> Result<JobOutput, ProgramError> {
+        Err(ProgramError::Unavailable("this host runs no outside program".to_owned()))
     }
 }

@@ -1,0 +1,151 @@
+//! The outside programs that scripts call: PARI/GP, Maxima, gnuplot, `sh` and Perl, all confined.
+//!
+//! Make one [`Pools`] for the process, and call [`Pools::for_request`] for each request.
+
+mod maxima;
+mod one_shot;
+mod pari;
+mod pool;
+mod process;
+mod sandbox;
+#[cfg(test)]
+mod tests;
+
+use std::ffi::OsString;
+use std::num::NonZeroUsize;
+use std::sync::{Arc, LazyLock};
+use std::time::{Duration, Instant};
+
+use ardoise_engine::host::{Job, JobOutput, Program, ProgramError, Programs};
+
+use self::maxima::Maxima;
+use self::one_shot::Gnuplot;
+use self::pari::Pari;
+use self::pool::{Pool, Session};
+
+const START_LIMIT: Duration = Duration::from_secs(10);
+const OPT_OUT_VARIABLE: &str = "ARDOISE_ALLOW_UNCONFINED";
+
+/// Why the kernel cannot confine programs, if it cannot.
+static KERNEL: LazyLock<Result<(), String>> = LazyLock::new(sandbox::check_kernel);
+
+pub struct Settings {
+    /// The most processes kept of each program.
+    pub workers: NonZeroUsize,
+    /// How long one call may run.
+    pub time_limit: Duration,
+    /// How long a call may wait for a free worker.
+    pub wait_limit: Duration,
+    /// Where programs are looked for, in the form of `PATH`.
+    pub search_path: OsString,
+    /// Whether to run programs on a kernel that cannot confine them.
+    pub allow_unconfined: bool,
+}
+
+impl Default for Settings {
+    /// Reads `PATH` and the operator's `ARDOISE_ALLOW_UNCONFINED`.
+    fn default() -> Self {
+        let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
+        Self {
+            workers: cores.saturating_add(2),
+            time_limit: Duration::from_secs(6),
+            wait_limit: Duration::from_secs(4),
+            search_path: std::env::var_os("PATH").unwrap_or_else(|| "/usr/bin:/bin".into()),
+            allow_unconfined: std::env::var_os(OPT_OUT_VARIABLE).is_some_and(|value| value == "1"),
+        }
+    }
+}
+
+impl Settings {
+    fn deadline(&self, job: &Job<'_>) -> Instant {
+        job.deadline.min(Instant::now() + self.time_limit)
+    }
+}
+
+/// Whether programs run confined, or why they must not run at all.
+fn is_confined(settings: &Settings) -> Result<bool, String> {
+    match &*KERNEL {
+        Ok(()) => Ok(true),
+        Err(_) if settings.allow_unconfined => Ok(false),
+        Err(cause) => Err(format!(
+            "this kernel cannot confine outside programs ({cause}); use Linux 5.13 or later with \
+             Landlock, or set {OPT_OUT_VARIABLE}=1 if you trust every module"
+        )),
+    }
+}
+
+/// The warm workers of every program. Nothing starts until a script needs it; clones share them.
+#[derive(Clone)]
+pub struct Pools(Arc<Shared>);
+
+struct Shared {
+    pari: Pool<Pari>,
+    maxima: Pool<Maxima>,
+    gnuplot: Pool<Gnuplot>,
+    settings: Arc<Settings>,
+}
+
+impl Default for Pools {
+    fn default() -> Self {
+        Self::new(Settings::default())
+    }
+}
+
+impl Pools {
+    pub fn new(settings: Settings) -> Self {
+        let settings = Arc::new(settings);
+        Self(Arc::new(Shared {
+            pari: Pool::new(&settings),
+            maxima: Pool::new(&settings),
+            gnuplot: Pool::new(&settings),
+            settings,
+        }))
+    }
+
+    /// What the operator should be told at start-up, if programs cannot be confined.
+    pub fn confinement_warning(&self) -> Option<String> {
+        match is_confined(&self.0.settings) {
+            Ok(true) => None,
+            Ok(false) => Some(format!("outside programs run unconfined, as {OPT_OUT_VARIABLE} allows")),
+            Err(refusal) => Some(refusal),
+        }
+    }
+
+    /// The programs for one request. Its calls block; dropping it gives its workers back.
+    pub fn for_request(&self) -> RequestPrograms {
+        RequestPrograms { pools: self.clone(), pari: None, maxima: None }
+    }
+}
+
+/// Runs the jobs of one request, and holds the sessions that the request keeps open.
+pub struct RequestPrograms {
+    pari: Option<Session<Pari>>,
+    maxima: Option<Session<Maxima>>,
+    pools: Pools,
+}
+
+impl Programs for RequestPrograms {
+    fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
+        let pools = &*self.pools.0;
+        match job.program {
+            Program::Pari => pools.pari.run(job, &mut self.pari),
+            Program::Maxima => pools.maxima.run(job, &mut self.maxima),
+            Program::Gnuplot => pools.gnuplot.run(job, &mut None),
+            Program::Shell => one_shot::interpret(["sh", "dash", "-c"], job, &pools.settings),
+            Program::Perl => one_shot::interpret(["perl", "perl-base", "-e"], job, &pools.settings),
+            other => Err(ProgramError::Unavailable(format!("this server does not run {other}"))),
+        }
+    }
+}
+
+/// Every word of `text` that a program could read as a name, in strings and comments too.
+fn names(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        .map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit()))
+        .filter(|name| !name.is_empty())
+}
+
+/// A line that a script cannot guess, and so cannot print to pass for the end of an answer.
+fn new_marker() -> String {
+    format!("{:032x}", rand::random::<u128>())
+}
