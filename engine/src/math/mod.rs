@@ -1,5 +1,6 @@
 //! Numbers and formulas.
 
 pub(crate) mod eval;
+pub(crate) mod mathml;
 pub(crate) mod number;
 pub(crate) mod random;

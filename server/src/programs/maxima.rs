@@ -32,7 +32,7 @@ static HARMLESS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
         divsum echelon elementp emptyp endcons entier equal erf ev evenp every exp expand exponentialize \
         factor factorial factorsum fifth first fix flatten float floatnump floor fourth fpprec \
         fpprintprec freeof fullmap fullratsimp gamma gcd gfactor hipow ident ifactors imagpart inpart \
-        integerp integrate intersect intersection invert is isqrt lambda last ldegree length lhs limit \
+        integerp integrate intersect intersection invert is isqrt lambda last ldegree length lhs limit linel \
         linsolve listify listofvars listp lmax lmin log logarc logcontract lopow lsum make_random_state \
         makelist map maplist matrix matrixp max member min minfactorial minor mod multthru next_prime \
         notequal nterms num numberp numer numfactor oddp op part partfrac polarform prev_prime primep \
