@@ -13,7 +13,9 @@ mod module;
 mod package;
 mod request;
 mod response;
+mod runtime;
 mod text;
+mod wims;
 
 pub use crate::error::{Error, ErrorKind, Location};
 pub use crate::index::Index;

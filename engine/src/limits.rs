@@ -14,7 +14,7 @@ pub struct Limits {
     pub depth: usize,
     /// Wall-clock time, outside programs included. Default: 10 seconds.
     pub time: Duration,
-    /// Bytes in one value. Default: 256 KiB.
+    /// Bytes in one value. Default: 128 KiB.
     pub value_size: usize,
     /// Bytes in all variables together. Default: 16 MiB.
     pub memory: usize,
@@ -30,7 +30,7 @@ impl Default for Limits {
             steps: 5_000_000,
             depth: 40,
             time: Duration::from_secs(10),
-            value_size: 256 << 10,
+            value_size: 128 << 10,
             memory: 16 << 20,
             output: 8 << 20,
             written: 1 << 20,

@@ -1,9 +1,11 @@
 //! A teaching module.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::Source;
+use crate::host::{Host, Owner, Source};
 use crate::package::Package;
-use crate::{Command, Index, Request};
+use crate::runtime::Runtime;
+use crate::wims::lifecycle;
+use crate::{Command, Content, Index, Request, Response};
 
 /// One version of a module: its files, and their parsed form once they have run.
 ///
@@ -47,5 +49,31 @@ impl Module {
             _ if request.state.is_none() => Command::New,
             command => command,
         })
+    }
+
+    /// Answers one request.
+    ///
+    /// After an error, drop what the run wrote to the host and keep the state it was given.
+    pub fn run(&self, request: &Request, host: Host<'_>) -> Result<Response> {
+        let command = self.command(request)?;
+        if command != Command::GetFile {
+            return lifecycle::respond(Runtime::new(self, request, host), command);
+        }
+        let name = request.parameter("special_parm").unwrap_or("").to_owned();
+        let missing = || Error::new(ErrorKind::Request, format!("this attempt has no file `{name}`"));
+        let bytes = host.storage.read(Owner::Attempt, &format!("getfile/{name}"))?.ok_or_else(missing)?;
+        Ok(Response { command, content: Content::File { name, bytes }, state: None, score: None })
+    }
+
+    /// Runs one page of the module outside any attempt, and gives what it prints.
+    /// Every parameter of the request becomes a variable, declared or not.
+    pub fn run_file(&self, path: &str, request: &Request, host: Host<'_>) -> Result<String> {
+        lifecycle::run_file(Runtime::new(self, request, host), path)
+    }
+
+    /// The two-letter code from the `INDEX`, or else from the address.
+    pub(crate) fn language(&self) -> &str {
+        let codes = [self.index.get("language"), self.address.rsplit('.').next().unwrap_or("")];
+        codes.into_iter().find(|code| code.len() == 2).unwrap_or("en")
     }
 }

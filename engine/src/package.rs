@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use foldhash::fast::RandomState;
 
 use crate::error::Result;
-use crate::host::Source;
+use crate::host::{MemorySource, Source};
 use crate::text::decode::decode_text;
 
 /// The forms in which a file can be kept; each is parsed at most once.
@@ -37,6 +37,13 @@ impl Package {
     pub(crate) fn new(source: Box<dyn Source>, language: &str) -> Result<Self> {
         let files = source.paths()?.into_iter().map(|path| (path, Default::default())).collect();
         Ok(Self { source, language: language.to_owned(), files })
+    }
+
+    /// Files built into the engine.
+    pub(crate) fn embedded(texts: &[(&str, &str)]) -> Self {
+        let files = texts.iter().map(|(path, _)| ((*path).to_owned(), Default::default())).collect();
+        let source = Box::new(texts.iter().copied().collect::<MemorySource>());
+        Self { source, language: String::new(), files }
     }
 
     pub(crate) fn contains(&self, path: &str) -> bool {

@@ -112,9 +112,9 @@ impl Request {
         Self { parameters, seed, endpoint: "wims.cgi".to_owned(), ..Self::default() }
     }
 
-    /// The last value sent under this name.
+    /// The last value sent under this name. WIMS's links put a space before names, which is ignored.
     pub fn parameter(&self, name: &str) -> Option<&str> {
-        let found = self.parameters.iter().rev().find(|(sent, _)| sent == name);
+        let found = self.parameters.iter().rev().find(|(sent, _)| sent.trim_ascii() == name);
         found.map(|(_, value)| value.as_str())
     }
 }

@@ -12,10 +12,6 @@ use crate::Command;
 #[serde(default)]
 pub struct State {
     pub(crate) variables: BTreeMap<String, String>,
-    /// The value of `$wims_seed`.
-    pub(crate) seed: String,
-    /// The query that started the attempt.
-    pub(crate) query: String,
     /// Typed texts that could pass for markup, and the variables made from them.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) typed: Vec<String>,

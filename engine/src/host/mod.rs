@@ -73,6 +73,30 @@ pub struct Mail {
     pub body: String,
 }
 
+/// Where the learner stands on one exercise of a sheet, for `!getscore` and its relatives.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Standing {
+    /// The points that the teacher asks for.
+    pub required: f64,
+    /// The exercise's weight in its sheet.
+    pub weight: f64,
+    /// The points earned, up to `required`.
+    pub points: f64,
+    /// The mean score, in which recent ones count more.
+    pub quality: f64,
+    /// The sum of the best scores.
+    pub best: f64,
+    /// The lowest of the best scores.
+    pub level: f64,
+    /// The latest score.
+    pub last: f64,
+    /// How many draws were scored.
+    pub tries: u32,
+    /// How many draws were made.
+    pub draws: u32,
+}
+
 /// The installation around a module. Every method has a default.
 pub trait Site {
     /// The imported WIMS `scripts` folder, searched after the module.
@@ -93,6 +117,11 @@ pub trait Site {
     /// How many seconds the site's clocks are ahead of UTC.
     fn utc_offset(&self) -> i32 {
         0
+    }
+
+    /// The learner's standing on each exercise of each sheet of their class, in order.
+    fn standings(&mut self) -> Result<Vec<Vec<Standing>>, HostError> {
+        Ok(Vec::new())
     }
 
     /// Queues a message. Only called for a module that was granted mail.

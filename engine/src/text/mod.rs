@@ -2,3 +2,9 @@
 
 pub(crate) mod decode;
 pub(crate) mod html;
+pub(crate) mod latin;
+pub(crate) mod lists;
+pub(crate) mod posix;
+pub(crate) mod query;
+pub(crate) mod sed;
+pub(crate) mod tr;

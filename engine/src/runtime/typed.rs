@@ -1,0 +1,75 @@
+//! Keeps what a learner typed from becoming markup.
+//!
+//! Scripts must receive `x<3` as it was typed, and they freely mix it with their own HTML. So
+//! values are left alone, the ones made from a risky text are marked, and a marked value is
+//! defused when it is printed.
+
+use crate::text::lists::split_name;
+
+const RISKY: [char; 4] = ['<', '>', '"', '\''];
+/// Older texts are forgotten past this many: the values they marked stay marked.
+const MOST_TEXTS: usize = 64;
+
+/// The typed texts of an attempt that hold a character with a meaning in HTML.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Typed {
+    pub(crate) texts: Vec<String>,
+}
+
+impl Typed {
+    /// Notes a typed text, and tells whether values made from it must be marked.
+    pub(crate) fn note(&mut self, text: &str) -> bool {
+        let text = text.trim_ascii();
+        let risky = text.contains(RISKY);
+        if risky && !self.texts.iter().any(|known| known == text) {
+            self.texts.push(text.to_owned());
+            self.texts.drain(..self.texts.len().saturating_sub(MOST_TEXTS));
+        }
+        risky
+    }
+
+    /// Defuses `page[start..]`, which a marked value just printed.
+    pub(crate) fn defuse(&self, page: &mut String, start: usize) {
+        let mut printed = page.split_off(start);
+        if is_in_attribute(page) {
+            return page.push_str(&escape_risky(&printed));
+        }
+        // A very short text, such as a lone `<`, also occurs in the author's own tags.
+        for text in self.texts.iter().filter(|text| text.len() > 3) {
+            printed = printed.replace(text, &escape_risky(text));
+        }
+        let mut rest = &printed[..];
+        while let Some((before, tag)) = rest.split_once('<') {
+            page.extend([before, if self.may_have_opened(tag) { "&lt;" } else { "<" }]);
+            rest = tag;
+        }
+        page.push_str(rest);
+    }
+
+    /// Whether the `<` before `tag` may be the learner's, after the script reworked the text.
+    fn may_have_opened(&self, tag: &str) -> bool {
+        let typed = |c: char| self.texts.iter().any(|text| text.contains(c));
+        let (name, after) = split_name(tag.strip_prefix('/').unwrap_or(tag));
+        let is_typed_name = || {
+            let name = name.to_ascii_lowercase();
+            self.texts.iter().any(|text| text.to_ascii_lowercase().replace(' ', "").contains(&name))
+        };
+        typed('<') && (!tag.contains('>') || ((typed('>') || !after.starts_with('>')) && is_typed_name()))
+    }
+}
+
+/// Leaves `&` alone: it may open an entity that the script made, and an entity is only text.
+fn escape_risky(text: &str) -> String {
+    text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")
+}
+
+/// Whether `page` ends inside a quoted attribute value.
+fn is_in_attribute(page: &str) -> bool {
+    let tag = page.rfind(['<', '>']).map(|at| &page[at..]).filter(|tag| tag.starts_with('<'));
+    let open_quote = tag.unwrap_or("").chars().fold(None, |open, c| match (open, c) {
+        (None, '"' | '\'') => Some(c),
+        (Some(quote), _) if quote == c => None,
+        _ => open,
+    });
+    open_quote.is_some()
+}

@@ -1,0 +1,332 @@
+//! WIMS's ways of cutting a text: words, items, lines and rows.
+
+use std::borrow::Cow;
+
+#[inline]
+pub(crate) fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
+}
+
+/// The first word, and all that follows it, the separating space included.
+pub(crate) fn split_word(text: &str) -> (&str, &str) {
+    let text = text.trim_ascii_start();
+    text.split_at(text.bytes().position(is_space).unwrap_or(text.len()))
+}
+
+pub(crate) fn first_word(text: &str) -> &str {
+    split_word(text).0
+}
+
+/// The first word, and the rest from its next word on.
+pub(crate) fn head_and_rest(text: &str) -> (&str, &str) {
+    let (head, rest) = split_word(text);
+    (head, rest.trim_ascii_start())
+}
+
+/// Every place where `part` starts, overlapping ones included.
+pub(crate) fn occurrences<'a>(text: &'a str, part: &'a str) -> impl Iterator<Item = usize> + 'a {
+    let (text, part) = (text.as_bytes(), part.as_bytes());
+    let starts = part.first().map(|&first| memchr::memchr_iter(first, text));
+    starts.into_iter().flatten().filter(move |&at| text[at..].starts_with(part))
+}
+
+/// The units within which WIMS looks for a whole match.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Whole {
+    Word,
+    /// Between commas, even inside brackets.
+    Item,
+    Line,
+    /// A name in a formula.
+    Name,
+}
+
+impl Whole {
+    /// The places where `part` stands whole in `text`.
+    pub(crate) fn matches<'a>(self, text: &'a str, part: &'a str) -> impl Iterator<Item = usize> + 'a {
+        let bytes = text.as_bytes();
+        occurrences(text, part).filter(move |&at| self.bounds(&bytes[..at], &bytes[at + part.len()..]))
+    }
+
+    pub(crate) fn find(self, text: &str, part: &str) -> Option<usize> {
+        self.matches(text, part).next()
+    }
+
+    fn bounds(self, before: &[u8], after: &[u8]) -> bool {
+        let both = |before: &[u8], after: &[u8], is_edge: fn(u8) -> bool| {
+            before.last().copied().is_none_or(is_edge) && after.first().copied().is_none_or(is_edge)
+        };
+        match self {
+            Self::Word => both(before, after, is_space),
+            Self::Line => both(before, after, |byte| byte == b'\n'),
+            Self::Item => both(before.trim_ascii_end(), after.trim_ascii_start(), |byte| byte == b','),
+            Self::Name => both(before, after, |byte| !is_name_byte(byte)) && after.first() != Some(&b'\''),
+        }
+    }
+}
+
+#[inline]
+pub(crate) fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// The run of letters, digits and underscores that `text` starts with, and the rest.
+pub(crate) fn split_name(text: &str) -> (&str, &str) {
+    text.split_at(text.bytes().position(|byte| !is_name_byte(byte)).unwrap_or(text.len()))
+}
+
+/// Cuts at the first whole `keyword`. What follows it loses its leading spaces.
+pub(crate) fn split_keyword<'a>(text: &'a str, keyword: &str) -> Option<(&'a str, &'a str)> {
+    let at = Whole::Word.find(text, keyword)?;
+    Some((&text[..at], text[at + keyword.len()..].trim_ascii_start()))
+}
+
+/// Replaces the parts of `text` that start at `places` and are `length` long.
+/// Gives up, with `None`, once the result is longer than `limit`.
+pub(crate) fn replace_at(
+    text: &str,
+    places: impl Iterator<Item = usize>,
+    length: usize,
+    by: &str,
+    limit: usize,
+) -> Option<String> {
+    let mut out = String::with_capacity(text.len());
+    let mut copied = 0;
+    for at in places {
+        if at >= copied {
+            out.push_str(&text[copied..at]);
+            out.push_str(by);
+            copied = at + length;
+        }
+        if out.len() > limit {
+            return None;
+        }
+    }
+    Some(out + &text[copied..])
+}
+
+/// The place of the bracket that closes the one at `open`.
+///
+/// Each kind of bracket is counted apart, so `[0,1[` and `([)]` are found not to close.
+pub(crate) fn closing(text: &str, open: usize) -> Option<usize> {
+    let kind = b"([{".iter().position(|opener| text.as_bytes().get(open) == Some(opener))?;
+    let mut depths = [0_u32; 3];
+    for (at, byte) in text.bytes().enumerate().skip(open + 1) {
+        let closed = match byte {
+            b'(' | b'[' | b'{' => {
+                depths[usize::from(byte != b'(') + usize::from(byte == b'{')] += 1;
+                continue;
+            }
+            b')' => 0,
+            b']' => 1,
+            b'}' => 2,
+            _ => continue,
+        };
+        match depths[closed].checked_sub(1) {
+            Some(depth) => depths[closed] = depth,
+            None => return (closed == kind && depths == [0; 3]).then_some(at),
+        }
+    }
+    None
+}
+
+/// The inside of the bracket that `text` starts with, and what follows its closing one.
+pub(crate) fn split_group(text: &str) -> Option<(&str, &str)> {
+    closing(text, 0).map(|end| (&text[1..end], &text[end + 1..]))
+}
+
+/// Whether every bracket is closed by its own kind, in order.
+pub(crate) fn is_balanced(text: &str) -> bool {
+    let mut expected = Vec::new();
+    for byte in text.bytes() {
+        match byte {
+            b'(' => expected.push(b')'),
+            b'[' | b'{' => expected.push(byte + 2),
+            b')' | b']' | b'}' if expected.pop() != Some(byte) => return false,
+            _ => {}
+        }
+    }
+    expected.is_empty()
+}
+
+/// Removes the brackets that enclose the whole text, however many.
+pub(crate) fn declose(text: &str) -> &str {
+    let mut text = text.trim_ascii_end();
+    // Nesting past this depth is left, which keeps the cost linear.
+    for _ in 0..64 {
+        let Some((inside, "")) = split_group(text) else { break };
+        text = inside.trim_ascii();
+    }
+    text
+}
+
+/// The outcome of a search that skips bracketed groups.
+enum Outside {
+    At(usize),
+    Absent,
+    Unclosed,
+}
+
+#[inline]
+fn search_outside(text: &str, part: &[u8]) -> Outside {
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    while let Some(&byte) = bytes.get(at) {
+        if byte == part[0] && (part.len() == 1 || bytes[at..].starts_with(part)) {
+            return Outside::At(at);
+        }
+        if matches!(byte, b'(' | b'[' | b'{') {
+            let Some(end) = closing(text, at) else { return Outside::Unclosed };
+            at = end;
+        }
+        at += 1;
+    }
+    Outside::Absent
+}
+
+/// The first `part` outside brackets, or the very first one if a bracket on the way never closes.
+#[inline]
+pub(crate) fn find_outside(text: &str, part: &str) -> Option<usize> {
+    match search_outside(text, part.as_bytes()) {
+        Outside::At(at) => Some(at),
+        Outside::Absent => None,
+        Outside::Unclosed => text.find(part),
+    }
+}
+
+/// Cuts `text` at each one-byte separator that `find` reports. An empty text has no piece.
+fn pieces(text: &str, find: impl Fn(&str) -> Option<usize> + Clone) -> impl Iterator<Item = &str> + Clone {
+    let mut rest = Some(text).filter(|text| !text.is_empty());
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let end = find(text);
+        rest = end.map(|at| &text[at + 1..]);
+        Some(&text[..end.unwrap_or(text.len())])
+    })
+}
+
+/// The items with their spaces.
+pub(crate) fn raw_items(text: &str) -> impl Iterator<Item = &str> + Clone {
+    pieces(text, |rest| find_outside(rest, ","))
+}
+
+pub(crate) fn items(text: &str) -> impl Iterator<Item = &str> + Clone {
+    raw_items(text).map(str::trim_ascii)
+}
+
+/// Item `number`, from 1, or nothing.
+pub(crate) fn item(text: &str, number: usize) -> &str {
+    number.checked_sub(1).and_then(|index| items(text).nth(index)).unwrap_or("")
+}
+
+/// The items, less a blank last one: how the commands that take a whole list see it.
+pub(crate) fn listed_items(text: &str) -> Vec<&str> {
+    let mut all: Vec<&str> = items(text).collect();
+    all.pop_if(|last| last.is_empty());
+    all
+}
+
+/// The items as loops see them: a bracket that never closes takes all the rest.
+pub(crate) fn loop_items(text: &str) -> impl Iterator<Item = &str> {
+    let comma = |rest: &str| match search_outside(rest, b",") {
+        Outside::At(at) => Some(at),
+        _ => None,
+    };
+    pieces(text.trim_ascii_end(), comma).map(str::trim_ascii)
+}
+
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.split_ascii_whitespace()
+}
+
+/// The lines. A final newline does not open another.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let text = text.strip_suffix('\n').filter(|rest| !rest.is_empty()).unwrap_or(text);
+    pieces(text, |rest| memchr::memchr(b'\n', rest.as_bytes()))
+}
+
+pub(crate) fn chars(text: &str) -> impl Iterator<Item = &str> + Clone {
+    text.char_indices().map(|(at, c)| &text[at..at + c.len_utf8()])
+}
+
+/// Puts each row on a line. The result is owned only if the rows were separated by `;`.
+pub(crate) fn rows_to_lines(text: &str) -> Cow<'_, str> {
+    if text.contains('\n') || !text.contains(';') {
+        return text.into();
+    }
+    let mut out = String::with_capacity(text.len());
+    let (mut at, mut copied) = (0, 0);
+    while let Some(byte) = text.as_bytes().get(at) {
+        match byte {
+            b'(' | b'[' | b'{' => at = closing(text, at).unwrap_or(at),
+            b'&' => at += entity_length(&text.as_bytes()[at + 1..]),
+            b';' => {
+                out.push_str(&text[copied..at]);
+                out.push('\n');
+                copied = at + 1;
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    if copied == 0 { text.into() } else { (out + &text[copied..]).into() }
+}
+
+/// How many bytes after a `&` are taken for an entity, its closing byte included.
+fn entity_length(after: &[u8]) -> usize {
+    match after {
+        [b'#', digits @ ..] => 2 + digits.iter().take(4).take_while(|byte| byte.is_ascii_digit()).count(),
+        [first, ..] if first.is_ascii_alphabetic() => {
+            1 + after.iter().take(13).take_while(|byte| byte.is_ascii_alphabetic()).count()
+        }
+        _ => 0,
+    }
+}
+
+pub(crate) fn lines_to_rows(text: &str) -> String {
+    let text = text.trim_ascii_end();
+    let (indent, rows) = text.split_at(text.len() - text.trim_ascii_start().len());
+    format!("{indent}{}", rows.replace('\n', ";"))
+}
+
+pub(crate) fn join<'a>(parts: impl IntoIterator<Item = &'a str>, separator: &str) -> String {
+    let mut parts = parts.into_iter();
+    let first = parts.next().unwrap_or("").to_owned();
+    parts.fold(first, |joined, part| joined + separator + part)
+}
+
+/// Makes each run of white space one space.
+pub(crate) fn single_space(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    for c in text.chars() {
+        if !c.is_ascii_whitespace() {
+            out.push(c);
+        } else if !out.ends_with(' ') {
+            out.push(' ');
+        }
+    }
+    out
+}
+
+pub(crate) fn no_space(text: &str) -> String {
+    let mut out = text.to_owned();
+    out.retain(|c| !c.is_ascii_whitespace() && c != '\u{a0}');
+    out
+}
+
+/// The value of `name` in a list of `name=value` options, or the name itself if it has no value.
+pub(crate) fn option(options: &str, name: &str) -> String {
+    if !options.contains(name) {
+        return String::new();
+    }
+    // With `=` as a tab and other white space as spaces, a name is a word wherever it stands.
+    let spaced = options.replace(['\t', '\n', '\r'], " ").replace('=', "\t");
+    let Some(at) = Whole::Word.find(&spaced, name) else { return String::new() };
+    let after = &spaced[at + name.len()..];
+    let value = after.trim_ascii_start();
+    if !after[..after.len() - value.len()].contains('\t') {
+        return name.to_owned();
+    }
+    let quoted = value.strip_prefix('"').and_then(|rest| rest.split_once('"'));
+    quoted.or_else(|| split_group(value)).map_or(first_word(value), |(inside, _)| inside).to_owned()
+}

@@ -1,0 +1,102 @@
+//! Commands that run outside programs.
+
+use crate::cas::{Algebra, Call, System, settle};
+use crate::error::{Error, ErrorKind, Result};
+use crate::host::{Job, JobOutput, Program};
+use crate::runtime::files::clean_path;
+use crate::text::decode::decode_text;
+use crate::text::lists::{Whole, head_and_rest};
+use crate::wims::machine::Machine;
+use crate::wims::variables::Name;
+
+/// Variables longer than this are not passed to a shell.
+const LONGEST_EXPORTED: usize = 4096;
+
+/// The algebra sessions of one request.
+#[derive(Debug, Default)]
+pub(crate) struct Sessions {
+    algebra: Option<Algebra>,
+    has_kept_one: bool,
+}
+
+pub(super) fn exec(machine: &mut Machine<'_>, argument: &str) -> Result<String> {
+    let (program, script) = head_and_rest(argument);
+    machine.exec(program, script)
+}
+
+impl Machine<'_> {
+    pub(crate) fn exec(&mut self, program: &str, script: &str) -> Result<String> {
+        match System::from_name(program) {
+            Some(system) => self.run_algebra(system, program, script),
+            None if program.is_empty() => Ok(String::new()),
+            None => Err(Error::script(format!("`{program}` is not a program that `!exec` can run"))),
+        }
+    }
+
+    fn run_algebra(&mut self, system: System, program: &str, script: &str) -> Result<String> {
+        let keep_state = Whole::Word.find(&self.value("wims_multiexec"), program).is_some();
+        if keep_state && !std::mem::replace(&mut self.sessions.has_kept_one, true) {
+            // WIMS draws a marker for its pipes, and the draws that follow depend on it.
+            (0..8).for_each(|_| _ = self.runtime.random.draw());
+        }
+        let variables = &self.variables;
+        let variable =
+            &|name: &str| variables.get(Name::new(name)).map(|found| found.value.clone()).unwrap_or_default();
+        let call = Call { system, script, variable, keep_state, deadline: self.runtime.budget.deadline() };
+        let algebra = self.sessions.algebra.get_or_insert_with(|| Algebra::new(self.runtime.seed));
+        let output = algebra.run(&call, self.runtime.host.programs)?;
+        self.take_output(program, output)
+    }
+
+    /// Files a program's complaints under `$wims_exec_error`, and gives its result.
+    pub(crate) fn take_output(&mut self, program: &str, output: JobOutput) -> Result<String> {
+        self.runtime.budget.check_time()?;
+        let earlier = self.value("wims_exec_error");
+        if !output.stderr.is_empty() && earlier.len() < 8192 {
+            let complaint = &output.stderr[..output.stderr.floor_char_boundary(4096)];
+            let all = format!("{earlier}\nERROR from {program}:\n{}", complaint.replace('$', "&#36;"));
+            self.define("wims_exec_error", all);
+        }
+        let doubles_dollars = self.value("wims_exec_dollar_double") == "yes";
+        Ok(if doubles_dollars { output.stdout.replace('$', "$$") } else { output.stdout })
+    }
+
+    /// Runs a shell or Perl script, which sees each variable as `w_name` in its environment.
+    fn run_script(&mut self, program: Program, script: &str, parameter: &str) -> Result<String> {
+        let exported = self.variables.iter().filter(|variable| variable.value.len() <= LONGEST_EXPORTED).take(400);
+        let mut environment: Vec<_> =
+            exported.map(|found| (format!("w_{}", found.name()), found.value.clone())).collect();
+        environment.push(("wims_exec_parm".to_owned(), parameter.to_owned()));
+        let job = Job { environment: &environment, ..Job::new(program, script, self.runtime.budget.deadline()) };
+        let output = settle(program, self.runtime.host.programs.run(&job))?;
+        self.take_output(&program.to_string(), output)
+    }
+
+    fn require_shell(&self, command: &str) -> Result<()> {
+        if self.runtime.grants.shell {
+            return Ok(());
+        }
+        Err(Error::new(ErrorKind::Untrusted, format!("`!{command}` needs the site's operator to trust this module")))
+    }
+}
+
+pub(super) fn shell(machine: &mut Machine<'_>, script: &str) -> Result<String> {
+    machine.require_shell("sh")?;
+    machine.run_script(Program::Shell, script, "")
+}
+
+pub(super) fn perl(machine: &mut Machine<'_>, script: &str) -> Result<String> {
+    machine.require_shell("perl")?;
+    machine.run_script(Program::Perl, script, "")
+}
+
+/// `!mexec`: one of the module's own files, as a Perl script if its first line says so.
+pub(super) fn module_program(machine: &mut Machine<'_>, argument: &str) -> Result<String> {
+    machine.require_shell("mexec")?;
+    let (name, parameter) = head_and_rest(argument);
+    let source = machine.runtime.module.files.bytes(&clean_path(name)?)?;
+    let source = decode_text(&source.ok_or_else(|| Error::script(format!("the module has no program `{name}`")))?, "");
+    let is_perl = source.lines().next().is_some_and(|line| line.starts_with("#!") && line.contains("perl"));
+    let output = machine.run_script(if is_perl { Program::Perl } else { Program::Shell }, &source, parameter)?;
+    Ok(output.trim_ascii_end().to_owned())
+}

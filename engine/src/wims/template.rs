@@ -1,0 +1,90 @@
+//! A text cut at its `$` substitutions.
+
+use super::variables::Name;
+use crate::text::lists::{split_group, split_name};
+
+/// The deepest nesting of substitutions, whether written out or reached through values.
+pub(crate) const DEEPEST: usize = 32;
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Template {
+    pub(super) parts: Box<[Part]>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Part {
+    Text(Box<str>),
+    /// `$name`.
+    Variable(Name),
+    /// `$(name[…])`, with what follows the `[`.
+    Indexed(Name, Template),
+    /// Any other `$(…)`.
+    Computed(Template),
+    /// `$[…]`.
+    Number(Template),
+    /// Faulty text, which is an error only if the line runs.
+    Fault(&'static str),
+}
+
+impl Template {
+    pub(crate) fn parse(text: &str) -> Self {
+        Self::parse_nested(text, 0)
+    }
+
+    /// A template for `text` without its outer spaces.
+    pub(crate) fn trimmed(text: &str) -> Self {
+        Self::parse(text.trim_ascii())
+    }
+
+    fn parse_nested(mut text: &str, depth: usize) -> Self {
+        let mut parts = Vec::new();
+        let mut literal = String::new();
+        while let Some((before, after)) = text.split_once('$') {
+            literal.push_str(before);
+            let (part, rest) = match after.as_bytes().first() {
+                Some(b'$') => {
+                    literal.push('$');
+                    (None, &after[1..])
+                }
+                Some(b'(' | b'[') if depth >= DEEPEST => (Some(Part::Fault("substitutions are nested too deeply")), ""),
+                Some(&bracket @ (b'(' | b'[')) => match split_group(after) {
+                    Some((inside, rest)) if bracket == b'(' => (Some(Self::reference(inside, depth + 1)), rest),
+                    Some((inside, rest)) => (Some(Part::Number(Self::parse_nested(inside, depth + 1))), rest),
+                    None if bracket == b'(' => (Some(Part::Fault("a `$(` is not closed")), ""),
+                    None => (Some(Part::Fault("a `$[` is not closed")), ""),
+                },
+                _ => {
+                    let (name, rest) = split_name(after);
+                    ((!name.is_empty()).then(|| Part::Variable(Name::owned(name))), rest)
+                }
+            };
+            if part.is_some() && !literal.is_empty() {
+                parts.push(Part::Text(std::mem::take(&mut literal).into()));
+            }
+            parts.extend(part);
+            text = rest;
+        }
+        literal.push_str(text);
+        parts.extend((!literal.is_empty()).then(|| Part::Text(literal.into())));
+        Self { parts: parts.into() }
+    }
+
+    fn reference(inside: &str, depth: usize) -> Part {
+        let (name, rest) = split_name(inside);
+        match rest.strip_prefix('[') {
+            Some(selector) => Part::Indexed(Name::owned(name), Self::parse_nested(selector, depth)),
+            None if rest.is_empty() => Part::Variable(Name::owned(name)),
+            None => Part::Computed(Self::parse_nested(inside, depth)),
+        }
+    }
+
+    /// The text, if it has no substitution.
+    #[inline]
+    pub(crate) fn as_literal(&self) -> Option<&str> {
+        match &*self.parts {
+            [] => Some(""),
+            [Part::Text(text)] => Some(text),
+            _ => None,
+        }
+    }
+}

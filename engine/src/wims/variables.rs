@@ -1,0 +1,106 @@
+//! The table of variables.
+
+use std::hash::{BuildHasher, Hasher};
+
+use hashbrown::HashTable;
+
+use super::reserved;
+use crate::text::lists::is_name_byte;
+
+const LONGEST_NAME: usize = 63;
+/// What a variable costs in memory beside its value.
+const OVERHEAD: usize = 128;
+
+/// A variable's name with all that can be worked out from it in advance.
+#[derive(Debug, Clone)]
+pub(crate) struct Name<S = Box<str>> {
+    pub(crate) text: S,
+    hash: u64,
+    /// Whether reading or writing it may do more than that.
+    pub(crate) is_special: bool,
+}
+
+impl<'a> Name<&'a str> {
+    #[inline]
+    pub(crate) fn new(text: &'a str) -> Self {
+        let mut hasher = foldhash::fast::FixedState::default().build_hasher();
+        hasher.write(text.as_bytes());
+        Self { text, hash: hasher.finish(), is_special: !is_valid(text) || reserved::is_special(text) }
+    }
+}
+
+impl Name {
+    pub(crate) fn owned(text: &str) -> Self {
+        let Name { hash, is_special, .. } = Name::new(text);
+        Self { text: text.into(), hash, is_special }
+    }
+
+    #[inline]
+    pub(crate) fn borrowed(&self) -> Name<&str> {
+        Name { text: &self.text, hash: self.hash, is_special: self.is_special }
+    }
+}
+
+impl Copy for Name<&str> {}
+
+pub(crate) fn is_valid(name: &str) -> bool {
+    (1..=LONGEST_NAME).contains(&name.len()) && name.bytes().all(is_name_byte)
+}
+
+#[derive(Debug)]
+pub(crate) struct Variable {
+    name: smallvec::SmallVec<[u8; 24]>,
+    hash: u64,
+    pub(crate) value: String,
+    /// Whether the value holds a `$`, and so is substituted again at each use.
+    pub(crate) is_template: bool,
+    /// Whether it was made from a risky typed text; see [`crate::runtime::typed`].
+    pub(crate) tainted: bool,
+}
+
+impl Variable {
+    pub(crate) fn name(&self) -> &str {
+        std::str::from_utf8(&self.name).unwrap_or_default()
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Variables {
+    table: HashTable<Variable>,
+    bytes: usize,
+}
+
+impl Variables {
+    pub(crate) fn with_room(count: usize) -> Self {
+        Self { table: HashTable::with_capacity(count), bytes: 0 }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, name: Name<&str>) -> Option<&Variable> {
+        self.table.find(name.hash, |variable| *variable.name == *name.text.as_bytes())
+    }
+
+    /// Stores a value, and gives back the buffer of the old one.
+    #[inline]
+    pub(crate) fn set(&mut self, name: Name<&str>, value: String, tainted: bool) -> Option<String> {
+        let is_template = memchr::memchr(b'$', value.as_bytes()).is_some();
+        self.bytes += value.len();
+        if let Some(variable) = self.table.find_mut(name.hash, |variable| *variable.name == *name.text.as_bytes()) {
+            self.bytes -= variable.value.len();
+            (variable.is_template, variable.tainted) = (is_template, tainted);
+            return Some(std::mem::replace(&mut variable.value, value));
+        }
+        self.bytes += OVERHEAD;
+        let variable = Variable { name: name.text.as_bytes().into(), hash: name.hash, value, is_template, tainted };
+        self.table.insert_unique(name.hash, variable, |variable| variable.hash);
+        None
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = &Variable> {
+        self.table.iter()
+    }
+}
