@@ -4,6 +4,7 @@
 #![warn(missing_docs)]
 
 mod cas;
+mod draw;
 mod error;
 pub mod host;
 mod index;

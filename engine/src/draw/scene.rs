@@ -1,0 +1,168 @@
+//! What a drawing is made of, in pixels. Whole coordinates are the centres of pixels.
+
+use std::rc::Rc;
+
+use super::picture::Picture;
+use super::raster::Raster;
+use crate::error::{Error, Result};
+
+pub(super) type Point = (f64, f64);
+pub(super) type Rgb = [u8; 3];
+
+pub(super) const WHITE: Rgb = [255; 3];
+pub(super) const BLACK: Rgb = [0; 3];
+
+/// What a drawing may still spend. The unit is about one pixel painted.
+pub(super) struct Effort(usize);
+
+impl Effort {
+    /// The cost of evaluating a number, or of keeping a point.
+    pub(super) const POINT: usize = 100;
+
+    pub(super) fn new() -> Self {
+        Self(200_000_000)
+    }
+
+    pub(super) fn spend(&mut self, amount: usize) -> Result<()> {
+        self.0 = self.0.checked_sub(amount).ok_or_else(|| Error::limit("the drawing is too complex"))?;
+        Ok(())
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Pen {
+    pub(super) color: Rgb,
+    pub(super) width: u8,
+    pub(super) dashed: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Font {
+    /// The cell of one character.
+    pub(super) width: f64,
+    pub(super) height: f64,
+    pub(super) bold: bool,
+}
+
+pub(super) enum Paint {
+    Solid(Rgb),
+    /// Shapes repeated on a grid of cells.
+    Tiled {
+        cell: Point,
+        shapes: Vec<Shape>,
+    },
+}
+
+pub(super) enum Shape {
+    /// Points joined in order. A single one is a dot.
+    Line {
+        points: Vec<Point>,
+        pen: Pen,
+    },
+    /// A filled polygon, its edge included.
+    Polygon {
+        points: Vec<Point>,
+        color: Rgb,
+    },
+    Ellipse {
+        center: Point,
+        radii: Point,
+        pen: Pen,
+        filled: bool,
+    },
+    Text {
+        corner: Point,
+        text: String,
+        font: Font,
+        color: Rgb,
+        upward: bool,
+    },
+    /// The `[x, y, width, height]` part of a picture, through an SVG matrix that starts from the
+    /// part's corner.
+    Picture {
+        picture: Rc<Picture>,
+        part: [f64; 4],
+        matrix: [f64; 6],
+    },
+    /// What a flood fill reached, as SVG path data.
+    Region {
+        outline: String,
+        paint: Paint,
+    },
+}
+
+pub(super) struct Scene {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    /// Whether the outermost pixels stop flood fills, as they do on a new flydraw canvas.
+    pub(super) framed: bool,
+    pub(super) transparent: Option<Rgb>,
+    /// Each shape with its layer. Higher layers, then later shapes, are on top.
+    shapes: Vec<(u32, Shape)>,
+    /// Made for the first flood fill, with the number of shapes that it shows.
+    raster: Option<(Raster, usize)>,
+}
+
+impl Scene {
+    pub(super) fn new(width: u32, height: u32) -> Self {
+        Self { width, height, framed: true, transparent: None, shapes: Vec::new(), raster: None }
+    }
+
+    pub(super) fn add(&mut self, shape: Shape) {
+        self.shapes.push((self.shapes.len() as u32 + 1, shape));
+    }
+
+    pub(super) fn bottom_to_top(&self) -> impl Iterator<Item = &Shape> {
+        let mut ordered: Vec<_> = self.shapes.iter().collect();
+        ordered.sort_by_key(|(layer, _)| *layer);
+        ordered.into_iter().map(|(_, shape)| shape)
+    }
+
+    /// Fills the pixels around `seed` that have its colour, or else those within `border`.
+    ///
+    /// The region goes just above what it covers, and so under the lines that bound it: their
+    /// smooth edges then hide its stepped one.
+    pub(super) fn flood(&mut self, seed: Point, border: Option<Rgb>, paint: Paint, effort: &mut Effort) -> Result<()> {
+        let mut raster = self.take_raster(effort)?;
+        let seed = (seed.0 as i32, seed.1 as i32);
+        effort.spend(raster.area() / 4)?;
+        if let (Some(mut region), Some(old)) = (raster.region(seed, border), raster.color_at(seed)) {
+            effort.spend(region.area() * 4)?;
+            let color = match paint {
+                Paint::Solid(color) => color,
+                // Any other colour will do to keep later fills out.
+                Paint::Tiled { .. } => old.map(|channel| channel ^ 1),
+            };
+            let layer = raster.paint_region(&mut region, color);
+            self.shapes.push((layer, Shape::Region { outline: region.outline(), paint }));
+        }
+        self.raster = Some((raster, self.shapes.len()));
+        Ok(())
+    }
+
+    pub(super) fn into_raster(mut self, effort: &mut Effort) -> Result<Raster> {
+        self.take_raster(effort)
+    }
+
+    fn take_raster(&mut self, effort: &mut Effort) -> Result<Raster> {
+        let (mut raster, shown) = match self.raster.take() {
+            Some(kept) => kept,
+            None => (Raster::new(self.width, self.height, self.framed, effort)?, 0),
+        };
+        for (layer, shape) in &self.shapes[shown..] {
+            raster.paint(shape, *layer, effort)?;
+        }
+        Ok(raster)
+    }
+}
+
+/// Points a few pixels apart along an ellipse, from the angle `start` through `sweep`, in radians.
+pub(super) fn arc_points(center: Point, radii: Point, start: f64, sweep: f64) -> Vec<Point> {
+    let length = radii.0.abs().max(radii.1.abs()) * sweep.abs();
+    let steps = ((length / 3.0) as u32).clamp(8, 720);
+    let point = |step| {
+        let (sin, cos) = (start + sweep * f64::from(step) / f64::from(steps)).sin_cos();
+        (center.0 + radii.0 * cos, center.1 + radii.1 * sin)
+    };
+    (0..=steps).map(point).collect()
+}

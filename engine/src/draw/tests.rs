@@ -1,0 +1,127 @@
+use std::io::Cursor;
+
+use super::*;
+use crate::ErrorKind;
+
+fn draw(source: &str) -> Drawing {
+    render(source, (100, 100), &mut |name| (name == "halves.png").then(halves)).unwrap()
+}
+
+fn zones(source: &str) -> Zones {
+    Zones::new(source, (100, 100), &mut |_| Some(halves())).unwrap()
+}
+
+/// A 20 by 10 picture, cut in two by a black column.
+fn halves() -> Vec<u8> {
+    let image = image::RgbImage::from_fn(20, 10, |x, _| image::Rgb(if x == 10 { [0; 3] } else { [255; 3] }));
+    let mut file = Cursor::new(Vec::new());
+    image.write_to(&mut file, image::ImageFormat::Png).unwrap();
+    file.into_inner()
+}
+
+#[track_caller]
+fn assert_draws(source: &str, markup: &str) {
+    let drawing = draw(source);
+    assert!(drawing.problems.is_empty(), "{:?}", drawing.problems);
+    assert!(drawing.svg.contains(markup), "{}", drawing.svg);
+}
+
+#[test]
+fn figures_follow_ranges_variables_and_transformations() {
+    assert_draws("xrange -5,5;yrange -5,5;a=2;segment 0,0,a,max(a,3),red", r##"stroke="#ff0000" d="M50 50 70 20""##);
+    assert_draws(
+        "rotate 90\ntranslate 50,0\nfpoly 0,0,255,0,0,10,0,10,10",
+        r##"stroke="#0000ff" d="M50 0 50 10 40 10z""##,
+    );
+    assert_draws("line 10,10,20,10,green", r##"stroke="#00a000" d="M-1 10 100 10""##);
+    assert_draws(
+        "linewidth 3;dashed;circle 5,6,20,black",
+        r##"rx="10.0" ry="10.0" stroke="#000000" stroke-width="3" stroke-dash"##,
+    );
+    assert_draws("parallel 0,0,0,9,5,0,3,black", "M0 0 0 9M5 0 5 9M10 0 10 9\"");
+}
+
+#[test]
+fn curves_break_where_they_jump_or_are_undefined() {
+    assert_draws("plotsteps 4;plotjump 40;plot black,50*floor(x/60)", "M0 0 25 0 50 0M75 50 100 50\"");
+    assert_draws("plotsteps 4;trange -2,2;plot black,t,sqrt(t)", "d=\"M0 0 1 1 2 1.4\"");
+    let circle = zones("levelcurve black,(x-50)^2+(y-50)^2,900");
+    assert!(circle.are_connected((50, 50), (77, 50)) && !circle.are_connected((50, 50), (83, 50)));
+}
+
+#[test]
+fn a_faulty_line_is_skipped_and_reported() {
+    let drawing =
+        draw("nosuch 1\nsegment 0,0,1/0,1,red\nsegment 0,0,1,1,reddish\ncopy 0,0,-1,-1,-1,-1,no.gif\npoint 7,7,red");
+    let causes: Vec<_> = drawing.problems.iter().filter_map(|problem| problem.split(':').next()).collect();
+    assert_eq!(causes, ["unknown command", "not a number", "unknown colour", "no such image"]);
+    assert!(drawing.svg.contains("M7 7h0"));
+}
+
+#[test]
+fn text_stays_text() {
+    assert_draws("text black,1,1,large,a<b, \"red\" & é", ">a&lt;b, &quot;red&quot; &amp; é</text>");
+}
+
+#[test]
+fn a_fill_goes_under_its_border_and_around_holes() {
+    let svg = draw("rect 10,10,30,30,black;frect 15,15,25,25,blue;fill 12,12,red").svg;
+    let outer = svg.find(r##"<path fill="#ff0000" d="M10.5 9.5h19v1h1v19h-1v1h-19v-1h-1v-19h1zM"##).unwrap();
+    assert!(outer < svg.find("#000000").unwrap());
+    let filled = zones("circle 50,50,60,black;segment 0,0,99,99,blue;filltoborder 60,40,black,red");
+    assert!(filled.are_connected((60, 40), (40, 60)) && !filled.have_same_color((60, 40), (95, 5)));
+}
+
+#[test]
+fn solid_lines_stop_a_fill_and_dashed_ones_do_not() {
+    assert!(!zones("line 0,3,40,90,black").are_connected((5, 80), (80, 5)));
+    assert!(zones("dline 0,3,40,90,black").are_connected((5, 80), (80, 5)));
+}
+
+#[test]
+fn an_image_is_embedded_once_and_has_zones() {
+    let svg = draw("copy 0,0,-1,-1,-1,-1,halves.png;copyresized 0,0,9,9,50,50,69,69,halves.png").svg;
+    assert_eq!(svg.matches("data:image/png;base64,").count(), 1);
+    assert!(svg.contains("matrix(2.0000 0.0000 0.0000 2.0000 49.5 49.5)"));
+    let image = zones("existing halves.png");
+    assert!(image.are_connected((0, 0), (9, 9)) && !image.are_connected((0, 0), (11, 0)));
+    assert!(image.have_same_color((0, 0), (11, 0)) && !image.are_connected((0, 0), (0, 10)));
+}
+
+#[test]
+fn an_animation_has_a_group_for_each_frame() {
+    let animation = Animation { frames: 4, ..Animation::STILL };
+    let svg = animate("point 100*s,animstep,red", (100, 100), animation, &mut |_| None).unwrap().svg;
+    assert_eq!(svg.matches("<animate ").count(), 4);
+    assert!(svg.contains("M75 3h0"));
+}
+
+#[test]
+fn work_is_bounded() {
+    for line in ["lattice 0,0,1,0,0,1,256,256,red\n", "levelstep 1;levelcurve red,x*y,1,2,3,4\n"] {
+        let error = render(&line.repeat(500), (2000, 2000), &mut |_| None).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit);
+    }
+}
+
+#[test]
+fn extreme_numbers_give_well_formed_pictures() {
+    let names = "angle arc arrow2 arrows fcircle circles crosshairs fellipse halfline hlines lattice lines parallel fpoly \
+        rays fsquare triangles hypcircles hyplines fhyptriangle hyprays plot levelcurve textup hatchfill diafill textfill \
+        imagefill copy copyresized multicopy affine moebius range xrange linewidth settransform setparallelogram setstyle";
+    let names: Vec<_> = names.split(' ').collect();
+    let mut random = crate::math::random::Random::new(1);
+    for _ in 0..400 {
+        let mut source = String::new();
+        for _ in 0..4 {
+            let numbers = (0..[3, 6, 8, 12][random.index(4)])
+                .map(|_| ["0", "1", "-1", "0.5", "7", "1e300", "-1e300"][random.index(7)]);
+            let numbers = numbers.collect::<Vec<_>>().join(",");
+            source += &format!("{} {numbers},halves.png\n", names[random.index(names.len())]);
+        }
+        match render(&(source.clone() + "fill 0,0,red"), (20, 20), &mut |_| Some(halves())) {
+            Ok(drawing) => assert!(!drawing.svg.contains("NaN") && !drawing.svg.contains("inf"), "{source}"),
+            Err(error) => assert_eq!(error.kind(), ErrorKind::Limit),
+        }
+    }
+}
