@@ -171,6 +171,10 @@ impl<'a> Runtime<'a> {
         Ok(name)
     }
 
+    pub(crate) fn picture(&self, name: &str) -> Option<&[u8]> {
+        self.pictures.iter().find(|(known, _)| known == name).map(|(_, content)| content.as_slice())
+    }
+
     pub(crate) fn picture_count(&self) -> usize {
         self.pictures.len()
     }

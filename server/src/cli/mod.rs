@@ -1,5 +1,7 @@
 //! The command line: one file for each command, holding its `Args` and its `run`.
 
+mod run;
+
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -13,11 +15,16 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Run one script and print its output, with no database
+    Run(run::Args),
+}
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
-        match self {}
+        match self {
+            Self::Run(args) => run::run(args),
+        }
     }
 }
 

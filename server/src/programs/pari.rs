@@ -109,8 +109,9 @@ impl Worker for Pari {
         if self.vocabulary.is_none() {
             self.vocabulary = self.read_vocabulary(deadline).ok();
         }
+        // A new process has two polynomial variables, x and y.
         let variables = self.process.read_until(&self.marker, deadline);
-        variables.is_ok_and(|variables| variables == "[x, y]\n")
+        variables.is_ok_and(|variables| variables == "2\n")
             && self.process.take_errors().is_empty()
             && self.process.is_running()
     }
@@ -142,7 +143,7 @@ impl Worker for Pari {
             let mark = self.print_marker();
             let _ = writeln!(
                 reset,
-                "\ndefault(realprecision,38);default(seriesprecision,16);setrand(1);print(variables());{mark};0;"
+                "\ndefault(realprecision,38);default(seriesprecision,16);setrand(1);print(#variables());{mark};0;"
             );
             self.process.send(&reset);
         }

@@ -12,6 +12,7 @@ mod lists;
 mod markup;
 mod masks;
 mod menus;
+mod pictures;
 pub(crate) mod programs;
 mod replace;
 mod scores;
@@ -218,6 +219,9 @@ fn action(name: &str) -> Option<Act> {
 
         "insmath" => Parsed(insertions::math),
         "instex" => Text(insertions::tex),
+        "insdraw" | "inspaint" => Text(pictures::flydraw),
+        "insplot" => Text(pictures::plot_2d),
+        "insplot3d" => Text(pictures::plot_3d),
 
         "detrust" | "distrust" => Text(site::distrust),
         "mailto" => Text(site::send_mail),
