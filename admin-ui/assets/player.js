@@ -1,0 +1,22 @@
+// Keyboard comfort in a module's page.
+"use strict";
+
+/** Puts the caret in the first empty answer field, unless that would scroll past the statement. */
+function focusFirstAnswer() {
+  // On a touch screen, the keyboard would cover the statement.
+  if (document.activeElement !== document.body || matchMedia("(pointer: coarse)").matches) return;
+  const field = document.querySelector("#ardoise-module form :is(input:not([type=hidden]), select, textarea)");
+  if (!(field instanceof HTMLInputElement) || field.type !== "text" || field.value !== "") return;
+  if (field.getBoundingClientRect().bottom < innerHeight) field.focus({ preventScroll: true });
+}
+
+/** Lets the arrow keys scroll a page that is wider than the screen. */
+function makeOverflowFocusable() {
+  const module = document.getElementById("ardoise-module");
+  if (module && module.scrollWidth > module.clientWidth) module.tabIndex = 0;
+}
+
+addEventListener("DOMContentLoaded", () => {
+  focusFirstAnswer();
+  makeOverflowFocusable();
+});

@@ -1,0 +1,59 @@
+//! Style sheets, scripts and fonts, embedded in the binary.
+
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    sync::LazyLock,
+};
+
+/// A file served under [`folder`].
+#[derive(Hash)]
+pub struct Asset {
+    pub name: &'static str,
+    pub content_type: &'static str,
+    pub content: &'static [u8],
+    pub gzipped: bool,
+}
+
+macro_rules! asset {
+    ($name:literal, $content_type:expr) => {
+        Asset {
+            name: $name,
+            content_type: $content_type,
+            content: include_bytes!(concat!("../assets/", $name)),
+            gzipped: false,
+        }
+    };
+}
+
+const CSS: &str = "text/css; charset=utf-8";
+const JAVASCRIPT: &str = "text/javascript; charset=utf-8";
+
+static ASSETS: &[Asset] = &[
+    asset!("base.css", CSS),
+    asset!("pages.css", CSS),
+    asset!("player.css", CSS),
+    asset!("wims.css", CSS),
+    asset!("math.css", CSS),
+    asset!("player.js", JAVASCRIPT),
+    asset!("icon.svg", "image/svg+xml"),
+    Asset {
+        name: "math.otf",
+        content_type: "font/otf",
+        content: include_bytes!(concat!(env!("OUT_DIR"), "/math.otf.gz")),
+        gzipped: true,
+    },
+];
+
+/// The address of the assets. It changes with their content, so browsers may keep them for ever.
+pub fn folder() -> &'static str {
+    static FOLDER: LazyLock<String> = LazyLock::new(|| {
+        let mut hasher = DefaultHasher::new();
+        ASSETS.hash(&mut hasher);
+        format!("/assets/{:x}", hasher.finish())
+    });
+    &FOLDER
+}
+
+pub fn find(name: &str) -> Option<&'static Asset> {
+    ASSETS.iter().find(|asset| asset.name == name)
+}

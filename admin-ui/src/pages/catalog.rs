@@ -1,0 +1,38 @@
+//! Finding a module and putting it on a sheet.
+
+use askama::Template;
+
+use super::Named;
+use crate::Frame;
+
+#[derive(Template)]
+#[template(path = "catalog.html")]
+pub struct Catalog {
+    pub frame: Frame,
+    pub words: String,
+    pub language: String,
+    pub languages: Vec<String>,
+    /// The sheet that the teacher is filling.
+    pub sheet: Option<Named>,
+    pub total: i64,
+    pub modules: Vec<ModuleCard>,
+    pub previous_page: Option<u32>,
+    pub next_page: Option<u32>,
+}
+
+pub struct ModuleCard {
+    pub address: String,
+    pub title: String,
+    pub description: String,
+    pub language: String,
+}
+
+#[derive(Template)]
+#[template(path = "assign.html")]
+pub struct Assign {
+    pub frame: Frame,
+    pub module: ModuleCard,
+    pub parameters: String,
+    pub sheets: Vec<Named>,
+    pub chosen_sheet: String,
+}

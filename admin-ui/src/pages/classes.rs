@@ -1,0 +1,91 @@
+//! A teacher's pages.
+
+use askama::Template;
+
+use super::{AccountRow, Named, heat};
+use crate::Frame;
+
+#[derive(Template)]
+#[template(path = "classes.html")]
+pub struct Classes {
+    pub frame: Frame,
+    pub classes: Vec<ClassRow>,
+}
+
+pub struct ClassRow {
+    pub id: i64,
+    pub name: String,
+    pub students: i64,
+    pub sheets: i64,
+}
+
+#[derive(Template)]
+#[template(path = "class.html")]
+pub struct Class {
+    pub frame: Frame,
+    pub class: Named,
+    pub sheets: Vec<SheetRow>,
+    pub students: Vec<AccountRow>,
+}
+
+pub struct SheetRow {
+    pub id: i64,
+    pub title: String,
+    pub status: &'static str,
+    pub exercises: i64,
+}
+
+#[derive(Template)]
+#[template(path = "gradebook.html")]
+pub struct Gradebook {
+    pub frame: Frame,
+    pub class: Named,
+    pub sheets: Vec<Named>,
+    pub students: Vec<GradebookRow>,
+}
+
+pub struct GradebookRow {
+    pub name: String,
+    /// `None` where the student has no score yet.
+    pub grades: Vec<Option<f64>>,
+    pub average: f64,
+}
+
+#[derive(Template)]
+#[template(path = "sheet.html")]
+pub struct Sheet {
+    pub frame: Frame,
+    pub class: Named,
+    pub sheet: SheetRow,
+    /// The statuses that the sheet can be given now.
+    pub next_statuses: Vec<&'static str>,
+    pub exercises: Vec<ExerciseRow>,
+    pub students: Vec<SheetScoresRow>,
+}
+
+pub struct ExerciseRow {
+    pub id: i64,
+    pub title: String,
+    pub module: String,
+    pub parameters: String,
+    pub required: f64,
+    pub weight: f64,
+}
+
+pub struct SheetScoresRow {
+    pub name: String,
+    pub exercises: Vec<Progress>,
+    pub cumulative: f64,
+    pub best: f64,
+    pub level: f64,
+    pub quality: f64,
+    pub grade: f64,
+}
+
+/// How far one student is in one exercise.
+pub struct Progress {
+    pub points: f64,
+    pub required: f64,
+    pub last: f64,
+    pub tries: i64,
+}

@@ -1,0 +1,36 @@
+//! A module's page in Ardoise's theme.
+
+use askama::Template;
+
+use crate::Language;
+
+/// `head` and `body` are the author's markup, so this page must be served in a sandbox,
+/// and must hold nothing that the author may not read.
+#[derive(Template)]
+#[template(path = "player.html")]
+pub struct Player<'a> {
+    pub language: Language,
+    pub school: &'a str,
+    pub catalog: String,
+    /// The address of the sheet that the exercise was started from.
+    pub sheet: Option<String>,
+    pub menu: Vec<Link>,
+    pub score: Option<Score>,
+    pub title: &'a str,
+    pub content_language: &'a str,
+    pub head: &'a str,
+    pub body: &'a str,
+}
+
+pub struct Link {
+    /// A translation key.
+    pub label: &'static str,
+    pub address: String,
+}
+
+pub struct Score {
+    pub value: f64,
+    /// The translation key of what became of it.
+    pub verdict: &'static str,
+    pub recorded: bool,
+}
