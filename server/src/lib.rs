@@ -3,7 +3,23 @@
 //! The supported interfaces are the `ardoise` command and its HTTP addresses. To run modules from
 //! another Rust program, use the `ardoise-engine` crate.
 
+mod accounts;
+mod attempts;
+mod catalog;
+mod classes;
 mod cli;
-pub mod programs;
+mod database;
+mod demo;
+mod error;
+mod grades;
+mod housekeeping;
+mod import;
+mod input;
+mod programs;
+mod schools;
+mod secret;
+mod service;
+mod web;
+mod workers;
 
 pub use cli::main;

@@ -1,6 +1,11 @@
 //! The command line: one file for each command, holding its `Args` and its `run`.
 
+mod account;
+mod import;
 mod run;
+mod school;
+mod serve;
+mod store;
 
 use std::process::ExitCode;
 
@@ -18,12 +23,24 @@ struct Cli {
 enum Command {
     /// Run one script and print its output, with no database
     Run(run::Args),
+    /// Migrate the database and serve every school
+    Serve(serve::Args),
+    /// Manage schools
+    School(school::Args),
+    /// Manage accounts
+    Account(account::Args),
+    /// Import modules, or a script library, into a school
+    Import(import::Args),
 }
 
 impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Run(args) => run::run(args),
+            Self::Serve(args) => serve::run(args),
+            Self::School(args) => school::run(args),
+            Self::Account(args) => account::run(args),
+            Self::Import(args) => import::run(args),
         }
     }
 }

@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# Installs what the scripts need. Each function does nothing when it is already there.
+
+# shellcheck disable=SC2034 # Used by the scripts that source this file.
+SERVICE_PACKAGES=(gcc libc6-dev postgresql pari-gp maxima gnuplot-nox)
+
+has_package() {
+  case $1 in
+    postgresql) compgen -G '/usr/lib/postgresql/*/bin/initdb' || command -v initdb ;;
+    libc6-dev) [[ -e /usr/include/stdio.h ]] || ! command -v apt-get ;;
+    pari-gp) command -v gp ;;
+    gnuplot-nox) command -v gnuplot ;;
+    chromium-driver) command -v chromedriver ;;
+    *) command -v "$1" ;;
+  esac >/dev/null
+}
+
+# Takes Debian's names. Without the right to install them, prints the command that does, and exits.
+need_packages() {
+  local package missing=() sudo=()
+  for package; do
+    has_package "$package" || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  [[ $EUID == 0 ]] || sudo=(sudo -n)
+  if ! command -v apt-get >/dev/null || ! "${sudo[@]}" true 2>/dev/null; then
+    echo "Some programs are missing. On Debian or Ubuntu, install them with:" >&2
+    echo "  sudo apt-get update && sudo apt-get install --no-install-recommends ${missing[*]}" >&2
+    exit 1
+  fi
+  echo "Installing ${missing[*]}" >&2
+  "${sudo[@]}" apt-get update -qq
+  "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+}
+
+need_rust() {
+  command -v cargo >/dev/null || PATH=$HOME/.cargo/bin:$PATH
+  command -v cargo >/dev/null && return 0
+  echo "Rust is missing. Install it from https://rustup.rs and run this again." >&2
+  exit 1
+}

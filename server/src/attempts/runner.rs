@@ -1,0 +1,189 @@
+//! Runs one request in the engine. It holds no database connection meanwhile, and saves nothing.
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use ardoise_engine::{
+    Library, Module, Request, Response, State,
+    host::{Host, HostError, Site},
+};
+use quick_cache::{Weighter, sync::Cache};
+use tokio::{
+    runtime::Handle,
+    sync::{Mutex, MutexGuard},
+    time::{sleep, timeout_at},
+};
+
+use super::{
+    Token,
+    storage::{self, Files, RunStorage, Writes},
+};
+use crate::{
+    accounts::Caller,
+    catalog::{Edition, Shelf},
+    error::{Error, Result},
+    input::Parameters,
+    programs::Pools,
+    schools::{School, SchoolId},
+    service::Service,
+    workers::Workers,
+};
+
+/// More than one, since a run may be waiting for Maxima.
+const RUNS_PER_CORE: usize = 8;
+const PATIENCE: Duration = Duration::from_secs(5);
+const PATIENCE_WITH_CONFLICTS: Duration = Duration::from_secs(30);
+const WRITTEN_BYTES_KEPT: u64 = 64 << 20;
+
+pub struct Runner {
+    pub programs: Pools,
+    workers: Workers,
+    /// By module: a revision of its written files.
+    written: Cache<(SchoolId, i64), (i64, Arc<Files>), BySize>,
+    queues: [Mutex<()>; 64],
+    hasher: RandomState,
+}
+
+#[derive(Clone)]
+struct BySize;
+
+impl Weighter<(SchoolId, i64), (i64, Arc<Files>)> for BySize {
+    fn weight(&self, _: &(SchoolId, i64), (_, files): &(i64, Arc<Files>)) -> u64 {
+        files.iter().map(|(path, content)| path.len() + content.len()).sum::<usize>() as u64 + 1
+    }
+}
+
+impl Default for Runner {
+    fn default() -> Self {
+        Self {
+            programs: Pools::default(),
+            workers: Workers::new(RUNS_PER_CORE, PATIENCE),
+            written: Cache::with_weighter(256, WRITTEN_BYTES_KEPT, BySize),
+            queues: std::array::from_fn(|_| Mutex::new(())),
+            hasher: RandomState::new(),
+        }
+    }
+}
+
+pub struct Job<'a> {
+    pub school: &'a School,
+    pub edition: &'a Arc<Edition>,
+    pub player: Option<&'a Caller>,
+    /// The one that the new page will hold.
+    pub token: &'a Token,
+    pub parameters: &'a Parameters,
+    pub state: Option<State>,
+    pub has_files: bool,
+}
+
+pub struct Run {
+    pub seed: u32,
+    pub response: Response,
+    pub writes: Writes,
+}
+
+impl Job<'_> {
+    /// Gives nothing if the module's written files have moved past the edition's revision.
+    pub async fn run(self, service: &Service) -> Result<Option<Run>> {
+        let Some(written) = self.written_files(service).await? else { return Ok(None) };
+        let (school, edition) = (self.school.id, self.edition.clone());
+        let attempt = self.has_files.then_some(self.token.attempt);
+        let mut storage = RunStorage::new(service.database.clone(), school, written, attempt);
+        let mut site = SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id };
+        let programs = service.runner.programs.clone();
+        let request = self.into_request();
+        let run = move || {
+            let module = site.shelf.module(school, &edition)?;
+            let response = module.run(&request, Host::new(&mut storage, &mut programs.for_request(), &mut site))?;
+            Ok(Some(Run { seed: request.seed, response, writes: storage.writes }))
+        };
+        service.runner.workers.run(run).await?
+    }
+
+    async fn written_files(&self, service: &Service) -> Result<Option<Arc<Files>>> {
+        let Edition { module_id, revision, .. } = **self.edition;
+        if revision == 0 {
+            return Ok(Some(Arc::default()));
+        }
+        let (key, cache) = ((self.school.id, module_id), &service.runner.written);
+        if let Some((_, files)) = cache.get(&key).filter(|(kept, _)| *kept == revision) {
+            return Ok(Some(files));
+        }
+        let (current, files) = storage::of_module(&service.database, self.school.id, module_id).await?;
+        let files = Arc::new(files);
+        cache.insert(key, (current, files.clone()));
+        Ok((current == revision).then_some(files))
+    }
+
+    fn into_request(self) -> Request {
+        let session = self.token.to_string();
+        let mut request = Request::new(rand::random::<u32>() >> 1, self.parameters.iter().cloned());
+        let base = self.school.base();
+        request.state = self.state;
+        request.session = session;
+        request.endpoint = format!("{base}/wims.cgi");
+        request.files_url = Some(format!("{base}/files/{}", hex::encode(&self.edition.digest)));
+        if let Some(account) = self.player.and_then(|player| player.account.as_ref()) {
+            let known = [
+                ("wims_user", &account.login),
+                ("wims_firstname", &account.first_name),
+                ("wims_lastname", &account.last_name),
+            ];
+            request.variables = known.map(|(name, value)| (name.to_owned(), value.clone())).into();
+        }
+        request
+    }
+}
+
+/// Paces a request that has to run again because another one saved first.
+///
+/// The database alone decides who wins. Losers on one server then queue by module, so that they
+/// do not all collide again.
+pub struct Retry<'a> {
+    runner: &'a Runner,
+    deadline: Instant,
+    turn: Option<MutexGuard<'a, ()>>,
+}
+
+impl<'a> Retry<'a> {
+    pub fn new(runner: &'a Runner) -> Self {
+        Self { runner, deadline: Instant::now() + PATIENCE_WITH_CONFLICTS, turn: None }
+    }
+
+    pub async fn wait(&mut self, module: i64) -> Result<()> {
+        if Instant::now() > self.deadline {
+            return Err(Error::Busy);
+        }
+        if self.turn.is_some() {
+            sleep(Duration::from_millis(rand::random_range(0..10))).await;
+        } else {
+            let queues = &self.runner.queues;
+            let queue = &queues[self.runner.hasher.hash_one(module) as usize % queues.len()];
+            self.turn = Some(timeout_at(self.deadline.into(), queue.lock()).await.map_err(|_| Error::Busy)?);
+        }
+        Ok(())
+    }
+}
+
+struct SchoolSite {
+    shelf: Arc<Shelf>,
+    school: SchoolId,
+    library: Option<i64>,
+}
+
+impl Site for SchoolSite {
+    fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {
+        Ok(self.library.map(|version| self.shelf.library(self.school, version)).transpose()?)
+    }
+
+    fn module(&mut self, address: &str) -> Result<Option<Arc<Module>>, HostError> {
+        if address.contains('\0') {
+            return Ok(None);
+        }
+        let edition = Handle::current().block_on(self.shelf.current(self.school, address))?;
+        Ok(edition.map(|edition| self.shelf.module(self.school, &edition)).transpose()?)
+    }
+}

@@ -1,0 +1,98 @@
+//! What a request gives the learner.
+
+use ardoise_engine::{Content, MenuKind, Response};
+use serde::{Deserialize, Serialize};
+
+use super::Token;
+use crate::error::Result;
+
+pub enum Reply {
+    Page(Box<Screen>),
+    File {
+        name: String,
+        content: Vec<u8>,
+    },
+    /// A draw on a sheet. Its page is stored, so that reloading it does not draw again.
+    Drawn(Token),
+}
+
+pub struct Screen {
+    pub page: Page,
+    pub context: Context,
+    /// Whether the attempt's score entered the student's figures.
+    pub counted: bool,
+}
+
+/// Where an attempt stands in the school.
+pub struct Context {
+    pub module: String,
+    /// The module's settings as a query string, if the player may put it on a sheet.
+    pub assignable: Option<String>,
+    pub sheet: Option<i64>,
+    /// Whether the draw entered a student's figures.
+    pub registered: bool,
+}
+
+/// A module's page, in the form in which it is stored.
+#[derive(Serialize, Deserialize)]
+pub struct Page {
+    pub title: String,
+    pub language: String,
+    pub head: String,
+    pub body: String,
+    pub menu: Vec<(Menu, String)>,
+    /// Set on the page that gave the attempt its score.
+    pub score: Option<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Menu {
+    Intro,
+    Help,
+    About,
+    Resume,
+}
+
+pub enum Output {
+    Page(Page),
+    File { name: String, content: Vec<u8> },
+}
+
+impl Output {
+    pub fn new(content: Content, score: Option<f64>) -> Result<Self> {
+        let page = match content {
+            Content::Page(page) => page,
+            Content::File { name, bytes } => return Ok(Self::File { name, content: bytes }),
+            _ => return Err(anyhow::anyhow!("the module gave neither a page nor a file").into()),
+        };
+        let menu = page.menu.into_iter().filter_map(|link| match link.kind {
+            MenuKind::Intro => Some((Menu::Intro, link.url)),
+            MenuKind::Help => Some((Menu::Help, link.url)),
+            MenuKind::About => Some((Menu::About, link.url)),
+            MenuKind::Resume => Some((Menu::Resume, link.url)),
+            _ => None,
+        });
+        let (title, language, head, body) = (page.title, page.language, page.head, page.body);
+        Ok(Self::Page(Page { title, language, head, body, menu: menu.collect(), score }))
+    }
+
+    pub fn page(&self) -> Option<&Page> {
+        match self {
+            Self::Page(page) => Some(page),
+            Self::File { .. } => None,
+        }
+    }
+
+    pub fn into_reply(self, context: Context, counted: bool) -> Reply {
+        match self {
+            Self::Page(page) => Reply::Page(Box::new(Screen { page, context, counted })),
+            Self::File { name, content } => Reply::File { name, content },
+        }
+    }
+}
+
+/// The mark that a response gives, within WIMS's bounds.
+pub fn score_of(response: &Response) -> Option<f64> {
+    response.score.filter(|score| score.is_finite()).map(|score| score.clamp(-10.0, 10.0))
+}

@@ -1,0 +1,161 @@
+//! The files that scripts write. A run's writes stay in memory until its request is saved.
+
+use std::{collections::BTreeMap, sync::Arc};
+
+use ardoise_engine::host::{HostError, Owner, Storage};
+use tokio::runtime::Handle;
+use uuid::Uuid;
+
+use crate::{
+    catalog::Edition,
+    database::{Database, Transaction},
+    error::Result,
+    schools::SchoolId,
+};
+
+/// For each module, and for each attempt.
+const MOST_BYTES: usize = 8 << 20;
+const MOST_FILES: usize = 1000;
+const LONGEST_PATH: usize = 255;
+
+pub type Files = BTreeMap<String, Vec<u8>>;
+
+/// What one run wrote.
+#[derive(Default)]
+pub struct Writes {
+    module: Files,
+    attempt: Files,
+}
+
+impl Writes {
+    pub fn is_empty(&self) -> bool {
+        self.module.is_empty() && self.attempt.is_empty()
+    }
+
+    /// Returns false if another request changed the module's files since this one read them.
+    pub async fn save(&self, transaction: &mut Transaction, edition: &Edition, attempt: Uuid) -> Result<bool> {
+        if !self.module.is_empty() {
+            let (paths, contents) = columns(&self.module);
+            let saved = sqlx::query!(
+                "WITH claimed AS (UPDATE modules SET revision = revision + 1 WHERE id = $1 AND revision = $2 RETURNING id)
+                 INSERT INTO written_files (module_id, path, content)
+                 SELECT * FROM claimed, unnest($3::text[], $4::bytea[])
+                 ON CONFLICT (school_id, module_id, path) DO UPDATE SET content = excluded.content",
+                edition.module_id,
+                edition.revision,
+                paths as _,
+                contents as _
+            );
+            if saved.execute(&mut **transaction).await?.rows_affected() == 0 {
+                return Ok(false);
+            }
+        }
+        if !self.attempt.is_empty() {
+            let (paths, contents) = columns(&self.attempt);
+            sqlx::query!(
+                "INSERT INTO attempt_files (attempt_id, path, content) SELECT $1, * FROM unnest($2::text[], $3::bytea[])
+                 ON CONFLICT (school_id, attempt_id, path) DO UPDATE SET content = excluded.content",
+                attempt,
+                paths as _,
+                contents as _
+            )
+            .execute(&mut **transaction)
+            .await?;
+        }
+        Ok(true)
+    }
+}
+
+fn columns(files: &Files) -> (Vec<&str>, Vec<&[u8]>) {
+    files.iter().map(|(path, content)| (path.as_str(), content.as_slice())).unzip()
+}
+
+/// The files that a module has written, all read at one instant, and their revision then.
+pub async fn of_module(database: &Database, school: SchoolId, module: i64) -> Result<(i64, Files)> {
+    let mut transaction = database.enter(school).await?;
+    let row = sqlx::query!(
+        "SELECT revision, paths, contents FROM modules,
+         LATERAL (SELECT array_agg(path) AS paths, array_agg(content) AS contents
+                  FROM written_files WHERE module_id = $1) AS files
+         WHERE id = $1",
+        module
+    )
+    .fetch_one(&mut *transaction)
+    .await?;
+    Ok((row.revision, row.paths.into_iter().flatten().zip(row.contents.into_iter().flatten()).collect()))
+}
+
+pub struct RunStorage {
+    database: Database,
+    school: SchoolId,
+    module: Arc<Files>,
+    attempt: Files,
+    /// The attempt whose files are still to be fetched. Most runs never ask.
+    unfetched: Option<Uuid>,
+    pub writes: Writes,
+}
+
+impl RunStorage {
+    pub fn new(database: Database, school: SchoolId, module: Arc<Files>, attempt_with_files: Option<Uuid>) -> Self {
+        Self {
+            database,
+            school,
+            module,
+            attempt: Files::new(),
+            unfetched: attempt_with_files,
+            writes: Writes::default(),
+        }
+    }
+
+    /// The stored files of an owner, and this run's on top of them.
+    fn layers(&mut self, owner: Owner) -> Result<(&Files, &mut Files)> {
+        if owner == Owner::Module {
+            return Ok((&self.module, &mut self.writes.module));
+        }
+        if let Some(attempt) = self.unfetched {
+            let files = Handle::current().block_on(async {
+                let mut transaction = self.database.enter(self.school).await?;
+                let files = sqlx::query!("SELECT path, content FROM attempt_files WHERE attempt_id = $1", attempt);
+                files.map(|file| (file.path, file.content)).fetch_all(&mut *transaction).await
+            })?;
+            self.attempt = files.into_iter().collect();
+            self.unfetched = None;
+        }
+        Ok((&self.attempt, &mut self.writes.attempt))
+    }
+}
+
+fn merged<'a>(stored: &'a Files, written: &'a Files) -> impl Iterator<Item = (&'a String, &'a Vec<u8>)> {
+    stored.iter().filter(|(path, _)| !written.contains_key(*path)).chain(written)
+}
+
+impl Storage for RunStorage {
+    fn read(&mut self, owner: Owner, path: &str) -> Result<Option<Vec<u8>>, HostError> {
+        let (stored, written) = self.layers(owner)?;
+        Ok(written.get(path).or_else(|| stored.get(path)).cloned())
+    }
+
+    fn write(&mut self, owner: Owner, path: &str, content: Vec<u8>) -> Result<(), HostError> {
+        if path.len() > LONGEST_PATH || path.contains(char::is_control) {
+            return Err(HostError::new(format!("a file's name is one line of at most {LONGEST_PATH} bytes")));
+        }
+        let (stored, written) = self.layers(owner)?;
+        let others = merged(stored, written).filter(|(other, _)| *other != path);
+        let (files, bytes) =
+            others.fold((1, content.len()), |(files, bytes), (_, other)| (files + 1, bytes + other.len()));
+        if files > MOST_FILES || bytes > MOST_BYTES {
+            let quota = format!("{MOST_FILES} files and {} MiB", MOST_BYTES >> 20);
+            return Err(HostError::new(format!("writing {path} would pass the quota of {quota}")));
+        }
+        written.insert(path.to_owned(), content);
+        Ok(())
+    }
+
+    fn list(&mut self, owner: Owner, prefix: &str) -> Result<Vec<String>, HostError> {
+        let (stored, written) = self.layers(owner)?;
+        let paths = merged(stored, written).map(|(path, _)| path).filter(|path| path.starts_with(prefix));
+        let mut paths: Vec<String> = paths.cloned().collect();
+        paths.sort();
+        Ok(paths)
+    }
+}

@@ -1,0 +1,126 @@
+//! Parsed modules and libraries, kept in memory by version.
+//!
+//! A version never changes, so those entries are never wrong. Which version is current can be:
+//! whoever relies on [`Shelf::remembered`] has the database check it when saving.
+
+use std::{collections::HashMap, sync::Arc};
+
+use ardoise_engine::{
+    Library, Module,
+    host::{HostError, Source},
+};
+use quick_cache::sync::Cache;
+use tokio::runtime::Handle;
+
+use super::LIBRARY;
+use crate::{
+    database::Database,
+    error::{Error, Result},
+    schools::SchoolId,
+};
+
+const MODULES_KEPT: usize = 1024;
+const LIBRARIES_KEPT: usize = 64;
+
+/// Everything that decides what a module does, apart from the request.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Edition {
+    pub module_id: i64,
+    pub address: String,
+    pub playable: bool,
+    pub version_id: i64,
+    pub digest: Vec<u8>,
+    pub library_id: Option<i64>,
+    /// Of the files that the module has written.
+    pub revision: i64,
+}
+
+pub struct Shelf {
+    database: Database,
+    runtime: Handle,
+    editions: Cache<(SchoolId, String), Arc<Edition>>,
+    modules: Cache<(SchoolId, i64), Arc<Module>>,
+    libraries: Cache<(SchoolId, i64), Arc<Library>>,
+}
+
+impl Shelf {
+    pub fn new(database: Database) -> Self {
+        Self {
+            database,
+            runtime: Handle::current(),
+            editions: Cache::new(8 * MODULES_KEPT),
+            modules: Cache::new(MODULES_KEPT),
+            libraries: Cache::new(LIBRARIES_KEPT),
+        }
+    }
+
+    /// The edition that was current when this process last looked.
+    pub fn remembered(&self, school: SchoolId, address: &str) -> Option<Arc<Edition>> {
+        self.editions.get(&(school, address.to_owned()))
+    }
+
+    pub async fn current(&self, school: SchoolId, address: &str) -> Result<Option<Arc<Edition>>> {
+        let mut transaction = self.database.enter(school).await?;
+        let edition = sqlx::query_as!(
+            Edition,
+            "SELECT modules.id AS module_id, modules.address, playable, version_id, digest, revision,
+                    (SELECT version_id FROM modules WHERE address = $2) AS library_id
+             FROM modules JOIN versions ON versions.id = version_id
+             WHERE modules.address = $1 AND modules.address <> $2",
+            address,
+            LIBRARY
+        );
+        let edition = edition.fetch_optional(&mut *transaction).await?.map(Arc::new);
+        if let Some(edition) = &edition {
+            self.editions.insert((school, address.to_owned()), edition.clone());
+        }
+        Ok(edition)
+    }
+
+    /// Blocks the first time.
+    pub fn module(&self, school: SchoolId, edition: &Edition) -> Result<Arc<Module>> {
+        self.modules.get_or_insert_with(&(school, edition.version_id), || {
+            Ok(Arc::new(Module::new(&edition.address, self.source(school, edition.version_id)?)?))
+        })
+    }
+
+    /// Blocks the first time.
+    pub fn library(&self, school: SchoolId, version: i64) -> Result<Arc<Library>> {
+        self.libraries
+            .get_or_insert_with(&(school, version), || Ok(Arc::new(Library::new(self.source(school, version)?)?)))
+    }
+
+    fn source(&self, school: SchoolId, version: i64) -> Result<StoredFiles> {
+        let files = self.runtime.block_on(async {
+            let mut transaction = self.database.enter(school).await?;
+            let files = sqlx::query!("SELECT path, digest FROM version_files WHERE version_id = $1", version);
+            files.map(|file| (file.path, file.digest)).fetch_all(&mut *transaction).await
+        })?;
+        let (database, runtime) = (self.database.clone(), self.runtime.clone());
+        Ok(StoredFiles { database, runtime, school, digests: files.into_iter().collect() })
+    }
+}
+
+/// A version's files, each fetched when a script first needs it.
+struct StoredFiles {
+    database: Database,
+    runtime: Handle,
+    school: SchoolId,
+    digests: HashMap<String, Vec<u8>>,
+}
+
+impl Source for StoredFiles {
+    fn read(&self, path: &str) -> Result<Option<Vec<u8>>, HostError> {
+        let Some(digest) = self.digests.get(path) else { return Ok(None) };
+        let content = self.runtime.block_on(async {
+            let mut transaction = self.database.enter(self.school).await?;
+            let content = sqlx::query_scalar!("SELECT content FROM blobs WHERE digest = $1", digest);
+            Ok::<_, Error>(content.fetch_one(&mut *transaction).await?)
+        });
+        Ok(Some(content?))
+    }
+
+    fn paths(&self) -> Result<Vec<String>, HostError> {
+        Ok(self.digests.keys().cloned().collect())
+    }
+}

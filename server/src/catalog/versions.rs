@@ -1,0 +1,182 @@
+//! Storing a module's files as a version.
+
+use std::collections::BTreeMap;
+
+use ardoise_engine::{Index, decode_text};
+use sha2::{Digest, Sha256};
+
+use super::{LIBRARY, files};
+use crate::{
+    accounts::{Caller, Role},
+    database::{Database, Transaction},
+    error::Result,
+    input,
+    secret::sha256,
+};
+
+/// A module has one of these, unless it only holds data.
+pub const ENTRY_POINTS: [&str; 1] = ["main.phtml"];
+/// How much is sent to the database in one statement.
+const BATCH_BYTES: usize = 8 << 20;
+
+/// A module or script library, decoded and ready to store.
+pub struct Version {
+    address: String,
+    index: Index,
+    playable: bool,
+    digest: Vec<u8>,
+    files: Vec<File>,
+}
+
+struct File {
+    path: String,
+    digest: Vec<u8>,
+    served: bool,
+    content: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Added,
+    Updated,
+    Unchanged,
+}
+
+impl Version {
+    /// Fails with the reason why these files are not a module.
+    pub fn of_module(address: &str, files: BTreeMap<String, Vec<u8>>) -> Result<Self, String> {
+        if address.is_empty() || !address.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
+            return Err("an address has only ASCII letters, digits and the signs / . _ -; rename the folder".into());
+        }
+        let version = Self::new(address, files);
+        if !version.playable && !version.index.get("category").contains("data") {
+            return Err(format!("it has no {}", ENTRY_POINTS.join(" or ")));
+        }
+        Ok(version)
+    }
+
+    pub fn of_library(files: BTreeMap<String, Vec<u8>>) -> Self {
+        Self { playable: false, ..Self::new(LIBRARY, files) }
+    }
+
+    fn new(address: &str, mut files: BTreeMap<String, Vec<u8>>) -> Self {
+        for (path, content) in &mut files {
+            if files::is_text(path, content) {
+                let is_chinese = address.ends_with(".cn") || path.split(['/', '.']).any(|part| part == "cn");
+                *content = decode_text(content, if is_chinese { "cn" } else { "" }).into_bytes();
+            }
+        }
+        let index = files.get("INDEX").map(|text| Index::parse(&String::from_utf8_lossy(text))).unwrap_or_default();
+        let playable = ENTRY_POINTS.iter().any(|entry| files.contains_key(*entry));
+        let served: Vec<bool> = files.iter().map(|(path, content)| files::is_served(path, content, &files)).collect();
+        let files: Vec<File> = (files.into_iter().zip(served))
+            .map(|((path, content), served)| File { path, digest: sha256(&content), served, content })
+            .collect();
+        let mut digest = Sha256::new_with_prefix(address);
+        for file in &files {
+            digest.update([b"\0", file.path.as_bytes(), b"\0", &file.digest].concat());
+        }
+        Self { address: address.to_owned(), index, playable, digest: digest.finalize().to_vec(), files }
+    }
+
+    /// A line of the INDEX as plain text, or `default`.
+    fn describe(&self, name: &str, default: &str) -> String {
+        let text = self.index.text(name).replace(char::is_control, " ");
+        if text.trim().is_empty() { default.to_owned() } else { text }
+    }
+}
+
+/// Makes `version` the current one at its address. Attempts in progress keep theirs.
+pub async fn publish(database: &Database, caller: &Caller, version: &Version) -> Result<Change> {
+    caller.require(Role::Administrator)?;
+    let mut transaction = database.enter(caller.school).await?;
+    // Two imports at once would otherwise deadlock on the contents that they share.
+    sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtextextended('publish', current_school()))")
+        .execute(&mut *transaction)
+        .await?;
+    let known = sqlx::query!(
+        "SELECT (SELECT id FROM versions WHERE digest = $1) AS same,
+                (SELECT version_id FROM modules WHERE address = $2) AS current",
+        version.digest,
+        version.address
+    )
+    .fetch_one(&mut *transaction)
+    .await?;
+    let id = match known.same {
+        Some(_) if known.same == known.current => return Ok(Change::Unchanged),
+        Some(id) => id,
+        None => insert(&mut transaction, version).await?,
+    };
+    make_current(&mut transaction, version, id).await?;
+    transaction.commit().await?;
+    Ok(if known.current.is_some() { Change::Updated } else { Change::Added })
+}
+
+async fn insert(transaction: &mut Transaction, version: &Version) -> Result<i64> {
+    insert_contents(transaction, &version.files).await?;
+    let paths: Vec<&str> = version.files.iter().map(|file| &*file.path).collect();
+    let digests: Vec<&[u8]> = version.files.iter().map(|file| &*file.digest).collect();
+    let served: Vec<bool> = version.files.iter().map(|file| file.served).collect();
+    let query = sqlx::query_scalar!(
+        r#"WITH version AS (INSERT INTO versions (address, digest) VALUES ($1, $2) RETURNING id),
+                files AS (INSERT INTO version_files (version_id, path, digest, served)
+                          SELECT * FROM version, unnest($3::text[], $4::bytea[], $5::boolean[]))
+           SELECT id AS "id!" FROM version"#,
+        version.address,
+        version.digest,
+        paths as _,
+        digests as _,
+        &served
+    );
+    Ok(query.fetch_one(&mut **transaction).await?)
+}
+
+async fn insert_contents(transaction: &mut Transaction, files: &[File]) -> Result<()> {
+    let mut missing: BTreeMap<&[u8], &[u8]> = files.iter().map(|file| (&*file.digest, &*file.content)).collect();
+    let digests: Vec<&[u8]> = missing.keys().copied().collect();
+    let stored = sqlx::query_scalar!("SELECT digest FROM blobs WHERE digest = ANY($1)", digests as _);
+    for digest in stored.fetch_all(&mut **transaction).await? {
+        missing.remove(&*digest);
+    }
+    while !missing.is_empty() {
+        let (mut digests, mut contents, mut size) = (Vec::new(), Vec::new(), 0);
+        while size < BATCH_BYTES
+            && let Some((digest, content)) = missing.pop_first()
+        {
+            digests.push(digest);
+            contents.push(content);
+            size += content.len();
+        }
+        sqlx::query!(
+            "INSERT INTO blobs (digest, content) SELECT * FROM unnest($1::bytea[], $2::bytea[])",
+            digests as _,
+            contents as _
+        )
+        .execute(&mut **transaction)
+        .await?;
+    }
+    Ok(())
+}
+
+async fn make_current(transaction: &mut Transaction, version: &Version, id: i64) -> Result<()> {
+    let title = version.describe("title", &version.address);
+    let description = version.describe("description", "");
+    let [keywords, domain, level] = ["keywords", "domain", "level"].map(|name| version.describe(name, ""));
+    let search_text = format!("{title} {description} {keywords} {domain} {level} {}", version.address);
+    sqlx::query!(
+        "INSERT INTO modules (address, version_id, playable, title, description, language, search_text)
+         VALUES ($1, $2, $3, $4, $5, $6, $7)
+         ON CONFLICT (school_id, address) DO UPDATE
+         SET version_id = $2, playable = $3, title = $4, description = $5, language = $6, search_text = $7",
+        version.address,
+        id,
+        version.playable,
+        title,
+        description,
+        version.describe("language", "en"),
+        input::folded(&search_text)
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
+}

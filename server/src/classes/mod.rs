@@ -1,0 +1,159 @@
+//! Classes and their members.
+
+pub mod sheets;
+
+use crate::{
+    accounts::{self, Account, Caller, NewAccount, Role},
+    database::{Database, Transaction},
+    error::{Error, Result},
+    input,
+    service::Service,
+};
+
+pub struct Class {
+    pub id: i64,
+    pub name: String,
+    /// Whether the caller teaches it, or administers the school, rather than studies in it.
+    pub taught: bool,
+}
+
+impl Class {
+    /// The class, if the caller has anything to do with it.
+    pub async fn open(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<Self> {
+        sqlx::query_as!(
+            Self,
+            r#"SELECT id, name, $3 OR teaches AS "taught!"
+               FROM classes LEFT JOIN members ON class_id = id AND account_id = $2
+               WHERE id = $1 AND ($3 OR teaches IS NOT NULL)"#,
+            id,
+            caller.account_id(),
+            caller.role >= Role::Administrator
+        )
+        .fetch_optional(&mut **transaction)
+        .await?
+        .ok_or_else(Error::not_found)
+    }
+
+    pub fn require_teacher(&self) -> Result<()> {
+        if self.taught { Ok(()) } else { Err(Error::Forbidden) }
+    }
+
+    /// Begins a transaction for one of the class's teachers.
+    pub async fn teach(database: &Database, caller: &Caller, id: i64) -> Result<(Transaction, Self)> {
+        let mut transaction = database.enter(caller.school).await?;
+        let class = Self::open(&mut transaction, caller, id).await?;
+        class.require_teacher()?;
+        Ok((transaction, class))
+    }
+
+    pub async fn students(&self, transaction: &mut Transaction) -> Result<Vec<Account>> {
+        let mut students = sqlx::query_as!(
+            Account,
+            r#"SELECT id, login, first_name, last_name, role AS "role: Role"
+               FROM members JOIN accounts ON id = account_id WHERE class_id = $1 AND NOT teaches"#,
+            self.id
+        )
+        .fetch_all(&mut **transaction)
+        .await?;
+        Account::sort(&mut students);
+        Ok(students)
+    }
+}
+
+pub struct ClassSummary {
+    pub id: i64,
+    pub name: String,
+    pub students: i64,
+    pub sheets: i64,
+}
+
+pub struct Overview {
+    pub class: Class,
+    pub sheets: Vec<sheets::Sheet>,
+    pub students: Vec<Account>,
+}
+
+/// The caller becomes its teacher.
+pub async fn create(database: &Database, caller: &Caller, name: &str) -> Result<i64> {
+    caller.require(Role::Teacher)?;
+    let name = input::name("name", name)?;
+    let mut transaction = database.enter(caller.school).await?;
+    let id = sqlx::query_scalar!("INSERT INTO classes (name) VALUES ($1) RETURNING id", name)
+        .fetch_one(&mut *transaction)
+        .await?;
+    if let Some(teacher) = caller.account_id() {
+        add_member(&mut transaction, id, teacher, true).await?;
+    }
+    transaction.commit().await?;
+    Ok(id)
+}
+
+/// The classes that the caller teaches: all of them for an administrator.
+pub async fn taught(database: &Database, caller: &Caller) -> Result<Vec<ClassSummary>> {
+    caller.require(Role::Teacher)?;
+    let mut transaction = database.enter(caller.school).await?;
+    let query = sqlx::query_as!(
+        ClassSummary,
+        r#"SELECT id, name,
+                  (SELECT count(*) FROM members WHERE class_id = classes.id AND NOT teaches) AS "students!",
+                  (SELECT count(*) FROM sheets WHERE class_id = classes.id) AS "sheets!"
+           FROM classes
+           WHERE $2 OR id IN (SELECT class_id FROM members WHERE account_id = $1 AND teaches)
+           ORDER BY name, id"#,
+        caller.account_id(),
+        caller.role >= Role::Administrator
+    );
+    Ok(query.fetch_all(&mut *transaction).await?)
+}
+
+/// The classes that the caller studies in.
+pub async fn attended(transaction: &mut Transaction, caller: &Caller) -> Result<Vec<Class>> {
+    let query = sqlx::query_as!(
+        Class,
+        "SELECT id, name, teaches AS taught FROM classes JOIN members ON class_id = id
+         WHERE account_id = $1 AND NOT teaches ORDER BY name, id",
+        caller.account_id()
+    );
+    Ok(query.fetch_all(&mut **transaction).await?)
+}
+
+pub async fn overview(database: &Database, caller: &Caller, id: i64) -> Result<Overview> {
+    let (mut transaction, class) = Class::teach(database, caller, id).await?;
+    let sheets = sheets::of_class(&mut transaction, &class).await?;
+    let students = class.students(&mut transaction).await?;
+    Ok(Overview { class, sheets, students })
+}
+
+/// Creates a student's account and enrols it.
+pub async fn add_student(service: &Service, caller: &Caller, class: i64, student: NewAccount<'_>) -> Result<()> {
+    caller.require(Role::Teacher)?;
+    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?;
+    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
+    let student = accounts::insert(&mut transaction, &student).await?;
+    add_member(&mut transaction, class.id, student.id, false).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Enrols a student who has an account.
+pub async fn enrol(database: &Database, caller: &Caller, class: i64, login: &str) -> Result<()> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    let login = accounts::normal_login(login);
+    let student = sqlx::query_scalar!("SELECT id FROM accounts WHERE login = $1 AND role = 'student'", login)
+        .fetch_optional(&mut *transaction)
+        .await?
+        .ok_or_else(|| Error::invalid("member", "error-no-student", &login))?;
+    add_member(&mut transaction, class.id, student, false).await?;
+    Ok(transaction.commit().await?)
+}
+
+async fn add_member(transaction: &mut Transaction, class: i64, account: i64, teaches: bool) -> Result<()> {
+    sqlx::query!(
+        "INSERT INTO members (class_id, account_id, teaches) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+        class,
+        account,
+        teaches
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
+}

@@ -1,0 +1,90 @@
+//! `ardoise serve`
+
+use std::{
+    fs::{self, OpenOptions},
+    io::{IsTerminal, Write},
+    net::TcpListener,
+    os::unix::fs::OpenOptionsExt,
+    sync::Arc,
+    time::Duration,
+};
+
+use anyhow::{Context, Result};
+use tokio::signal::unix::{SignalKind, signal};
+use tracing_subscriber::EnvFilter;
+
+use super::store::Store;
+use crate::{database::Cluster, demo, housekeeping, service::Service, web};
+
+const WATCH_PERIOD: Duration = Duration::from_secs(1);
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The address and port to listen on
+    #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
+    listen: String,
+    /// Create the school "demo" unless it exists, and print its logins
+    #[arg(long)]
+    demo: bool,
+    #[command(flatten)]
+    store: Store,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let filter = EnvFilter::try_from_env("ARDOISE_LOG").unwrap_or_else(|_| EnvFilter::new("warn,ardoise=info"));
+    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
+    log.with_ansi(std::io::stderr().is_terminal()).init();
+    let listener = TcpListener::bind(&args.listen)
+        .with_context(|| format!("cannot listen on {}; choose another address with --listen", args.listen))?;
+    let address = format!("http://{}", listener.local_addr()?);
+
+    args.store.open(async |service, cluster| {
+        let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+        if let Some(warning) = service.runner.programs.confinement_warning() {
+            tracing::warn!("{warning}");
+        }
+        let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
+        let server = web::serve(service.clone(), listener)?;
+        let handle = server.handle();
+        tokio::spawn(async move {
+            tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+            handle.stop(true).await;
+        });
+        tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
+        if let Some(cluster) = cluster {
+            tokio::spawn(watch(cluster));
+        }
+        println!("Ardoise is listening on {address}");
+        if let Some(logins) = logins {
+            println!("\nThe demo school is at {address}/s/{}/\n\n{logins}", demo::SLUG);
+        }
+        Ok(server.await?)
+    })
+}
+
+/// The database keeps only hashes, so the logins are noted in the data folder for later starts.
+async fn demo_logins(service: &Service, store: &Store) -> Result<String> {
+    let folder = store.folder()?;
+    let note = folder.join("demo-logins.txt");
+    let Some(logins) = demo::create(service).await? else {
+        let reset = || format!("To set a new password: ardoise account password LOGIN --school {}", demo::SLUG);
+        return Ok(fs::read_to_string(note).unwrap_or_else(|_| reset()));
+    };
+    let saved = fs::create_dir_all(folder).and_then(|()| {
+        OpenOptions::new().write(true).create(true).truncate(true).mode(0o600).open(&note)?.write_all(logins.as_bytes())
+    });
+    if let Err(error) = saved {
+        tracing::warn!("the demo's logins will not be shown again: {}: {error}", note.display());
+    }
+    Ok(logins)
+}
+
+async fn watch(cluster: Arc<Cluster>) {
+    loop {
+        tokio::time::sleep(WATCH_PERIOD).await;
+        let cluster = cluster.clone();
+        if let Ok(Err(error)) = tokio::task::spawn_blocking(move || cluster.revive()).await {
+            tracing::error!("{error:#}");
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! The private PostgreSQL cluster in the data folder.
+//!
+//! Several Ardoise processes may use it at once. Each holds a shared lock on `users.lock`, which
+//! the kernel frees even after `kill -9`; the first to arrive starts the cluster and the last to
+//! leave stops it. It listens only on a socket inside its own folder, which no other user can enter.
+
+use std::{
+    env,
+    fs::{self, DirBuilder, File},
+    os::{
+        fd::AsRawFd,
+        unix::{
+            fs::{DirBuilderExt, MetadataExt, chown},
+            net::UnixStream,
+            process::CommandExt,
+        },
+    },
+    path::{Path, PathBuf},
+    process::Command,
+    thread::sleep,
+    time::Duration,
+};
+
+use anyhow::{Context, Result, bail, ensure};
+use nix::unistd::{User, geteuid};
+use sqlx::postgres::{PgConnectOptions, PgSslMode};
+
+const OLDEST_VERSION: u32 = 15;
+const PORT: u16 = 5432;
+const SOCKET: &str = ".s.PGSQL.5432";
+/// The longest path of a Unix socket, on the systems that allow least.
+const LONGEST_SOCKET_PATH: usize = 103;
+const START_TRIES: u32 = 40;
+
+const SETTINGS: &str = "listen_addresses = ''\nunix_socket_directories = '.'\nport = 5432\n";
+
+// These shell commands are constants: the folder reaches them only as $PGDATA.
+const INITIALISE: &str = "initdb --username=postgres --auth=trust --encoding=UTF8 --locale=C";
+const CREATE_DATABASE: &str = r"printf '%s\n' 'CREATE ROLE ardoise LOGIN' 'CREATE DATABASE ardoise OWNER ardoise' |
+    postgres --single -c exit_on_error=true postgres";
+const START: &str = r#"pg_ctl start --timeout=600 --log="$PGDATA/server.log""#;
+const STOP: &str = "pg_ctl stop --mode=fast";
+/// Makes `PGDATA` the folder given as standard input. A user who may not cross the folder's
+/// parents, such as `/root`, still reaches it through the descriptor.
+const THROUGH_DESCRIPTOR: &str = "exec 9<&0 </dev/null; export PGDATA=/proc/self/fd/9;";
+
+pub struct Cluster {
+    data: PathBuf,
+    folder: PathBuf,
+    /// Keeps a short path to the socket alive.
+    handle: File,
+    postgres: Postgres,
+    users: File,
+}
+
+impl Cluster {
+    /// Creates the cluster if need be, and starts it unless it is running.
+    pub fn join(data: &Path) -> Result<Self> {
+        let place = || format!("cannot use the data folder {}", data.display());
+        DirBuilder::new().recursive(true).mode(0o700).create(data).with_context(place)?;
+        let data = data.canonicalize().with_context(place)?;
+        let folder = data.join("postgres");
+        let _control = take_control(&data).with_context(place)?;
+        let postgres = Postgres::find(&folder)?;
+        if !folder.exists() {
+            postgres.create(&folder)?;
+        }
+        let users = File::create(data.join("users.lock")).with_context(place)?;
+        users.lock_shared()?;
+        let cluster = Self { handle: File::open(&folder).with_context(place)?, data, folder, postgres, users };
+        cluster.start().map(|()| cluster)
+    }
+
+    pub fn connect_options(&self) -> PgConnectOptions {
+        let options = PgConnectOptions::new_without_pgpass().socket(self.socket_folder()).port(PORT);
+        options.ssl_mode(PgSslMode::Disable).username("ardoise").database("ardoise")
+    }
+
+    /// Starts the cluster again if it has died.
+    pub fn revive(&self) -> Result<()> {
+        if self.is_ready() {
+            return Ok(());
+        }
+        let _control = take_control(&self.data)?;
+        self.start()
+    }
+
+    /// Stops the cluster, unless another process is using it.
+    pub fn leave(&self) -> Result<()> {
+        let _control = take_control(&self.data)?;
+        self.users.unlock()?;
+        if self.users.try_lock().is_err() {
+            return Ok(());
+        }
+        self.users.unlock()?;
+        if self.is_ready() { self.postgres.run(&self.folder, STOP) } else { Ok(()) }
+    }
+
+    fn socket_folder(&self) -> PathBuf {
+        if self.folder.join(SOCKET).as_os_str().len() <= LONGEST_SOCKET_PATH {
+            self.folder.clone()
+        } else {
+            format!("/proc/self/fd/{}", self.handle.as_raw_fd()).into()
+        }
+    }
+
+    fn is_listening(&self) -> bool {
+        UnixStream::connect(self.socket_folder().join(SOCKET)).is_ok()
+    }
+
+    fn is_ready(&self) -> bool {
+        self.is_listening() && self.pid_file().lines().any(|line| line.trim() == "ready")
+    }
+
+    fn pid_file(&self) -> String {
+        fs::read_to_string(self.folder.join("postmaster.pid")).unwrap_or_default()
+    }
+
+    /// It takes several tries while the children of a killed cluster are still leaving.
+    fn start(&self) -> Result<()> {
+        let mut outcome = Ok(());
+        for _ in 0..START_TRIES {
+            if self.is_ready() {
+                return Ok(());
+            }
+            if !self.is_listening() {
+                self.forget_dead_postmaster();
+                outcome = self.postgres.run(&self.folder, START);
+                if outcome.is_ok() {
+                    return Ok(());
+                }
+            }
+            sleep(Duration::from_millis(250));
+        }
+        let log = self.folder.join("server.log");
+        let last_words = fs::read_to_string(&log).unwrap_or_default().lines().last().unwrap_or_default().to_owned();
+        let cause = outcome.err().map(|error| format!("\n{error}")).unwrap_or_default();
+        bail!("PostgreSQL did not start; {} ends with: {last_words}{cause}", log.display())
+    }
+
+    /// PostgreSQL takes a zombie, or a stranger with the same number, for a running postmaster.
+    /// A real one works in the cluster's folder.
+    fn forget_dead_postmaster(&self) {
+        let pid_file = self.pid_file();
+        let Some(pid) = pid_file.lines().next().filter(|_| Path::new("/proc/self").exists()) else { return };
+        let is_dead = match (fs::metadata(format!("/proc/{pid}/cwd")), self.handle.metadata()) {
+            (Ok(theirs), Ok(ours)) => (theirs.dev(), theirs.ino()) != (ours.dev(), ours.ino()),
+            // Root in a container may not look at another user's process, but can read its state.
+            _ => !fs::read_to_string(format!("/proc/{pid}/stat"))
+                .is_ok_and(|stat| stat.contains("(postgres)") && !stat.contains(") Z ")),
+        };
+        if is_dead {
+            for lock in ["postmaster.pid", &format!("{SOCKET}.lock")] {
+                // If it stays, PostgreSQL's own message says so.
+                fs::remove_file(self.folder.join(lock)).ok();
+            }
+        }
+    }
+}
+
+/// Only one process at a time creates, starts or stops the cluster.
+fn take_control(data: &Path) -> std::io::Result<File> {
+    let lock = File::create(data.join("control.lock"))?;
+    lock.lock()?;
+    Ok(lock)
+}
+
+/// The machine's PostgreSQL programs, and who runs them.
+struct Postgres {
+    programs: PathBuf,
+    /// Set when Ardoise runs as root, which PostgreSQL refuses.
+    user: Option<User>,
+}
+
+impl Postgres {
+    /// The version that made `folder`, or else the newest.
+    fn find(folder: &Path) -> Result<Self> {
+        let made_by = fs::read_to_string(folder.join("PG_VERSION")).ok().and_then(|text| text.trim().parse().ok());
+        let debian = fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
+        let search_path = env::var_os("PATH").unwrap_or_default();
+        let found = (debian.map(|entry| entry.path().join("bin")).chain(env::split_paths(&search_path)))
+            .filter_map(|programs| Some((major_version(&programs)?, programs)))
+            .filter(|(version, _)| made_by.map_or(*version >= OLDEST_VERSION, |wanted: u32| *version == wanted))
+            .max_by_key(|(version, _)| *version);
+        let Some((_, programs)) = found else {
+            let wanted = made_by.map_or(format!("{OLDEST_VERSION} or later"), |version| version.to_string());
+            bail!("PostgreSQL {wanted} is not installed: install it (apt-get install postgresql) or set DATABASE_URL");
+        };
+        let user = geteuid().is_root().then(|| {
+            let user = ["postgres", "nobody"].into_iter().find_map(|name| User::from_name(name).ok().flatten());
+            user.context("PostgreSQL cannot run as root, and there is no user `postgres` or `nobody`")
+        });
+        Ok(Self { programs, user: user.transpose()? })
+    }
+
+    /// Builds the cluster aside, so that an interruption leaves nothing half made.
+    fn create(&self, folder: &Path) -> Result<()> {
+        let draft = folder.with_extension("new");
+        if draft.exists() {
+            fs::remove_dir_all(&draft)?;
+        }
+        DirBuilder::new().mode(0o700).create(&draft)?;
+        if let Some(user) = &self.user {
+            chown(&draft, Some(user.uid.as_raw()), Some(user.gid.as_raw()))?;
+        }
+        self.run(&draft, INITIALISE)?;
+        fs::write(draft.join("postgresql.auto.conf"), SETTINGS)?;
+        self.run(&draft, CREATE_DATABASE)?;
+        Ok(fs::rename(draft, folder)?)
+    }
+
+    fn run(&self, folder: &Path, script: &'static str) -> Result<()> {
+        let mut command = Command::new("/bin/sh");
+        command.env_clear().env("PATH", format!("{}:/usr/bin:/bin", self.programs.display()));
+        match &self.user {
+            Some(user) => command
+                .args(["-c", &format!("{THROUGH_DESCRIPTOR} {script}")])
+                .stdin(File::open(folder)?)
+                .uid(user.uid.as_raw())
+                .gid(user.gid.as_raw()),
+            None => command.args(["-c", script]).env("PGDATA", folder),
+        };
+        // In its own process group, Ctrl-C reaches Ardoise alone, which then stops things in order.
+        let output = command.current_dir("/").process_group(0).output()?;
+        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
+        Ok(())
+    }
+}
+
+fn major_version(programs: &Path) -> Option<u32> {
+    let output = Command::new(programs.join("pg_ctl")).arg("--version").output().ok()?;
+    let text = String::from_utf8(output.stdout).ok()?;
+    text.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())?.parse().ok()
+}

@@ -1,0 +1,74 @@
+//! Importing modules, or a script library, from a folder or an archive.
+
+mod archive;
+mod tree;
+
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+
+use self::tree::{Folder, Tree};
+use crate::{
+    accounts::Caller,
+    catalog::versions::{self, Change, ENTRY_POINTS, Version},
+    database::Database,
+    error::Result,
+};
+
+const MOST_ENTRIES: usize = 300_000;
+const LARGEST_FILE: u64 = 32 << 20;
+const LARGEST_MODULE: u64 = 256 << 20;
+const LARGEST_ARCHIVE: u64 = 2 << 30;
+
+/// What was found under a path.
+pub struct Import {
+    tree: Tree,
+    pub items: Vec<Item>,
+}
+
+/// One module, or the library.
+pub struct Item {
+    /// `None` for the library.
+    pub address: Option<String>,
+    folder: Folder,
+}
+
+impl Import {
+    pub fn modules(path: &Path) -> anyhow::Result<Self> {
+        let tree = Tree::open(path)?;
+        let folders = tree.outermost_folders(|name| name == "INDEX" || ENTRY_POINTS.contains(&name));
+        ensure!(!folders.is_empty(), "{}: no folder here has an INDEX or a main.phtml", path.display());
+        let items = folders.into_iter().map(|folder| {
+            let address = if folder.is_root() { tree.name() } else { folder.path() };
+            Item { address: Some(address.to_owned()), folder }
+        });
+        Ok(Self { items: items.collect(), tree })
+    }
+
+    pub fn library(path: &Path) -> anyhow::Result<Self> {
+        let tree = Tree::open(path)?;
+        // An archive usually wraps the library in its `scripts` folder.
+        let folder = [Folder::root(), Folder::named("scripts")]
+            .into_iter()
+            .find(|folder| ["slib", "anstype", "oef", "js"].iter().any(|part| tree.has_folder(folder, part)))
+            .with_context(|| format!("{}: a WIMS scripts folder holds slib, anstype, oef or js", path.display()))?;
+        Ok(Self { items: vec![Item { address: None, folder }], tree })
+    }
+
+    /// What was passed over, and why.
+    pub fn warnings(&self) -> &[String] {
+        &self.tree.warnings
+    }
+
+    /// The outer error stops the import. The inner one is the item's own, and the others can go in.
+    pub async fn store(&self, database: &Database, caller: &Caller, item: &Item) -> Result<Result<Change, String>> {
+        let version = self.tree.read(&item.folder).and_then(|files| match &item.address {
+            Some(address) => Version::of_module(address, files),
+            None => Ok(Version::of_library(files)),
+        });
+        match version {
+            Ok(version) => Ok(Ok(versions::publish(database, caller, &version).await?)),
+            Err(fault) => Ok(Err(fault)),
+        }
+    }
+}

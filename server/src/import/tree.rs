@@ -1,0 +1,151 @@
+//! The files under a folder. Links are followed only while they stay inside it.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs::{self, File},
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use anyhow::{Context, ensure};
+use tempfile::TempDir;
+use walkdir::WalkDir;
+
+use super::{LARGEST_FILE, LARGEST_MODULE, MOST_ENTRIES, archive};
+
+/// What tools and systems leave behind.
+const LITTER: [&str; 7] = [".git", ".svn", "CVS", "__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini"];
+
+/// A folder of a [`Tree`]: the prefix of its files' paths.
+pub struct Folder(String);
+
+impl Folder {
+    pub fn root() -> Self {
+        Self(String::new())
+    }
+
+    pub fn named(path: &str) -> Self {
+        Self(format!("{path}/"))
+    }
+
+    pub fn is_root(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn path(&self) -> &str {
+        self.0.trim_end_matches('/')
+    }
+}
+
+pub struct Tree {
+    name: String,
+    /// By relative path: where the file is, or why it cannot be read.
+    files: BTreeMap<String, Result<PathBuf, String>>,
+    pub warnings: Vec<String>,
+    _unpacked: Option<TempDir>,
+}
+
+impl Tree {
+    pub fn open(path: &Path) -> anyhow::Result<Self> {
+        let place = || path.display().to_string();
+        let real = path.canonicalize().with_context(place)?;
+        let unpacked = real.is_file().then(|| archive::unpack(&real)).transpose().with_context(place)?;
+        let name = real.file_name().unwrap_or_default().to_string_lossy();
+        let (root, name) = match &unpacked {
+            Some(folder) => (folder.path().canonicalize()?, archive::stem(&name)),
+            None => (real.clone(), &*name),
+        };
+        let mut tree =
+            Self { name: name.to_owned(), files: BTreeMap::new(), warnings: Vec::new(), _unpacked: unpacked };
+        tree.walk(&root).with_context(place)?;
+        Ok(tree)
+    }
+
+    fn walk(&mut self, root: &Path) -> anyhow::Result<()> {
+        let relative = |path: &Path| path.strip_prefix(root).unwrap_or(path).to_string_lossy().into_owned();
+        let mut entries = WalkDir::new(root).min_depth(1).follow_links(true).into_iter();
+        let mut seen = 0;
+        while let Some(entry) = entries.next() {
+            seen += 1;
+            ensure!(seen <= MOST_ENTRIES, "it holds more than {MOST_ENTRIES} files and folders");
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) => {
+                    let path = error.path().unwrap_or(root);
+                    if path.is_symlink() {
+                        self.warnings.push(format!("{}: skipped a link that leads nowhere", relative(path)));
+                    } else {
+                        let cause = error.io_error().map_or_else(|| error.to_string(), ToString::to_string);
+                        self.warnings.push(format!("{}: {cause}", relative(path)));
+                        self.files.insert(relative(path), Err(cause));
+                    }
+                    continue;
+                }
+            };
+            let name = entry.file_name().to_string_lossy();
+            let escapes =
+                entry.path_is_symlink() && !fs::canonicalize(entry.path()).is_ok_and(|to| to.starts_with(root));
+            if escapes {
+                self.warnings.push(format!("{}: skipped a link that leads outside", relative(entry.path())));
+            }
+            if escapes || LITTER.contains(&&*name) || name.starts_with("._") {
+                if entry.file_type().is_dir() {
+                    entries.skip_current_dir();
+                }
+            } else if entry.file_type().is_file() {
+                self.files.insert(relative(entry.path()), Ok(entry.into_path()));
+            }
+        }
+        Ok(())
+    }
+
+    /// The folder's own name, or the archive's without its extension.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The folders that hold a marked file and are not inside another such folder.
+    pub fn outermost_folders(&self, is_mark: impl Fn(&str) -> bool) -> Vec<Folder> {
+        let split = self.files.keys().map(|path| path.split_at(path.rfind('/').map_or(0, |slash| slash + 1)));
+        let marked: BTreeSet<&str> = split.filter(|(_, name)| is_mark(name)).map(|(folder, _)| folder).collect();
+        let mut folders: Vec<Folder> = Vec::new();
+        for folder in marked {
+            if !folders.last().is_some_and(|outer| folder.starts_with(&outer.0)) {
+                folders.push(Folder(folder.to_owned()));
+            }
+        }
+        folders
+    }
+
+    pub fn has_folder(&self, parent: &Folder, name: &str) -> bool {
+        self.under(&format!("{}{name}/", parent.0)).next().is_some()
+    }
+
+    fn under<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = (&'a str, &'a Result<PathBuf, String>)> {
+        self.files.range(prefix.to_owned()..).map_while(move |(path, file)| Some((path.strip_prefix(prefix)?, file)))
+    }
+
+    /// The contents of a folder by path, or what is wrong with it.
+    pub fn read(&self, folder: &Folder) -> Result<BTreeMap<String, Vec<u8>>, String> {
+        let mut files = BTreeMap::new();
+        let mut total = 0;
+        for (path, file) in self.under(&folder.0) {
+            let content = file.clone().and_then(|file| read_file(&file)).map_err(|cause| format!("{path}: {cause}"))?;
+            total += content.len() as u64;
+            if total > LARGEST_MODULE {
+                return Err(format!("it is larger than {} MiB", LARGEST_MODULE >> 20));
+            }
+            files.insert(path.to_owned(), content);
+        }
+        Ok(files)
+    }
+}
+
+fn read_file(path: &Path) -> Result<Vec<u8>, String> {
+    let mut content = Vec::new();
+    let size = File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut content));
+    if size.map_err(|error| error.to_string())? as u64 > LARGEST_FILE {
+        return Err(format!("the file is larger than {} MiB", LARGEST_FILE >> 20));
+    }
+    Ok(content)
+}

@@ -1,0 +1,57 @@
+//! Checks on what people type, shared by the use cases.
+
+use crate::error::{Error, Result};
+
+/// The name and value pairs of a query or form, in order.
+pub type Parameters = Vec<(String, String)>;
+
+pub const LONGEST_NAME: usize = 120;
+
+/// One line of text, trimmed, which may be empty.
+pub fn optional_line<'a>(field: &'static str, text: &'a str, longest: usize) -> Result<&'a str> {
+    let text = text.trim();
+    if text.chars().count() > longest {
+        Err(Error::invalid(field, "error-too-long", longest))
+    } else if text.contains(char::is_control) {
+        Err(Error::invalid(field, "error-control-character", ""))
+    } else {
+        Ok(text)
+    }
+}
+
+/// A name or title, trimmed.
+pub fn name<'a>(field: &'static str, text: &'a str) -> Result<&'a str> {
+    match optional_line(field, text, LONGEST_NAME)? {
+        "" => Err(Error::invalid(field, "error-required", "")),
+        name => Ok(name),
+    }
+}
+
+pub fn number(field: &'static str, value: f64, largest: f64) -> Result<f64> {
+    if (0.0..=largest).contains(&value) { Ok(value) } else { Err(Error::invalid(field, "error-number-range", largest)) }
+}
+
+/// Text in lower case and without accents, for searching and sorting.
+pub fn folded(text: &str) -> String {
+    deunicode::deunicode(text).to_lowercase()
+}
+
+pub fn parse_query(query: &[u8]) -> Result<Parameters> {
+    // Names are trimmed because WIMS writes its links as `?a=1&+b=2`.
+    let pairs = form_urlencoded::parse(query).map(|(name, value)| (name.trim().to_owned(), value.into_owned()));
+    let parameters: Parameters = pairs.collect();
+    // PostgreSQL's text cannot hold one.
+    if parameters.iter().any(|(name, value)| name.contains('\0') || value.contains('\0')) {
+        return Err(Error::invalid("", "error-request", "NUL"));
+    }
+    Ok(parameters)
+}
+
+pub fn encode_query<N: AsRef<str>, V: AsRef<str>>(parameters: &[(N, V)]) -> String {
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(parameters).finish()
+}
+
+/// The last value sent under `name`, or nothing.
+pub fn parameter<'a>(parameters: &'a [(String, String)], name: &str) -> &'a str {
+    parameters.iter().rev().find(|(sent, _)| sent == name).map_or("", |(_, value)| value)
+}

@@ -1,0 +1,148 @@
+//! Schools.
+
+use std::{
+    sync::Arc,
+    time::{Duration, Instant},
+};
+
+use quick_cache::sync::Cache;
+
+use crate::{
+    accounts::{self, Caller, NewAccount, Role},
+    database::Database,
+    error::{Error, Result},
+    input,
+    service::Service,
+};
+
+const LONGEST_SLUG: usize = 40;
+/// How long a server goes on using what it read of a school.
+const MEMORY: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SchoolId(pub i64);
+
+impl SchoolId {
+    /// The site itself, whose accounts are the operators.
+    pub const SITE: Self = Self(0);
+}
+
+impl From<i64> for SchoolId {
+    fn from(id: i64) -> Self {
+        Self(id)
+    }
+}
+
+pub struct School {
+    pub id: SchoolId,
+    pub slug: String,
+    pub name: String,
+    /// Whether visitors may practise without an account.
+    pub public: bool,
+}
+
+impl School {
+    pub fn site() -> Self {
+        Self { id: SchoolId::SITE, slug: String::new(), name: String::new(), public: false }
+    }
+
+    /// What the addresses of its pages start with.
+    pub fn base(&self) -> String {
+        if self.id == SchoolId::SITE { "/admin".to_owned() } else { format!("/s/{}", self.slug) }
+    }
+
+    /// Checks that someone, or a visitor, may browse and play the school's modules.
+    pub fn admit(&self, caller: Option<&Caller>) -> Result<()> {
+        match caller {
+            Some(caller) if caller.school == self.id => Ok(()),
+            _ if self.public => Ok(()),
+            _ => Err(Error::SignInRequired),
+        }
+    }
+}
+
+/// The schools that were asked for lately.
+pub struct Directory(Cache<String, (Instant, Arc<School>)>);
+
+impl Default for Directory {
+    fn default() -> Self {
+        Self(Cache::new(4096))
+    }
+}
+
+pub struct NewSchool<'a> {
+    pub slug: &'a str,
+    pub name: &'a str,
+    pub public: bool,
+    pub administrator: Option<NewAccount<'a>>,
+}
+
+pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -> Result<()> {
+    caller.require(Role::Operator)?;
+    let slug = school.slug.trim();
+    if !is_slug(slug) {
+        return Err(Error::invalid("slug", "error-slug", ""));
+    }
+    let name = input::name("name", school.name)?;
+    let administrator = match school.administrator {
+        Some(account) => Some(account.check(&service.passwords).await?),
+        None => None,
+    };
+    let mut transaction = service.database.enter(SchoolId::SITE).await?;
+    let id = sqlx::query_scalar!(
+        "INSERT INTO schools (slug, name, public) VALUES ($1, $2, $3) ON CONFLICT (slug) DO NOTHING RETURNING id",
+        slug,
+        name,
+        school.public
+    )
+    .fetch_optional(&mut *transaction)
+    .await?
+    .ok_or_else(|| Error::invalid("slug", "error-slug-taken", slug))?;
+    if let Some(administrator) = administrator {
+        sqlx::query!("SELECT FROM enter_school($1)", id).execute(&mut *transaction).await?;
+        accounts::insert(&mut transaction, &administrator).await?;
+    }
+    Ok(transaction.commit().await?)
+}
+
+pub async fn find(service: &Service, slug: &str) -> Result<Arc<School>> {
+    if let Some((_, school)) = service.directory.0.get(slug).filter(|(read, _)| read.elapsed() < MEMORY) {
+        return Ok(school);
+    }
+    let missing = || Error::missing("error-no-school", slug);
+    if !is_slug(slug) {
+        return Err(missing());
+    }
+    let mut transaction = service.database.enter(SchoolId::SITE).await?;
+    let school = sqlx::query_as!(School, "SELECT id, slug, name, public FROM schools WHERE slug = $1", slug)
+        .fetch_optional(&mut *transaction)
+        .await?;
+    let school = Arc::new(school.ok_or_else(missing)?);
+    service.directory.0.insert(slug.to_owned(), (Instant::now(), school.clone()));
+    Ok(school)
+}
+
+/// Every school for an operator, and the public ones for anyone else.
+pub async fn list(database: &Database, caller: Option<&Caller>) -> Result<Vec<School>> {
+    let sees_all = caller.is_some_and(|caller| caller.role == Role::Operator);
+    let mut transaction = database.enter(SchoolId::SITE).await?;
+    let query = sqlx::query_as!(
+        School,
+        "SELECT id, slug, name, public FROM schools WHERE id <> 0 AND (public OR $1) ORDER BY slug",
+        sees_all
+    );
+    Ok(query.fetch_all(&mut *transaction).await?)
+}
+
+/// The site and all its schools, for background work.
+pub async fn every_id(database: &Database) -> Result<Vec<SchoolId>> {
+    let mut transaction = database.enter(SchoolId::SITE).await?;
+    let ids = sqlx::query_scalar!("SELECT id FROM schools").fetch_all(&mut *transaction).await?;
+    Ok(ids.into_iter().map(SchoolId).collect())
+}
+
+fn is_slug(text: &str) -> bool {
+    (1..=LONGEST_SLUG).contains(&text.len())
+        && !text.starts_with('-')
+        && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))
+}

@@ -1,0 +1,73 @@
+//! Searching the catalog, and putting a module on a sheet.
+
+use actix_web::HttpResponse;
+use ardoise_admin_ui::pages::{self, Named};
+
+use super::visit::Visit;
+use crate::{
+    catalog::{self, Entry, PAGE_SIZE, Search},
+    classes::sheets::{self, NewExercise},
+    error::{Error, Result},
+};
+
+pub async fn search(visit: Visit) -> Result<HttpResponse> {
+    let database = &visit.service.database;
+    let page = visit.field("page").parse().unwrap_or(1u32).max(1);
+    let search = Search { words: visit.field("q"), language: visit.field("language"), page };
+    let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
+    let sheet = match visit.field("sheet").parse::<i64>() {
+        Ok(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
+        Err(_) => None,
+    };
+    visit.page(&pages::Catalog {
+        frame: visit.frame(),
+        words: visit.field("q").to_owned(),
+        language: visit.field("language").to_owned(),
+        languages: found.languages,
+        sheet: sheet.map(|draft| Named { id: draft.id, name: draft.title }),
+        total: found.total,
+        modules: found.entries.into_iter().map(card).collect(),
+        previous_page: (page > 1).then(|| page - 1),
+        next_page: (i64::from(page) * PAGE_SIZE < found.total).then(|| page + 1),
+    })
+}
+
+pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
+    let (database, caller) = (&visit.service.database, visit.caller()?);
+    let drafts = sheets::drafts(database, caller).await?;
+    let sheets =
+        drafts.into_iter().map(|draft| Named { id: draft.id, name: format!("{} · {}", draft.class, draft.title) });
+    visit.page(&pages::Assign {
+        frame: visit.frame(),
+        module: card(catalog::entry(database, caller, visit.field("module")).await?),
+        parameters: visit.field("parameters").to_owned(),
+        sheets: sheets.collect(),
+        chosen_sheet: visit.field("sheet").to_owned(),
+    })
+}
+
+pub async fn assign(visit: Visit) -> Result<HttpResponse> {
+    let sheet = visit.field("sheet").parse().map_err(|_| Error::not_found())?;
+    // What is not a number is in no range, and is refused with the range that was wanted.
+    let number = |name| visit.field(name).trim().replace(',', ".").parse().unwrap_or(f64::NAN);
+    let exercise = NewExercise {
+        module: visit.field("module"),
+        title: visit.field("title"),
+        parameters: visit.field("parameters"),
+        required: number("required"),
+        weight: number("weight"),
+    };
+    match sheets::add_exercise(&visit.service.database, visit.caller()?, sheet, exercise).await {
+        Ok(()) => visit.go_to(&format!("/sheets/{sheet}")),
+        Err(error) => choose_sheet(visit.refuse(error)?).await,
+    }
+}
+
+fn card(entry: Entry) -> pages::ModuleCard {
+    pages::ModuleCard {
+        address: entry.address,
+        title: entry.title,
+        description: entry.description,
+        language: entry.language,
+    }
+}

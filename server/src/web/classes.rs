@@ -1,0 +1,84 @@
+//! A teacher's classes.
+
+use actix_web::HttpResponse;
+use ardoise_admin_ui::pages::{self, Named};
+
+use super::{accounts, sheets::sheet_row, visit::Visit};
+use crate::{
+    accounts::Role,
+    classes::{self, Class, sheets},
+    error::Result,
+    grades,
+};
+
+pub async fn list(visit: Visit) -> Result<HttpResponse> {
+    let classes = classes::taught(&visit.service.database, visit.caller()?).await?;
+    let classes = classes.into_iter().map(|class| pages::ClassRow {
+        id: class.id,
+        name: class.name,
+        students: class.students,
+        sheets: class.sheets,
+    });
+    visit.page(&pages::Classes { frame: visit.frame(), classes: classes.collect() })
+}
+
+pub async fn create(visit: Visit) -> Result<HttpResponse> {
+    match classes::create(&visit.service.database, visit.caller()?, visit.field("name")).await {
+        Ok(id) => visit.go_to(&format!("/classes/{id}")),
+        Err(error) => list(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn show(visit: Visit) -> Result<HttpResponse> {
+    let overview = classes::overview(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    visit.page(&pages::Class {
+        frame: visit.frame(),
+        class: named(overview.class),
+        sheets: overview.sheets.iter().map(sheet_row).collect(),
+        students: overview.students.into_iter().map(accounts::row).collect(),
+    })
+}
+
+pub async fn add_student(visit: Visit) -> Result<HttpResponse> {
+    let student = accounts::new_account(&visit, Role::Student);
+    let outcome = classes::add_student(&visit.service, visit.caller()?, visit.id()?, student).await;
+    back_to_class(visit, outcome).await
+}
+
+pub async fn enrol(visit: Visit) -> Result<HttpResponse> {
+    let outcome = classes::enrol(&visit.service.database, visit.caller()?, visit.id()?, visit.field("member")).await;
+    back_to_class(visit, outcome).await
+}
+
+async fn back_to_class(visit: Visit, outcome: Result<()>) -> Result<HttpResponse> {
+    match outcome {
+        Ok(()) => visit.go_to(&format!("/classes/{}", visit.id()?)),
+        Err(error) => show(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn add_sheet(visit: Visit) -> Result<HttpResponse> {
+    match sheets::create(&visit.service.database, visit.caller()?, visit.id()?, visit.field("title")).await {
+        Ok(id) => visit.go_to(&format!("/sheets/{id}")),
+        Err(error) => show(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn gradebook(visit: Visit) -> Result<HttpResponse> {
+    let book = grades::of_class(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    let students = book.rows.iter().map(|row| pages::GradebookRow {
+        name: row.student.name(),
+        grades: row.sheets.iter().map(|sheet| sheet.has_score().then(|| sheet.grade())).collect(),
+        average: row.class_grade(),
+    });
+    visit.page(&pages::Gradebook {
+        frame: visit.frame(),
+        students: students.collect(),
+        class: named(book.class),
+        sheets: book.sheets.into_iter().map(|sheet| Named { id: sheet.id, name: sheet.title }).collect(),
+    })
+}
+
+pub fn named(class: Class) -> Named {
+    Named { id: class.id, name: class.name }
+}

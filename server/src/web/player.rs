@@ -1,0 +1,110 @@
+//! `wims.cgi`: a module's pages, in an origin of their own.
+
+use actix_web::{
+    HttpMessage, HttpRequest, HttpResponse,
+    http::{
+        Method,
+        header::{self, ContentDisposition},
+    },
+    web::{Bytes, Data},
+};
+use ardoise_admin_ui::{
+    Language, Template,
+    pages::{Link, Player, Score},
+};
+
+use super::{
+    files::SANDBOX,
+    visit::{Visit, language_of, redirect, school_of, session_secret},
+};
+use crate::{
+    attempts::{self, Menu, Reply, Screen, Token},
+    catalog::files,
+    error::{Error, Result},
+    input,
+    schools::School,
+    service::Service,
+};
+
+/// With `no-store`, the back button would send the request again and draw another exercise.
+const CACHING: (header::HeaderName, &str) = (header::CACHE_CONTROL, "private, no-cache");
+
+pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> Result<HttpResponse> {
+    let school = school_of(&service, &request).await?;
+    if request.content_type().starts_with("multipart/") {
+        return Err(Error::invalid("", "error-request", request.content_type()));
+    }
+    let mut parameters = input::parse_query(request.query_string().as_bytes())?;
+    if request.method() == Method::POST {
+        parameters.extend(input::parse_query(&body)?);
+    }
+    if parameters.is_empty() {
+        return Ok(redirect(&format!("{}/", school.base())));
+    }
+    let mut response = HttpResponse::Ok();
+    response.insert_header(SANDBOX).insert_header(CACHING);
+    match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters).await? {
+        Reply::Drawn(token) => Ok(to_last_page(&school, &token)),
+        Reply::Page(screen) => {
+            let page = player(&school, &request, &screen).render().map_err(Error::internal)?;
+            Ok(response.content_type("text/html; charset=utf-8").body(page))
+        }
+        Reply::File { name, content } => {
+            match files::content_type(&name) {
+                Some(content_type) => response.content_type(content_type),
+                None => response
+                    .content_type("application/octet-stream")
+                    .insert_header(ContentDisposition::attachment(name)),
+            };
+            Ok(response.body(content))
+        }
+    }
+}
+
+pub async fn start_exercise(visit: Visit) -> Result<HttpResponse> {
+    let token = attempts::start_exercise(&visit.service, &visit.school, visit.caller()?, visit.id()?).await?;
+    Ok(to_last_page(&visit.school, &token))
+}
+
+fn to_last_page(school: &School, token: &Token) -> HttpResponse {
+    redirect(&format!("{}/wims.cgi?session={token}", school.base()))
+}
+
+fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> Player<'a> {
+    let Screen { page, context, counted } = screen;
+    let base = school.base();
+    let sheet = context.sheet.map(|sheet| format!("{base}/sheets/{sheet}"));
+    // On a sheet, the settings are the teacher's.
+    let offered = page.menu.iter().filter(|(kind, _)| *kind != Menu::Intro || sheet.is_none());
+    let mut menu = Vec::from_iter(offered.map(|(kind, address)| {
+        let label = match kind {
+            Menu::Intro => "menu-intro",
+            Menu::Help => "menu-help",
+            Menu::About => "menu-about",
+            Menu::Resume => "menu-resume",
+        };
+        Link { label, address: address.clone() }
+    }));
+    if let Some(settings) = &context.assignable {
+        let query = input::encode_query(&[("module", &context.module), ("parameters", settings)]);
+        menu.push(Link { label: "add-to-sheet", address: format!("{base}/assign?{query}") });
+    }
+    let verdict = match (counted, context.registered) {
+        (true, _) => "score-recorded",
+        (false, true) => "score-not-recorded",
+        (false, false) => "score-practice",
+    };
+    Player {
+        // A sandboxed form sends no cookie, so the chosen language would come and go.
+        language: Language::from_tag(&page.language).unwrap_or_else(|| language_of(request)),
+        school: &school.name,
+        catalog: format!("{base}/catalog"),
+        score: page.score.filter(|_| sheet.is_some()).map(|value| Score { value, verdict, recorded: *counted }),
+        sheet,
+        menu,
+        title: &page.title,
+        content_language: &page.language,
+        head: &page.head,
+        body: &page.body,
+    }
+}

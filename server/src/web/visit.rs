@@ -1,0 +1,174 @@
+//! What every page starts from: the school, who is signed in, and what they sent.
+
+use std::{future::Future, pin::Pin, sync::Arc};
+
+use actix_web::{
+    FromRequest, HttpRequest, HttpResponse,
+    cookie::{Cookie, SameSite},
+    dev::Payload,
+    http::{Method, StatusCode, header},
+    web::{Bytes, Data},
+};
+use ardoise_admin_ui::{FormState, Frame, Language, Template, User};
+
+use crate::{
+    accounts::{Caller, Role, sessions},
+    error::{Error, Result},
+    input::{self, Parameters},
+    schools::{self, School},
+    secret::Secret,
+    service::Service,
+};
+
+pub const SESSION_COOKIE: &str = "ardoise_session";
+pub const LANGUAGE_COOKIE: &str = "ardoise_language";
+
+/// A request for one of Ardoise's own pages. A POST gets this far only with the right CSRF token.
+pub struct Visit {
+    pub service: Data<Service>,
+    pub school: Arc<School>,
+    pub caller: Option<Caller>,
+    /// The session cookie. Before sign-in it names no session, and only protects the form.
+    pub secret: Option<Secret>,
+    pub request: HttpRequest,
+    /// The form of a POST, or the query of a GET.
+    fields: Parameters,
+    refusal: FormState,
+}
+
+impl FromRequest for Visit {
+    type Error = actix_web::Error;
+    type Future = Pin<Box<dyn Future<Output = actix_web::Result<Self>>>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let (body, service) = (Bytes::from_request(request, payload), Data::extract(request));
+        let request = request.clone();
+        Box::pin(async move { Ok(Self::new(service.await?, request, &body.await?).await?) })
+    }
+}
+
+impl Visit {
+    async fn new(service: Data<Service>, request: HttpRequest, body: &[u8]) -> Result<Self> {
+        let school = school_of(&service, &request).await?;
+        let is_post = request.method() == Method::POST;
+        let fields = input::parse_query(if is_post { body } else { request.query_string().as_bytes() })?;
+        let secret = session_secret(&request);
+        if is_post && secret.as_ref().is_none_or(|secret| !secret.accepts_csrf_token(input::parameter(&fields, "csrf")))
+        {
+            return Err(Error::Forged);
+        }
+        let caller = match &secret {
+            Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
+            None => None,
+        };
+        Ok(Self { service, school, caller, secret, request, fields, refusal: FormState::default() })
+    }
+
+    pub fn caller(&self) -> Result<&Caller> {
+        self.caller.as_ref().ok_or(Error::SignInRequired)
+    }
+
+    /// Empty if it was not sent.
+    pub fn field(&self, name: &str) -> &str {
+        input::parameter(&self.fields, name)
+    }
+
+    /// The `{id}` of the route.
+    pub fn id(&self) -> Result<i64> {
+        self.request.match_info().query("id").parse().map_err(|_| Error::not_found())
+    }
+
+    /// Keeps a refusal of the form, for its page to show again. Other errors pass through.
+    pub fn refuse(mut self, error: Error) -> Result<Self> {
+        let (Error::Invalid { message, .. } | Error::Throttled(message)) = &error else { return Err(error) };
+        self.refusal = FormState {
+            values: self.fields.clone(),
+            field: if let Error::Invalid { field, .. } = error { field } else { "" },
+            error: Some(message.translate(language_of(&self.request))),
+        };
+        Ok(self)
+    }
+
+    pub fn frame(&self) -> Frame {
+        let user = self.caller.as_ref().and_then(|caller| caller.account.as_ref()).map(|account| User {
+            name: account.name(),
+            teaches: matches!(account.role, Role::Teacher | Role::Administrator),
+            administers: account.role == Role::Administrator,
+        });
+        Frame {
+            school: self.school.name.clone(),
+            user,
+            csrf: self.secret.as_ref().map(Secret::csrf_token).unwrap_or_default(),
+            form: self.refusal.clone(),
+            ..bare_frame(&self.request)
+        }
+    }
+
+    pub fn page(&self, page: &impl Template) -> Result<HttpResponse> {
+        html(if self.refusal.error.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK }, page)
+    }
+
+    /// Redirects to a page of the school.
+    pub fn go_to(&self, path: &str) -> Result<HttpResponse> {
+        Ok(redirect(&format!("{}{path}", self.school.base())))
+    }
+
+    pub fn session_cookie(&self, secret: &Secret) -> Cookie<'static> {
+        // Lax, because the way back from a module's page starts in another origin.
+        Cookie::build(SESSION_COOKIE, secret.reveal())
+            .path(format!("{}/", self.school.base()))
+            .http_only(true)
+            .same_site(SameSite::Lax)
+            .secure(self.request.connection_info().scheme() == "https")
+            .finish()
+    }
+}
+
+pub async fn school_of(service: &Service, request: &HttpRequest) -> Result<Arc<School>> {
+    match request.match_info().get("slug") {
+        Some(slug) => schools::find(service, slug).await,
+        None => Ok(Arc::new(School::site())),
+    }
+}
+
+pub fn session_secret(request: &HttpRequest) -> Option<Secret> {
+    Secret::parse(request.cookie(SESSION_COOKIE)?.value())
+}
+
+/// The language that was chosen in the footer, or else the browser's.
+pub fn language_of(request: &HttpRequest) -> Language {
+    let chosen = request.cookie(LANGUAGE_COOKIE).and_then(|cookie| Language::from_tag(cookie.value()));
+    let accepted =
+        || request.headers().get(header::ACCEPT_LANGUAGE)?.to_str().ok()?.split(',').find_map(Language::from_tag);
+    chosen.or_else(accepted).unwrap_or_default()
+}
+
+/// The frame of a page that asks nothing of the database.
+pub fn bare_frame(request: &HttpRequest) -> Frame {
+    let base = match request.path().split('/').collect::<Vec<_>>()[..] {
+        ["", "s", slug, ..] => format!("/s/{slug}"),
+        ["", "admin", ..] => "/admin".to_owned(),
+        _ => String::new(),
+    };
+    let here = match request.uri().path_and_query().filter(|_| request.method() == Method::GET) {
+        Some(address) => address.to_string(),
+        None => format!("{base}/"),
+    };
+    Frame { language: language_of(request), base, here, ..Frame::default() }
+}
+
+pub fn html(status: StatusCode, page: &impl Template) -> Result<HttpResponse> {
+    Ok(HttpResponse::build(status)
+        .content_type("text/html; charset=utf-8")
+        .body(page.render().map_err(Error::internal)?))
+}
+
+pub fn redirect(address: &str) -> HttpResponse {
+    HttpResponse::SeeOther().insert_header((header::LOCATION, address)).finish()
+}
+
+/// `address` if it stays on this site.
+pub fn local(address: &str) -> Option<&str> {
+    let is_plain = address.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+    (is_plain && address.starts_with('/') && !address.starts_with("//")).then_some(address)
+}

@@ -1,0 +1,34 @@
+//! Runs blocking work off the request threads, a bounded amount at a time.
+
+use std::{sync::Arc, thread::available_parallelism, time::Duration};
+
+use tokio::{runtime::Handle, sync::Semaphore, time::timeout};
+
+use crate::error::{Error, Result};
+
+pub struct Workers {
+    /// The main runtime, whose threads have the stack that scripts need.
+    runtime: Handle,
+    permits: Arc<Semaphore>,
+    patience: Duration,
+}
+
+impl Workers {
+    /// Work that has waited for `patience` is refused as [`Error::Busy`].
+    pub fn new(per_core: usize, patience: Duration) -> Self {
+        let cores = available_parallelism().map_or(1, usize::from);
+        Self { runtime: Handle::current(), permits: Arc::new(Semaphore::new(cores * per_core)), patience }
+    }
+
+    pub async fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+        let Ok(Ok(permit)) = timeout(self.patience, self.permits.clone().acquire_owned()).await else {
+            return Err(Error::Busy);
+        };
+        // The permit goes with the work, which continues even if the client leaves.
+        let task = self.runtime.spawn_blocking(move || {
+            let _permit = permit;
+            work()
+        });
+        task.await.map_err(Error::internal)
+    }
+}
