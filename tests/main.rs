@@ -1,0 +1,10 @@
+//! Whole-system tests: the real binary, PostgreSQL and Chromium. Each test has its own cluster.
+
+mod accounts;
+mod attempts;
+mod cluster;
+mod import;
+mod isolation;
+mod journey;
+mod sheets;
+mod support;

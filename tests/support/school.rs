@@ -1,0 +1,65 @@
+//! A school with a teacher, a student and an open sheet, made through the pages.
+
+use super::{Client, Page, Site};
+
+/// A module that gives whatever mark it is sent, and writes a file of each kind as it does.
+pub const MARKER: &[(&str, &str)] = &[
+    ("INDEX", "title=Marker\nlanguage=en\nscoring=yes\n"),
+    ("var.def", "init: level\ndeny: replies, drawn\nreply: mark\n"),
+    ("var.init", "replies=0\ndrawn=!randint 1,1000000000\n"),
+    (
+        "var.proc",
+        "!if $cmd=reply\n!increase replies\nmodule_score=$mark\n\
+         !filewrite marks $mark\n!filewrite getfile/mark.txt $mark\n!endif\n",
+    ),
+    ("main.phtml", "!header\nlevel [$level] replies [$replies] drawn [$drawn]\n!form reply\n!formend\n!tail\n"),
+];
+
+pub struct School {
+    pub teacher: Client,
+    pub student: Client,
+    pub class: String,
+    pub sheet: String,
+    pub exercise: String,
+}
+
+impl School {
+    /// Its class, sheet and accounts have the slug in their names.
+    pub async fn create(site: &Site, slug: &str) -> Self {
+        site.run(&["school", "create", slug]);
+        site.import(slug, "marker.en", MARKER);
+        let (teacher, student) = (format!("{slug}-teacher"), format!("{slug}-student"));
+        site.create_account(slug, &teacher, "teacher");
+        site.create_account(slug, &student, "student");
+        let teacher = site.visitor(slug).signed_in(&teacher).await;
+        let class = teacher.submit("classes", &[("name", &format!("{slug}-class"))]).await.id();
+        teacher.submit(&format!("classes/{class}/members"), &[("member", &student)]).await.has_status(200);
+        let sheet =
+            teacher.submit(&format!("classes/{class}/sheets"), &[("title", &format!("{slug}-sheet"))]).await.id();
+        let exercise = teacher.submit("assign", &Self::assignment(&sheet)).await.find(r"exercises/(\d+)/start");
+        let school = Self { teacher, student: site.visitor(slug).signed_in(&student).await, class, sheet, exercise };
+        school.set_status("active").await.has_status(200);
+        school
+    }
+
+    pub fn assignment(sheet: &str) -> [(&str, &str); 6] {
+        let settings = ("parameters", "level=3");
+        [("sheet", sheet), ("module", "marker.en"), ("title", "Marker"), ("required", "10"), ("weight", "1"), settings]
+    }
+
+    pub async fn set_status(&self, status: &str) -> Page {
+        self.teacher.submit(&format!("sheets/{}/status", self.sheet), &[("status", status)]).await
+    }
+
+    pub async fn draw(&self) -> Page {
+        self.student.submit(&format!("exercises/{}/start", self.exercise), &[]).await
+    }
+
+    pub async fn mark(&self, from: &Page, mark: &str) -> Page {
+        self.student.play(from, &[("cmd", "reply"), ("mark", mark)]).await
+    }
+
+    pub async fn student_sheet(&self) -> Page {
+        self.student.get(&format!("sheets/{}", self.sheet)).await
+    }
+}

@@ -1,0 +1,158 @@
+//! An installation of Ardoise in a temporary folder.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader, Write},
+    path::{Path, PathBuf},
+    process::{Child, ChildStdout, Command, Output, Stdio},
+};
+
+use nix::{
+    sys::signal::{Signal, kill},
+    unistd::Pid,
+};
+use sqlx::{
+    ConnectOptions, PgConnection,
+    postgres::{PgConnectOptions, PgSslMode},
+};
+use tempfile::TempDir;
+
+use super::Client;
+
+pub const PASSWORD: &str = "correct horse";
+
+pub struct Site {
+    /// Declared first, so that it stops before its folder goes.
+    server: Option<Server>,
+    pub folder: TempDir,
+    pub database_url: Option<String>,
+}
+
+impl Site {
+    pub fn stopped() -> Self {
+        Self { server: None, folder: tempfile::tempdir().unwrap(), database_url: None }
+    }
+
+    pub fn start() -> Self {
+        let mut site = Self::stopped();
+        site.serve(&[]);
+        site
+    }
+
+    pub fn serve(&mut self, options: &[&str]) -> &mut Server {
+        self.server.insert(Server::start(self.command(&["serve", "--listen", "127.0.0.1:0"]).args(options)))
+    }
+
+    pub fn stop(&mut self, signal: Signal) -> std::process::ExitStatus {
+        self.server.take().unwrap().stop(signal)
+    }
+
+    /// Comes back at the same address.
+    pub fn restart(&mut self, signal: Signal) {
+        let address = self.url("").replace("http://", "");
+        self.stop(signal);
+        self.server = Some(Server::start(&mut self.command(&["serve", "--listen", &address])));
+    }
+
+    pub fn url(&self, path: &str) -> String {
+        format!("{}{path}", self.server.as_ref().unwrap().origin)
+    }
+
+    pub fn cluster(&self) -> PathBuf {
+        self.folder.path().join("data/postgres")
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ardoise"));
+        command.args(arguments).env("ARDOISE_DATA", self.folder.path().join("data")).env_remove("DATABASE_URL");
+        command.envs(self.database_url.iter().map(|url| ("DATABASE_URL", url))).current_dir(self.folder.path());
+        command
+    }
+
+    /// Runs a command that must succeed, and returns what it printed.
+    pub fn run(&self, arguments: &[&str]) -> String {
+        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
+        assert!(status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&stderr));
+        String::from_utf8(stdout).unwrap()
+    }
+
+    /// Runs a command that must exit with `code`, and returns both of its outputs.
+    pub fn fail(&self, code: i32, arguments: &[&str]) -> String {
+        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
+        let said = String::from_utf8([stdout, stderr].concat()).unwrap();
+        assert_eq!(status.code(), Some(code), "{arguments:?}: {said}");
+        said
+    }
+
+    pub fn create_account(&self, school: &str, login: &str, role: &str) {
+        let mut command = self.command(&["account", "create", login, "--school", school, "--role", role]);
+        let mut child = command.arg("--password-stdin").stdin(Stdio::piped()).spawn().unwrap();
+        writeln!(child.stdin.take().unwrap(), "{PASSWORD}").unwrap();
+        assert!(child.wait().unwrap().success());
+    }
+
+    /// Imports these files as the module at `address`.
+    pub fn import(&self, school: &str, address: &str, files: &[(&str, impl AsRef<[u8]>)]) -> String {
+        let root = tempfile::tempdir().unwrap();
+        write_files(&root.path().join(address), files);
+        self.run(&["import", root.path().to_str().unwrap(), "--school", school])
+    }
+
+    pub fn visitor(&self, school: &str) -> Client {
+        Client::new(self.url(&format!("/s/{school}/")))
+    }
+
+    /// A connection to the private cluster: as `ardoise`, the service's role, or as `postgres`.
+    pub async fn sql(&self, user: &str, database: &str) -> PgConnection {
+        let options = PgConnectOptions::new_without_pgpass().socket(self.cluster()).port(5432);
+        options.ssl_mode(PgSslMode::Disable).username(user).database(database).connect().await.unwrap()
+    }
+
+    /// One number, computed over every school.
+    pub async fn count(&self, query: &'static str) -> i64 {
+        sqlx::query_scalar(query).fetch_one(&mut self.sql("postgres", "ardoise").await).await.unwrap()
+    }
+}
+
+pub fn write_files(folder: &Path, files: &[(&str, impl AsRef<[u8]>)]) {
+    for (path, content) in files {
+        let path = folder.join(path);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+}
+
+pub struct Server {
+    child: Child,
+    output: BufReader<ChildStdout>,
+    pub origin: String,
+}
+
+impl Server {
+    pub fn start(command: &mut Command) -> Self {
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+        let mut server = Self { output: BufReader::new(child.stdout.take().unwrap()), child, origin: String::new() };
+        server.origin = server.word_after("Ardoise is listening on");
+        server
+    }
+
+    /// Reads the server's output up to the line that starts with `start`, and returns the next word.
+    pub fn word_after(&mut self, start: &str) -> String {
+        let mut lines = (&mut self.output).lines().map(Result::unwrap);
+        let word = lines.find_map(|line| Some(line.trim().strip_prefix(start)?.split_whitespace().next()?.to_owned()));
+        word.unwrap_or_else(|| panic!("the server stopped before it printed {start:?}"))
+    }
+
+    fn stop(&mut self, signal: Signal) -> std::process::ExitStatus {
+        if self.child.try_wait().unwrap().is_none() {
+            kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+        }
+        self.child.wait().unwrap()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.stop(Signal::SIGTERM);
+    }
+}
