@@ -7,7 +7,10 @@ use nix::{
     unistd::Pid,
 };
 
-use crate::support::Site;
+use crate::support::{School, Site};
+
+/// Only there so that a fault fails the test instead of hanging it.
+const PATIENCE: Duration = Duration::from_secs(120);
 
 fn is_running(site: &Site) -> bool {
     UnixStream::connect(site.cluster().join(".s.PGSQL.5432")).is_ok()
@@ -53,8 +56,26 @@ async fn it_comes_back_after_kill_9() {
             tokio::time::sleep(Duration::from_millis(100)).await;
         }
     };
-    tokio::time::timeout(Duration::from_secs(120), recovery).await.expect("the server did not restart PostgreSQL");
+    tokio::time::timeout(PATIENCE, recovery).await.expect("the server did not restart PostgreSQL");
     site.run(&["school", "create", "south"]);
+}
+
+#[tokio::test]
+async fn sigterm_lets_a_request_in_progress_finish() {
+    let mut site = Site::start();
+    let school = School::create(&site, "north").await;
+    let page = school.draw().await;
+    let mut blocker = site.sql("postgres", "ardoise").await;
+    sqlx::raw_sql("BEGIN; SELECT FROM attempts FOR UPDATE").execute(&mut blocker).await.unwrap();
+    let stop_meanwhile = async {
+        while site.count("SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'").await == 0 {}
+        site.signal(Signal::SIGTERM);
+        while school.student.get("/healthz").await.status != 503 {}
+        sqlx::raw_sql("ROLLBACK").execute(&mut blocker).await.unwrap();
+    };
+    let both = async { tokio::join!(school.mark(&page, "9"), stop_meanwhile) };
+    tokio::time::timeout(PATIENCE, both).await.unwrap().0.shows("It is recorded");
+    assert!(site.stop(Signal::SIGTERM).success());
 }
 
 #[test]

@@ -106,7 +106,7 @@ async fn every_exercise_of_the_demo_can_be_won() {
 
     browser.follow_in("Dérivée", "Start").await;
     let [a, b, 2, c] = numbers(&browser).await[..] else { panic!("the statement is not (ax ± b)(x² + c)") };
-    let sign = if browser.text("//math").await.contains('−') { '-' } else { '+' };
+    let sign = if browser.text(MODULE).await.contains('−') { '-' } else { '+' };
     browser.fill("answer", &format!("{a}(x^2+{c}) + 2x({a}x{sign}{b})")).await;
     browser.follow("Valider").await;
     browser.follow("Retour à la feuille").await;

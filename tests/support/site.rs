@@ -47,6 +47,10 @@ impl Site {
         self.server.take().unwrap().stop(signal)
     }
 
+    pub fn signal(&self, signal: Signal) {
+        self.server.as_ref().unwrap().signal(signal);
+    }
+
     /// Comes back at the same address.
     pub fn restart(&mut self, signal: Signal) {
         let address = self.url("").replace("http://", "");
@@ -143,9 +147,13 @@ impl Server {
         word.unwrap_or_else(|| panic!("the server stopped before it printed {start:?}"))
     }
 
+    fn signal(&self, signal: Signal) {
+        kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+    }
+
     fn stop(&mut self, signal: Signal) -> std::process::ExitStatus {
         if self.child.try_wait().unwrap().is_none() {
-            kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+            self.signal(signal);
         }
         self.child.wait().unwrap()
     }

@@ -44,12 +44,6 @@ pub fn run(args: Args) -> Result<()> {
             tracing::warn!("{warning}");
         }
         let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
-        let server = web::serve(service.clone(), listener)?;
-        let handle = server.handle();
-        tokio::spawn(async move {
-            tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
-            handle.stop(true).await;
-        });
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
         if let Some(cluster) = cluster {
             tokio::spawn(watch(cluster));
@@ -58,7 +52,10 @@ pub fn run(args: Args) -> Result<()> {
         if let Some(logins) = logins {
             println!("\nThe demo school is at {address}/s/{}/\n\n{logins}", demo::SLUG);
         }
-        Ok(server.await?)
+        let stop = async {
+            tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
+        };
+        Ok(web::serve(service.clone(), listener, stop).await?)
     })
 }
 

@@ -50,6 +50,10 @@ impl Database {
         &self.0
     }
 
+    pub async fn close(&self) {
+        self.0.close().await;
+    }
+
     pub async fn is_reachable(&self) -> bool {
         sqlx::raw_sql("SELECT 1").execute(&self.0).await.is_ok()
     }

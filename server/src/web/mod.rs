@@ -11,25 +11,32 @@ mod schools;
 mod sheets;
 mod visit;
 
-use std::net::TcpListener;
+use std::{net::TcpListener, time::Duration};
 
 use actix_web::{
     App, HttpResponse, HttpServer,
-    dev::Server,
+    body::BoxBody,
+    dev::{ServiceRequest, ServiceResponse},
     http::header,
-    middleware::{DefaultHeaders, from_fn},
+    middleware::{DefaultHeaders, Next, from_fn},
     web::{self, Data, PayloadConfig, ServiceConfig, get, post},
 };
+use tokio::{sync::RwLock, time::timeout};
 
-use crate::service::Service;
+use crate::{error::Error, service::Service};
 
 const LARGEST_FORM: usize = 1 << 20;
-const SECONDS_TO_DRAIN: u64 = 15;
+const DRAIN_LIMIT: Duration = Duration::from_secs(20);
 /// For Ardoise's own pages. What a module wrote is served under [`files::SANDBOX`] instead.
 const POLICY: &str = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
-pub fn serve(service: Service, listener: TcpListener) -> std::io::Result<Server> {
-    let service = Data::new(service);
+/// Each request in progress holds it for reading; shutting down takes it for writing.
+type Door = RwLock<()>;
+
+/// Serves until `stop` completes, then finishes the requests in progress.
+pub async fn serve(service: Service, listener: TcpListener, stop: impl Future) -> std::io::Result<()> {
+    let (database, service, door) = (service.database.clone(), Data::new(service), Data::new(Door::new(())));
+    let shared_door = door.clone();
     let server = HttpServer::new(move || {
         let headers = DefaultHeaders::new()
             .add((header::CONTENT_SECURITY_POLICY, POLICY))
@@ -39,12 +46,34 @@ pub fn serve(service: Service, listener: TcpListener) -> std::io::Result<Server>
             .add((header::CACHE_CONTROL, "no-store"));
         App::new()
             .app_data(service.clone())
+            .app_data(shared_door.clone())
             .app_data(PayloadConfig::new(LARGEST_FORM))
+            .wrap(from_fn(admit))
             .wrap(from_fn(failure::explain))
             .wrap(headers)
             .configure(routes)
     });
-    Ok(server.listen(listener)?.tcp_nodelay(true).disable_signals().shutdown_timeout(SECONDS_TO_DRAIN).run())
+    let mut server = server.listen(listener)?.tcp_nodelay(true).disable_signals().shutdown_timeout(1).run();
+    let handle = server.handle();
+    let drain = async {
+        stop.await;
+        // A database connection dies with the worker that opened it, even while another worker is
+        // using it. So no worker stops until every request is done.
+        let closed = timeout(DRAIN_LIMIT, door.write()).await;
+        timeout(Duration::from_secs(1), database.close()).await.ok();
+        closed
+    };
+    tokio::select! {
+        failure = &mut server => failure,
+        _closed = drain => tokio::join!(server, handle.stop(true)).0,
+    }
+}
+
+async fn admit(door: Data<Door>, request: ServiceRequest, next: Next<BoxBody>) -> actix_web::Result<ServiceResponse> {
+    match door.try_read() {
+        Ok(_inside) => next.call(request).await,
+        Err(_) => Ok(request.error_response(Error::Busy)),
+    }
 }
 
 fn routes(site: &mut ServiceConfig) {
