@@ -8,7 +8,7 @@ use include_dir::{Dir, include_dir};
 use crate::{
     accounts::{self, Account, Caller, NewAccount, Role, random_password},
     catalog::{
-        self,
+        self, Search,
         versions::{self, Version},
     },
     classes::{
@@ -31,7 +31,14 @@ pub async fn create(service: &Service) -> Result<Option<String>> {
         Err(Error::Invalid { field: "slug", .. }) => return Ok(None),
         created => created?,
     }
-    let school = Caller::command_line(schools::find(service, SLUG).await?.id);
+    let place = schools::find(service, SLUG).await?;
+    let school = Caller::command_line(place.id);
+    for folder in MODULES.dirs().flat_map(Dir::dirs) {
+        let address = folder.path().to_string_lossy();
+        let version = Version::of_module(&address, files(folder)).map_err(|fault| anyhow!("{address}: {fault}"))?;
+        versions::publish(&service.database, &school, &version).await?;
+    }
+
     let mut logins = format!("  {:<15}Password\n", "Login");
     let student = create_account(service, &school, Role::Student, &mut logins).await?;
     let teacher = create_account(service, &school, Role::Teacher, &mut logins).await?;
@@ -44,12 +51,10 @@ pub async fn create(service: &Service) -> Result<Option<String>> {
     let class = classes::create(database, teacher, "Demo class").await?;
     classes::enrol(database, teacher, class, &student.login).await?;
     let sheet = sheets::create(database, teacher, class, "First steps").await?;
-    for folder in MODULES.dirs().flat_map(Dir::dirs) {
-        let module = &folder.path().to_string_lossy();
-        let version = Version::of_module(module, files(folder)).map_err(|fault| anyhow!("{module}: {fault}"))?;
-        versions::publish(database, &school, &version).await?;
-        let title = &catalog::entry(database, teacher, module).await?.title;
-        let exercise = NewExercise { module, title, parameters: "", required: 10.0, weight: 1.0 };
+    let everything = Search { words: "", language: "", page: 1 };
+    for entry in catalog::search(database, &place, Some(teacher), everything).await?.entries {
+        let exercise =
+            NewExercise { module: &entry.address, title: &entry.title, parameters: "", required: 10.0, weight: 1.0 };
         sheets::add_exercise(database, teacher, sheet, exercise).await?;
     }
     sheets::set_status(database, teacher, sheet, Status::Active).await?;
