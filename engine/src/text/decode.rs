@@ -1,11 +1,12 @@
 //! Reading files written in any of the encodings that modules use.
 
-use encoding_rs::{Encoding, GBK, WINDOWS_1252};
+use encoding_rs::{Encoding, GBK, ISO_8859_2, WINDOWS_1252};
 
 /// Turns a module's text file into UTF-8 with `\n` line ends.
 ///
 /// A byte-order mark decides first, then valid UTF-8. Anything else is Windows-1252, as in
-/// WIMS, or GBK when `language` is `cn`. Decoding the result again changes nothing.
+/// WIMS; GBK when `language` is `cn`, and ISO 8859-2 when it is `si`. Decoding the result again
+/// changes nothing.
 ///
 /// ```
 /// assert_eq!(ardoise_engine::decode_text(b"\xe9t\xe9\r\n", "fr"), "été\n");
@@ -14,6 +15,7 @@ pub fn decode_text(bytes: &[u8], language: &str) -> String {
     let text = match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
         (Some((encoding, _)), _) => encoding.decode_with_bom_removal(bytes).0,
         (None, Ok(text)) => text.into(),
+        (None, Err(_)) if language == "si" => ISO_8859_2.decode_without_bom_handling(bytes).0,
         (None, Err(_)) => {
             // Chinese modules also ship the untranslated files of their European siblings.
             let chinese = (language == "cn").then(|| GBK.decode_without_bom_handling_and_without_replacement(bytes));
