@@ -81,7 +81,16 @@ fn convert(converter: &Option<LatexToMathML>, tex: &str) -> Result<String, TexEr
     }
     // WIMS sets every formula in display style, even within a line.
     let mathml = mathml.replacen("<math>", "<math displaystyle=\"true\">", 1);
-    Ok(vocabulary::apply_decorations(mathml))
+    Ok(vocabulary::apply_decorations(mark_primes(mathml)))
+}
+
+/// Chromium sets a prime too small and too high, and a style sheet cannot select one by its text.
+fn mark_primes(mathml: String) -> String {
+    const PRIMES: [&str; 3] = ["′", "″", "‴"];
+    PRIMES.iter().fold(mathml, |mathml, prime| match mathml.contains(prime) {
+        true => mathml.replace(&format!("<mo>{prime}</mo></msu"), &format!("<mo class=\"prime\">{prime}</mo></msu")),
+        false => mathml,
+    })
 }
 
 /// The converter does not escape every name that it copies, so its output is checked.
