@@ -67,6 +67,8 @@ CREATE TABLE accounts (
     last_name text NOT NULL,
     role account_role NOT NULL CHECK ((role = 'operator') = (school_id = 0)),
     password_hash text NOT NULL,
+    -- The tokens of earlier attempts, which a shared computer's history keeps, no longer work.
+    signed_out_at timestamptz,
     created_at timestamptz NOT NULL DEFAULT now(),
     PRIMARY KEY (school_id, id),
     UNIQUE (school_id, login)

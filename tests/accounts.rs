@@ -27,7 +27,7 @@ async fn sessions_begin_and_end_on_the_server() {
     teacher.get("").await.shows("Password");
     teacher.try_sign_in("t.one", password.trim()).await.has_status(422);
     teacher.try_sign_in("t.one", renewed.trim()).await.shows("Sign out");
-    site.count("WITH ended AS (UPDATE sessions SET expires_at = now() RETURNING 1) SELECT count(*) FROM ended").await;
+    site.execute("UPDATE sessions SET expires_at = now()").await;
     teacher.get("").await.shows("Password");
 }
 
@@ -58,18 +58,16 @@ async fn guessing_locks_one_login_and_not_the_classroom() {
     guesser.try_sign_in("north-teacher", PASSWORD).await.has_status(429).shows("Try again in 5 minutes");
 
     // An address that has failed on hundreds of logins gets two tries at each, and still signs in.
-    site.count(
-        "WITH sprayed AS (INSERT INTO sign_in_failures (school_id, login_hash, address, expires_at)
-                          SELECT id, int4send(n), '127.0.0.1', now() + '1 hour'
-                          FROM schools, generate_series(1, 200) AS n RETURNING 1) SELECT count(*) FROM sprayed",
+    site.execute(
+        "INSERT INTO sign_in_failures (school_id, login_hash, address, expires_at)
+         SELECT id, int4send(n), '127.0.0.1', now() + '1 hour' FROM schools, generate_series(1, 200) AS n",
     )
     .await;
     for status in [422, 422, 429] {
         guesser.try_sign_in("someone", "wrong").await.has_status(status);
     }
     site.visitor("north").signed_in("north-student").await;
-    site.count("WITH aged AS (UPDATE sign_in_failures SET expires_at = now() RETURNING 1) SELECT count(*) FROM aged")
-        .await;
+    site.execute("UPDATE sign_in_failures SET expires_at = now()").await;
     guesser.signed_in("north-teacher").await;
 }
 
@@ -120,4 +118,18 @@ fn commands_name_their_faults() {
     assert!(site.fail(1, &["account", "password", "a", "--school", "south"]).contains("no school “south”"));
     assert!(site.fail(2, &["account", "create", "a", "--role", "student"]).contains("--school"));
     assert!(site.fail(1, &["serve", "--listen", &site.url("").replace("http://", "")]).contains("cannot listen"));
+}
+
+#[test]
+fn every_message_of_the_server_has_a_translation() {
+    let key = regex::Regex::new(r#""((?:error|menu|score)-[a-z-]+)""#).unwrap();
+    let mut keys = 0;
+    for entry in walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/src")) {
+        let source = std::fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
+        for (_, [key]) in key.captures_iter(&source).map(|found| found.extract()) {
+            assert_ne!(ardoise_admin_ui::Language::English.text(key), key);
+            keys += 1;
+        }
+    }
+    assert!(keys > 0);
 }

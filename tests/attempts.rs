@@ -1,8 +1,9 @@
 //! `wims.cgi`: attempts, written files and static files.
 
+use nix::sys::signal::Signal;
 use tokio::task::JoinSet;
 
-use crate::support::{Client, MARKER, School, Server, Site, write_files};
+use crate::support::{Client, MARKER, PATIENCE, School, Server, Site, write_files};
 
 fn public_school(site: &Site) -> Client {
     site.run(&["school", "create", "open", "--public"]);
@@ -169,4 +170,38 @@ async fn pictures_are_served_but_never_scripts_or_datafiles() {
     }
     visitor.get("scripts/slib/greeting").await.has_status(404);
     visitor.get("catalog").await.shows("1 module");
+}
+
+#[tokio::test]
+async fn an_attempt_ends_when_its_owner_signs_out() {
+    let site = Site::start();
+    let school = School::create(&site, "north").await;
+    let page = school.draw().await;
+    let next_at_the_computer = site.visitor("north");
+    next_at_the_computer.get(page.url.as_str()).await.shows("drawn");
+    school.student.submit("sign-out", &[]).await;
+    for command in ["reply", "renew"] {
+        next_at_the_computer.play(&page, &[("cmd", command), ("module", "marker.en")]).await.shows("has expired");
+    }
+    school.student.clone().signed_in("north-student").await;
+    school.mark(&school.draw().await, "10").await.shows("It is recorded");
+}
+
+#[tokio::test]
+async fn old_attempts_expire_and_only_the_visitors_are_deleted() {
+    let mut site = Site::start();
+    let school = School::create(&site, "north").await;
+    let visitor = public_school(&site);
+    site.import("open", "marker.en", MARKER);
+    let old = school.mark(&school.draw().await, "10").await;
+    visitor.get("wims.cgi?module=marker.en").await;
+    site.execute("UPDATE attempts SET started_at = now() - interval '8 days'").await;
+    let recent = visitor.get("wims.cgi?module=marker.en").await;
+    school.mark(&old, "10").await.shows("has expired");
+
+    site.restart(Signal::SIGTERM);
+    let sweep = async { while site.count("SELECT count(*) FROM attempts").await == 3 {} };
+    tokio::time::timeout(PATIENCE, sweep).await.unwrap();
+    visitor.play(&recent, &[("cmd", "reply")]).await.shows("replies [1]");
+    school.student_sheet().await.shows("10 / 10 points");
 }

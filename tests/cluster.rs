@@ -7,10 +7,7 @@ use nix::{
     unistd::Pid,
 };
 
-use crate::support::{School, Site};
-
-/// Only there so that a fault fails the test instead of hanging it.
-const PATIENCE: Duration = Duration::from_secs(120);
+use crate::support::{PATIENCE, School, Site};
 
 fn is_running(site: &Site) -> bool {
     UnixStream::connect(site.cluster().join(".s.PGSQL.5432")).is_ok()

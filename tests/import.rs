@@ -81,7 +81,8 @@ async fn a_version_is_made_only_when_something_changed() {
 async fn legacy_encodings_become_utf_8_and_pictures_stay_as_they_are() {
     let site = site();
     let visitor = site.visitor("open");
-    let saved: [(&str, &[u8], &str); 4] = [
+    let saved: [(&str, &[u8], &str); 5] = [
+        ("latin2.si", b"title=Va\xb9a\n", "Vaša"),
         ("windows.fr", b"title=\xc9t\xe9 \x80\r\n", "Été €"),
         ("marked.fr", "\u{feff}title=Cœur\n".as_bytes(), "Cœur"),
         ("wide.fr", b"\xff\xfet\0i\0t\0l\0e\0=\0\xe0\0!\0", "à!"),

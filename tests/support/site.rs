@@ -112,6 +112,10 @@ impl Site {
         options.ssl_mode(PgSslMode::Disable).username(user).database(database).connect().await.unwrap()
     }
 
+    pub async fn execute(&self, statement: &'static str) {
+        sqlx::raw_sql(statement).execute(&mut self.sql("postgres", "ardoise").await).await.unwrap();
+    }
+
     /// One number, computed over every school.
     pub async fn count(&self, query: &'static str) -> i64 {
         sqlx::query_scalar(query).fetch_one(&mut self.sql("postgres", "ardoise").await).await.unwrap()

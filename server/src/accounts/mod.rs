@@ -175,10 +175,14 @@ pub async fn set_password(service: &Service, caller: &Caller, login: &str, passw
     let hash = service.passwords.hash(password).await?;
     let login = normal_login(login);
     let mut transaction = service.database.enter(caller.school).await?;
-    let id = sqlx::query_scalar!("UPDATE accounts SET password_hash = $2 WHERE login = $1 RETURNING id", login, hash)
-        .fetch_optional(&mut *transaction)
-        .await?
-        .ok_or_else(|| Error::missing("error-no-account", &login))?;
+    let id = sqlx::query_scalar!(
+        "UPDATE accounts SET password_hash = $2, signed_out_at = now() WHERE login = $1 RETURNING id",
+        login,
+        hash
+    )
+    .fetch_optional(&mut *transaction)
+    .await?
+    .ok_or_else(|| Error::missing("error-no-account", &login))?;
     sessions::forget(&mut transaction, id, &login).await?;
     Ok(transaction.commit().await?)
 }

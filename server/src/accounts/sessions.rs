@@ -112,7 +112,13 @@ pub async fn identify(database: &Database, school: SchoolId, secret: &Secret) ->
 
 pub async fn sign_out(database: &Database, school: SchoolId, secret: &Secret) -> Result<()> {
     let mut transaction = database.enter(school).await?;
-    sqlx::query!("DELETE FROM sessions WHERE secret_hash = $1", secret.hash()).execute(&mut *transaction).await?;
+    sqlx::query!(
+        "WITH ended AS (DELETE FROM sessions WHERE secret_hash = $1 RETURNING account_id)
+         UPDATE accounts SET signed_out_at = now() FROM ended WHERE id = account_id",
+        secret.hash()
+    )
+    .execute(&mut *transaction)
+    .await?;
     Ok(transaction.commit().await?)
 }
 

@@ -52,7 +52,8 @@ impl Attempt {
                JOIN modules ON modules.id = attempts.module_id
                JOIN versions ON versions.id = attempts.version_id
                LEFT JOIN exercises ON exercises.id = exercise_id
-               WHERE attempts.id = $1 AND secret_hash = $2 AND started_at > now() - make_interval(days => $3)"#,
+               WHERE attempts.id = $1 AND secret_hash = $2 AND started_at > now() - make_interval(days => $3)
+                 AND NOT EXISTS (SELECT FROM accounts WHERE accounts.id = account_id AND signed_out_at > started_at)"#,
             token.attempt,
             token.secret.hash(),
             LIFETIME_DAYS

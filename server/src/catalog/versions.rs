@@ -62,8 +62,7 @@ impl Version {
     fn new(address: &str, mut files: BTreeMap<String, Vec<u8>>) -> Self {
         for (path, content) in &mut files {
             if files::is_text(path, content) {
-                let is_chinese = address.ends_with(".cn") || path.split(['/', '.']).any(|part| part == "cn");
-                *content = decode_text(content, if is_chinese { "cn" } else { "" }).into_bytes();
+                *content = decode_text(content, language_of(address, path)).into_bytes();
             }
         }
         let index = files.get("INDEX").map(|text| Index::parse(&String::from_utf8_lossy(text))).unwrap_or_default();
@@ -84,6 +83,12 @@ impl Version {
         let text = self.index.text(name).replace(char::is_control, " ");
         if text.trim().is_empty() { default.to_owned() } else { text }
     }
+}
+
+/// A language with its own legacy encoding, if the module's suffix or the file's path names one.
+fn language_of<'a>(address: &'a str, path: &'a str) -> &'a str {
+    let mut names = path.split(['/', '.']).chain(address.rsplit('.').next());
+    names.find(|name| matches!(*name, "cn" | "si")).unwrap_or("")
 }
 
 /// Makes `version` the current one at its address. Attempts in progress keep theirs.
