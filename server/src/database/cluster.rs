@@ -7,6 +7,7 @@
 use std::{
     env,
     fs::{self, DirBuilder, File},
+    io::{self, Read, Write},
     os::{
         fd::AsRawFd,
         unix::{
@@ -31,6 +32,8 @@ const SOCKET: &str = ".s.PGSQL.5432";
 /// The longest path of a Unix socket, on the systems that allow least.
 const LONGEST_SOCKET_PATH: usize = 103;
 const START_TRIES: u32 = 40;
+/// The shortest message that PostgreSQL answers.
+const SSL_REQUEST: [u8; 8] = [0, 0, 0, 8, 0x04, 0xd2, 0x16, 0x2f];
 
 const SETTINGS: &str = "listen_addresses = ''\nunix_socket_directories = '.'\nport = 5432\n";
 
@@ -93,7 +96,7 @@ impl Cluster {
             return Ok(());
         }
         self.users.unlock()?;
-        if self.is_ready() { self.postgres.run(&self.folder, STOP) } else { Ok(()) }
+        if self.connect().is_ok() { self.postgres.run(&self.folder, STOP) } else { Ok(()) }
     }
 
     fn socket_folder(&self) -> PathBuf {
@@ -104,12 +107,18 @@ impl Cluster {
         }
     }
 
-    fn is_listening(&self) -> bool {
-        UnixStream::connect(self.socket_folder().join(SOCKET)).is_ok()
+    fn connect(&self) -> io::Result<UnixStream> {
+        UnixStream::connect(self.socket_folder().join(SOCKET))
     }
 
+    /// It must answer, since a postmaster that was just killed still takes connections for a moment.
     fn is_ready(&self) -> bool {
-        self.is_listening() && self.pid_file().lines().any(|line| line.trim() == "ready")
+        let answer = self.connect().and_then(|mut socket| {
+            socket.set_read_timeout(Some(Duration::from_secs(5)))?;
+            socket.write_all(&SSL_REQUEST)?;
+            socket.read_exact(&mut [0])
+        });
+        answer.is_ok() && self.pid_file().lines().any(|line| line.trim() == "ready")
     }
 
     fn pid_file(&self) -> String {
@@ -123,7 +132,7 @@ impl Cluster {
             if self.is_ready() {
                 return Ok(());
             }
-            if !self.is_listening() {
+            if self.connect().is_err() {
                 self.forget_dead_postmaster();
                 outcome = self.postgres.run(&self.folder, START);
                 if outcome.is_ok() {
@@ -159,7 +168,7 @@ impl Cluster {
 }
 
 /// Only one process at a time creates, starts or stops the cluster.
-fn take_control(data: &Path) -> std::io::Result<File> {
+fn take_control(data: &Path) -> io::Result<File> {
     let lock = File::create(data.join("control.lock"))?;
     lock.lock()?;
     Ok(lock)

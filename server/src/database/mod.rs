@@ -7,7 +7,7 @@ mod cluster;
 
 use std::time::Duration;
 
-use anyhow::Context;
+use anyhow::anyhow;
 use sqlx::{
     AssertSqlSafe, ConnectOptions, Connection, PgPool, Postgres,
     postgres::{PgConnectOptions, PgPoolOptions},
@@ -29,8 +29,9 @@ impl Database {
     pub async fn open(options: PgConnectOptions) -> anyhow::Result<Self> {
         // PgBouncer refuses this start-up parameter, and the default is exact since PostgreSQL 12.
         let options = options.extra_float_digits(None).application_name("ardoise").disable_statement_logging();
-        let mut connection = options.connect().await.context("cannot connect to PostgreSQL")?;
-        migrate(&mut connection).await.context("cannot migrate the database")?;
+        let mut connection =
+            options.connect().await.map_err(|error| anyhow!("cannot connect to PostgreSQL: {error}"))?;
+        migrate(&mut connection).await.map_err(|error| anyhow!("cannot migrate the database: {error}"))?;
         connection.close().await?;
         let pool = PgPoolOptions::new().max_connections(CONNECTIONS).acquire_timeout(PATIENCE);
         // Testing a connection costs a round trip, so only those that have sat idle are tested.
