@@ -103,9 +103,31 @@
                    (assoc (if (consp entry) (caar entry) entry) *ardoise-saved*)))
              (cdr (symbol-value record)))))
 
+;; Comparing numbers adds them to a graph of facts, and later comparisons walk all of it.
+(defun ardoise-copy-facts (properties)
+  (let ((copy (copy-list properties)))
+    (when (getf copy 'data)
+      (setf (getf copy 'data) (copy-list (getf copy 'data))))
+    copy))
+
+(defvar *ardoise-numbers* nil)
+(defvar *ardoise-number-facts* nil)
+(defvar *ardoise-global-facts* nil)
+
+(defun ardoise-save-numbers ()
+  (setq *ardoise-numbers* (copy-list *nobjects*)
+        *ardoise-number-facts* (mapcar 'ardoise-copy-facts (mapcar 'cdr *nobjects*))
+        *ardoise-global-facts* (copy-list (get '$global 'data))))
+
+(defun ardoise-restore-numbers ()
+  (unless (= (length *nobjects*) (length *ardoise-numbers*))
+    (mapc 'rplacd *ardoise-numbers* (mapcar 'ardoise-copy-facts *ardoise-number-facts*))
+    (setf (get '$global 'data) (copy-list *ardoise-global-facts*))))
+
 (defun ardoise-session (marker originals)
   "Runs jobs until the server ends the session, and tells whether it was fully undone."
   (mapc 'set *ardoise-records* (mapcar 'copy-list originals))
+  (setq *nobjects* (copy-list *ardoise-numbers*) dobjects (copy-list dobjects))
   (loop (let ((job (read)))
           (unless job (return))
           (ardoise-run (first job))
@@ -114,6 +136,7 @@
           (ardoise-print-marker marker)))
   (contextmark)
   (clear)
+  (ardoise-restore-numbers)
   (let ((accounted (every 'ardoise-accounted-for *ardoise-records* originals)))
     (mapc 'ardoise-restore-symbol *ardoise-saved*)
     (and accounted (not *ardoise-damaged*) (eq context '$initial) (null (get '$initial 'data)))))
@@ -142,10 +165,9 @@
   (setq *ardoise-saved* nil $% '$%)
   (contextmark)
   (clear)
+  (ardoise-save-numbers)
   (let* ((symbols (ardoise-own-symbols))
-         ;; These two index the order of the numbers met so far, which no script can change.
-         (variables (set-difference (remove-if-not 'boundp symbols) '(*nobjects* dobjects)))
-         (variables (list* '*gensym-counter* variables))
+         (variables (cons '*gensym-counter* (remove-if-not 'boundp symbols)))
          (initial-values (mapcar 'symbol-value variables))
          (originals (mapcar 'symbol-value *ardoise-records*))
          (clean t))

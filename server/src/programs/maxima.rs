@@ -2,8 +2,8 @@
 //!
 //! Each session runs under a fresh binding of every Maxima variable, and the symbols that it names
 //! get their properties back afterwards. That undoes a session which calls only the mathematical
-//! functions listed here; one that names any other built-in, or could reach Lisp, retires the
-//! process. So does one that leaves an unexplained entry in Maxima's own records of definitions.
+//! functions listed here; one that names any other built-in, or could reach Lisp, gets a process
+//! to itself. An unexplained entry in Maxima's own records of definitions retires the process too.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
@@ -54,7 +54,6 @@ pub(super) struct Maxima {
     /// The built-in names that retire the process, known once it has booted.
     lasting: Option<HashSet<String>>,
     sessions: u32,
-    reusable: bool,
 }
 
 /// Maxima's launcher is a shell script that forks, so the Lisp image is started directly.
@@ -81,15 +80,6 @@ fn installation(settings: &Settings) -> Result<&'static Installation, ProgramErr
 }
 
 impl Maxima {
-    fn is_undoable(&self, source: &str) -> bool {
-        // `?` and `\` spell Lisp's symbols; `::` and `''` assign to a computed name; a string can
-        // name an operator.
-        !source.contains(['?', '\\', '"'])
-            && !source.contains("::")
-            && !source.contains("''")
-            && self.lasting.as_ref().is_some_and(|lasting| names(source).all(|name| !lasting.contains(name)))
-    }
-
     fn read_lasting_names(&mut self, deadline: Instant) -> Result<HashSet<String>, ProgramError> {
         let listing = self.process.read_until(&self.marker, deadline)?;
         let from_prelude: HashSet<_> = names(self.prelude).collect();
@@ -113,7 +103,7 @@ impl Worker for Maxima {
         let boot = quote(&format!("{PRELOAD}\n{prelude}"));
         process.send(&format!("{serving_loop}\n(ardoise-serve {boot} \"{marker}\")\n"));
         let marker = format!("\n{marker}\n");
-        Ok(Self { process, marker, prelude, lasting: None, sessions: 0, reusable: true })
+        Ok(Self { process, marker, prelude, lasting: None, sessions: 0 })
     }
 
     fn is_pristine(&mut self, deadline: Instant) -> bool {
@@ -123,8 +113,16 @@ impl Worker for Maxima {
         self.process.read_until(&self.marker, deadline).is_ok_and(|state| state == "clean") && self.process.is_running()
     }
 
+    fn is_undoable(&self, source: &str) -> bool {
+        // `?` and `\` spell Lisp's symbols; `::` and `''` assign to a computed name; a string can
+        // name an operator.
+        !source.contains(['?', '\\', '"'])
+            && !source.contains("::")
+            && !source.contains("''")
+            && self.lasting.as_ref().is_some_and(|lasting| names(source).all(|name| !lasting.contains(name)))
+    }
+
     fn run(&mut self, job: &Job<'_>, deadline: Instant) -> Result<JobOutput, ProgramError> {
-        self.reusable &= self.is_undoable(job.setup) && self.is_undoable(job.script);
         self.process.send(&format!("({} {})\n", quote(job.setup), quote(job.script)));
         let stdout = self.process.read_until(&self.marker, deadline)?;
         if stdout == "?" {
@@ -135,11 +133,8 @@ impl Worker for Maxima {
 
     fn begin_reset(&mut self) -> bool {
         self.sessions += 1;
-        let reusable = self.reusable && self.sessions < SESSIONS_PER_PROCESS;
-        if reusable {
-            self.process.send("()\n");
-        }
-        reusable
+        self.process.send("()\n");
+        self.sessions < SESSIONS_PER_PROCESS
     }
 }
 

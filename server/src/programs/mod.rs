@@ -23,7 +23,6 @@ use self::one_shot::Gnuplot;
 use self::pari::Pari;
 use self::pool::{Pool, Session};
 
-const START_LIMIT: Duration = Duration::from_secs(10);
 const OPT_OUT_VARIABLE: &str = "ARDOISE_ALLOW_UNCONFINED";
 
 /// Why the kernel cannot confine programs, if it cannot.

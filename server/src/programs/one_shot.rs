@@ -27,6 +27,10 @@ impl Worker for Gnuplot {
         self.0.is_running()
     }
 
+    fn is_undoable(&self, _source: &str) -> bool {
+        false
+    }
+
     fn run(&mut self, job: &Job<'_>, deadline: Instant) -> Result<JobOutput, ProgramError> {
         self.0.send(&format!("{}\n{}\n", job.setup, job.script));
         finish(&mut self.0, deadline)

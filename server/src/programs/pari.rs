@@ -1,9 +1,9 @@
 //! A warm PARI/GP process.
 //!
 //! A session made of mathematics and control flow changes only the variables that it names, the
-//! precision, the random state and the history, and the reset restores those. Anything else
-//! retires the process: a function with lasting effects, a meta-command, or a new polynomial
-//! variable, whose rank among the others GP never forgets.
+//! precision, the random state and the history, and the reset restores those. A session with
+//! anything else, such as a function with lasting effects or a meta-command, gets a process to
+//! itself.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fmt::Write;
@@ -26,11 +26,17 @@ const HARMLESS_PROGRAMMING: &str = "Strchr Strprintf Strtex apply arity break er
     mapput my next print print1 printf printp printsep printsep1 printtex return select self \
     setrand strchr strjoin strprintf strsplit strtex type until version warning while";
 
-/// Functions of the other chapters that run arbitrary text or leave something behind.
-const LASTING: &str = "eval addprimes removeprimes varhigher varlower getcache";
+/// Functions of the other chapters that run arbitrary text, leave something behind or list it.
+const LASTING: &str = "eval addprimes removeprimes variable variables varhigher varlower getcache";
 
 /// Settings that the reset restores, so that a session may change them.
-const RESTORED_DEFAULTS: [&str; 2] = ["default(realprecision,", "default(seriesprecision,"];
+const RESTORED_DEFAULTS: [&str; 3] = ["default(format,", "default(realprecision,", "default(seriesprecision,"];
+
+const INITIAL_SETTINGS: &str =
+    "default(format,\"g.38\");default(realprecision,38);default(seriesprecision,16);setrand(1);";
+
+/// GP never reuses the number of a polynomial variable, and each reset lists them all.
+const MOST_VARIABLES: usize = 1000;
 
 pub(super) struct Pari {
     process: Process,
@@ -39,7 +45,8 @@ pub(super) struct Pari {
     vocabulary: Option<Vocabulary>,
     /// The user's names met in this session.
     named: BTreeSet<String>,
-    reusable: bool,
+    /// How many polynomial variables GP has made, counting x, y and those since killed.
+    variables_made: usize,
 }
 
 struct Vocabulary {
@@ -68,14 +75,10 @@ impl Pari {
         Ok(Vocabulary { built_in, lasting })
     }
 
-    fn note_effects(&mut self, source: &str) {
+    fn note_names(&mut self, source: &str) {
         let Some(vocabulary) = &self.vocabulary else { return };
-        let source = RESTORED_DEFAULTS.iter().fold(source.to_owned(), |text, call| text.replace(call, "("));
-        self.reusable &= !has_lasting_syntax(&source);
-        for name in names(&source) {
-            if vocabulary.lasting.contains(name) {
-                self.reusable = false;
-            } else if !vocabulary.built_in.contains(name) && !self.named.contains(name) {
+        for name in names(source).filter(|name| !vocabulary.built_in.contains(*name)) {
+            if !self.named.contains(name) {
                 self.named.insert(name.to_owned());
             }
         }
@@ -95,7 +98,7 @@ impl Worker for Pari {
             marker: new_marker() + "\n",
             vocabulary: None,
             named: BTreeSet::new(),
-            reusable: true,
+            variables_made: 2,
         };
         let mark = pari.print_marker();
         let aliases: Vec<_> = prelude.lines().filter_map(|line| names(line.strip_prefix("alias(")?).next()).collect();
@@ -109,19 +112,27 @@ impl Worker for Pari {
         if self.vocabulary.is_none() {
             self.vocabulary = self.read_vocabulary(deadline).ok();
         }
-        // A new process has two polynomial variables, x and y.
-        let variables = self.process.read_until(&self.marker, deadline);
-        variables.is_ok_and(|variables| variables == "2\n")
+        let Ok(new_variables) = self.process.read_until(&self.marker, deadline) else { return false };
+        // One that a function made by itself was not killed, and would keep its rank for ever.
+        let killed = std::mem::take(&mut self.named);
+        self.variables_made += names(&new_variables).count();
+        names(&new_variables).all(|name| killed.contains(name))
             && self.process.take_errors().is_empty()
             && self.process.is_running()
+    }
+
+    fn is_undoable(&self, source: &str) -> bool {
+        let source = RESTORED_DEFAULTS.iter().fold(source.to_owned(), |text, call| text.replace(call, "("));
+        let is_harmless = |known: &Vocabulary| names(&source).all(|name| !known.lasting.contains(name));
+        self.vocabulary.as_ref().is_some_and(is_harmless) && !has_lasting_syntax(&source)
     }
 
     fn run(&mut self, job: &Job<'_>, deadline: Instant) -> Result<JobOutput, ProgramError> {
         if !is_finished(job.setup) || !is_finished(job.script) {
             return Err(ProgramError::Unfinished);
         }
-        self.note_effects(job.setup);
-        self.note_effects(job.script);
+        self.note_names(job.setup);
+        self.note_names(job.script);
         let mark = self.print_marker();
         let (setup, script) = (job.setup, job.script);
         self.process.send(&format!("{setup}\ndefault(echo,1);{mark}\n{script}\n{mark};default(echo,0);\n"));
@@ -134,20 +145,20 @@ impl Worker for Pari {
     }
 
     fn begin_reset(&mut self) -> bool {
-        if self.reusable {
-            let mut reset = String::new();
-            for name in std::mem::take(&mut self.named) {
-                let _ = write!(reset, "kill({name});");
-            }
-            // The last value, 0, pushes the session's results out of the history.
-            let mark = self.print_marker();
-            let _ = writeln!(
-                reset,
-                "\ndefault(realprecision,38);default(seriesprecision,16);setrand(1);print(#variables());{mark};0;"
-            );
-            self.process.send(&reset);
+        let mut reset = String::new();
+        for name in &self.named {
+            let _ = match name.as_str() {
+                // Killing these two would cost them their rank as the first polynomial variables.
+                "x" | "y" => write!(reset, "{name}='{name};"),
+                // GP refuses to kill a name that it has never given a value.
+                _ => write!(reset, "{name}=0;kill({name});"),
+            };
         }
-        self.reusable
+        let (first_new, mark) = (self.variables_made + 1, self.print_marker());
+        // The last value, 0, pushes the session's results out of the history.
+        let _ = writeln!(reset, "\n{INITIAL_SETTINGS}print(variables()[{first_new}..#variables()]);{mark};0;");
+        self.process.send(&reset);
+        self.variables_made < MOST_VARIABLES
     }
 }
 

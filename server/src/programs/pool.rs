@@ -4,12 +4,14 @@ use std::pin::pin;
 use std::sync::Arc;
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ardoise_engine::host::{Job, JobOutput, ProgramError};
 use deadpool::unmanaged;
 
 use super::Settings;
+
+const START_LIMIT: Duration = Duration::from_secs(10);
 
 /// A program that serves one session after another.
 pub(super) trait Worker: Sized {
@@ -19,9 +21,12 @@ pub(super) trait Worker: Sized {
     /// Waits until the worker is as good as new. False if it is not.
     fn is_pristine(&mut self, deadline: Instant) -> bool;
 
+    /// Whether `source` uses only what a reset undoes, and nothing that looks into the process.
+    fn is_undoable(&self, source: &str) -> bool;
+
     fn run(&mut self, job: &Job<'_>, deadline: Instant) -> Result<JobOutput, ProgramError>;
 
-    /// Starts undoing the session. False if it did something that cannot be undone.
+    /// Starts undoing a session of undoable jobs. False if the worker is worn out.
     fn begin_reset(&mut self) -> bool;
 }
 
@@ -29,6 +34,8 @@ pub(super) trait Worker: Sized {
 struct Slot<W> {
     worker: Option<W>,
     prelude: &'static str,
+    /// Whether the worker has served an earlier session.
+    is_used: bool,
 }
 
 pub(super) struct Pool<W> {
@@ -38,7 +45,7 @@ pub(super) struct Pool<W> {
 
 impl<W: Worker> Pool<W> {
     pub(super) fn new(settings: &Arc<Settings>) -> Self {
-        let slots = (0..settings.workers.get()).map(|_| Slot { worker: None, prelude: "" });
+        let slots = (0..settings.workers.get()).map(|_| Slot { worker: None, prelude: "", is_used: false });
         Self { slots: slots.collect::<Vec<_>>().into(), settings: Arc::clone(settings) }
     }
 
@@ -50,7 +57,21 @@ impl<W: Worker> Pool<W> {
             None => self.open(job.prelude, job.deadline)?,
         };
         let mut worker = session.slot.worker.take().ok_or(ProgramError::Stopped)?;
+        session.is_undoable &= worker.is_undoable(job.setup) && worker.is_undoable(job.script);
+        if !session.is_undoable && session.slot.is_used {
+            // Such a job could sift the process's memory for what earlier requests left there.
+            worker = self.start_ready(job.prelude)?;
+            session.slot.is_used = false;
+            for (setup, script) in &session.history {
+                let mut earlier = *job;
+                (earlier.setup, earlier.script) = (setup, script);
+                worker.run(&earlier, self.settings.deadline(job))?;
+            }
+        }
         let output = worker.run(job, self.settings.deadline(job))?;
+        if job.keep_state && session.slot.is_used {
+            session.history.push((job.setup.to_owned(), job.script.to_owned()));
+        }
         session.slot.worker = Some(worker);
         *kept = job.keep_state.then_some(session);
         Ok(output)
@@ -61,26 +82,34 @@ impl<W: Worker> Pool<W> {
         let mut slot = block_until(self.slots.get(), deadline.min(Instant::now() + wait))
             .and_then(Result::ok)
             .ok_or(ProgramError::Busy)?;
-        let is_pristine = |worker: &mut W| worker.is_pristine(Instant::now() + super::START_LIMIT);
-        let mut worker = slot.worker.take().filter(|_| slot.prelude == prelude);
-        if !worker.as_mut().is_some_and(is_pristine) && !is_pristine(worker.insert(W::start(prelude, &self.settings)?))
-        {
-            return Err(ProgramError::Unavailable("it failed to start".to_owned()));
+        let is_pristine = |worker: &mut W| worker.is_pristine(Instant::now() + START_LIMIT);
+        if slot.prelude != prelude || !slot.worker.as_mut().is_some_and(is_pristine) {
+            slot.worker = None;
+            *slot = Slot { worker: Some(self.start_ready(prelude)?), prelude, is_used: false };
         }
-        *slot = Slot { worker, prelude };
-        Ok(Session { slot, settings: Arc::clone(&self.settings) })
+        Ok(Session { slot, is_undoable: true, history: Vec::new(), settings: Arc::clone(&self.settings) })
+    }
+
+    fn start_ready(&self, prelude: &'static str) -> Result<W, ProgramError> {
+        let mut worker = W::start(prelude, &self.settings)?;
+        let is_ready = worker.is_pristine(Instant::now() + START_LIMIT);
+        is_ready.then_some(worker).ok_or_else(|| ProgramError::Unavailable("it failed to start".to_owned()))
     }
 }
 
 /// The sole use of a worker. Dropping it resets the worker, or else replaces it.
 pub(super) struct Session<W: Worker> {
     slot: unmanaged::Object<Slot<W>>,
+    is_undoable: bool,
+    /// The setup and script of each job so far, should the session have to move to a new process.
+    history: Vec<(String, String)>,
     settings: Arc<Settings>,
 }
 
 impl<W: Worker> Drop for Session<W> {
     fn drop(&mut self) {
-        if !self.slot.worker.as_mut().is_some_and(W::begin_reset) {
+        self.slot.is_used = self.is_undoable && self.slot.worker.as_mut().is_some_and(W::begin_reset);
+        if !self.slot.is_used {
             // The successor boots while idle. If it cannot start, the next request learns why.
             self.slot.worker = W::start(self.slot.prelude, &self.settings).ok();
         }

@@ -32,6 +32,12 @@ fn run(pools: &Pools, program: Program, script: &str) -> Result<String, ProgramE
     Ok(results.map(|line| line.trim_start_matches("(%o2) ")).collect::<Vec<_>>().join("\n"))
 }
 
+fn run_kept(request: &mut RequestPrograms, script: &str) -> String {
+    let mut job = job(Program::Pari, script);
+    job.keep_state = true;
+    request.run(&job).unwrap().stdout
+}
+
 /// The processes that this thread started and has not reaped.
 fn children() -> Vec<i32> {
     let list = std::fs::read_to_string("/proc/thread-self/children").unwrap();
@@ -76,6 +82,7 @@ fn maxima_undoes_ordinary_sessions_in_place() {
         ("a:5$", "a;"),
         ("f(x):=x+1$", "f(1);"),
         ("t[1]:4$", "t[1];"),
+        ("limit(log(x-80),x,80,plus)+integrate(abs(x),x,3,79)$", "%;"),
         ("fpprec:50$", "bfloat(1/3);"),
         ("logexpand:all$", "log(a*b);"),
         ("integrate(1/(1+x^2),x,0,1)+limit(sin(x)/x,x,0)+trigsimp(tan(x)^2)$", "%;"),
@@ -100,9 +107,11 @@ fn maxima_is_replaced_after_anything_else() {
 #[test]
 fn pari_undoes_ordinary_sessions_in_place() {
     let cases = [
-        ("x=5;", "x+1"),
+        ("x=5;", "x+y"),
+        ("b+a;", "a+b"),
         ("f(n)=n+1;", "type(f)"),
         ("default(realprecision,50);", "Pi"),
+        ("default(format,\"f0.2\");", "Pi"),
         ("setrand(9);", "random()"),
         ("1234", "%"),
     ];
@@ -112,10 +121,10 @@ fn pari_undoes_ordinary_sessions_in_place() {
 #[test]
 fn pari_is_replaced_after_anything_else() {
     let cases = [
-        ("b+a;", "a+b"),
-        ("default(format,\"f0.2\");", "Pi"),
-        ("def ault(format,\"f0.2\");", "Pi"),
-        ("def/**/ault(format,\"f0.2\");", "Pi"),
+        ("quadgen(5);", "a+w"),
+        ("default(factor_proven,1);", "default(factor_proven)"),
+        ("def ault(output,0);", "x+1"),
+        ("def/**/ault(output,0);", "x+1"),
         ("\\o 0", "x+1"),
         ("eval(Strchr([107,61,49]));", "k"),
         ("addprimes(nextprime(10^20));", "addprimes()"),
@@ -128,16 +137,20 @@ fn pari_is_replaced_after_anything_else() {
 fn a_kept_session_lasts_for_its_request_and_holds_its_worker() {
     let pools = one_worker(|settings| settings.wait_limit = Duration::from_millis(10));
     let mut request = pools.for_request();
-    let mut run_kept = |script| {
-        let mut job = job(Program::Pari, script);
-        job.keep_state = true;
-        request.run(&job).unwrap().stdout
-    };
-    run_kept("u=5");
-    assert_eq!(run_kept("u+1"), "? u+1\n6\n");
+    run_kept(&mut request, "u=5");
+    assert_eq!(run_kept(&mut request, "u+1"), "? u+1\n6\n");
     assert_eq!(run(&pools, Program::Pari, "u"), Err(ProgramError::Busy));
     drop(request);
     assert_eq!(run(&pools, Program::Pari, "u").unwrap(), "u");
+}
+
+#[test]
+fn a_script_that_can_look_around_moves_to_a_new_process_with_its_session() {
+    let pools = one_worker(|_| {});
+    run(&pools, Program::Pari, "earlier+1").unwrap();
+    let mut request = pools.for_request();
+    assert_eq!(run_kept(&mut request, "u=5;"), "? u=5;\n");
+    assert!(run_kept(&mut request, "[u,variables()]").ends_with("[5, [x, y]]\n"));
 }
 
 #[test]
