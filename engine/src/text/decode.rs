@@ -19,10 +19,22 @@ pub fn decode_text(bytes: &[u8], language: &str) -> String {
         (None, Err(_)) => {
             // Chinese modules also ship the untranslated files of their European siblings.
             let chinese = (language == "cn").then(|| GBK.decode_without_bom_handling_and_without_replacement(bytes));
-            chinese.flatten().unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
+            let mended = || mend_utf8(bytes).map(Into::into);
+            chinese.flatten().or_else(mended).unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
         }
     };
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+}
+
+/// Reads UTF-8 into which a few Windows-1252 bytes were pasted; `None` if they are not few.
+fn mend_utf8(bytes: &[u8]) -> Option<String> {
+    let (mut text, mut sound, mut stray) = (String::new(), 0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        stray += chunk.invalid().len();
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    (sound > 2 * stray).then_some(text)
 }
 
 #[cfg(test)]
@@ -41,6 +53,13 @@ mod tests {
         for bytes in saved {
             assert_eq!(decode_text(bytes, "fr"), "é€\n");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_does_not_spoil_a_utf_8_file() {
+        assert_eq!(decode_text(&["Dérivée à ".as_bytes(), b"r\xe9viser"].concat(), "fr"), "Dérivée à réviser");
+        // The last three bytes happen to be valid UTF-8.
+        assert_eq!(decode_text(b"\xab\xa0caf\xe9\xa0\xbb", "fr"), "«\u{a0}café\u{a0}»");
     }
 
     #[test]
