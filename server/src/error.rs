@@ -25,10 +25,17 @@ pub enum Error {
     Busy,
     #[error(transparent)]
     Module(#[from] ardoise_engine::Error),
-    #[error(transparent)]
-    Database(#[from] sqlx::Error),
+    /// Not marked as the source: its text already holds its causes.
+    #[error("{0}")]
+    Database(sqlx::Error),
     #[error(transparent)]
     Internal(#[from] anyhow::Error),
+}
+
+impl From<sqlx::Error> for Error {
+    fn from(error: sqlx::Error) -> Self {
+        Self::Database(error)
+    }
 }
 
 impl Error {

@@ -2,7 +2,7 @@
 
 use std::{env, path::PathBuf, sync::Arc};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 use sqlx::postgres::PgConnectOptions;
 
 use crate::{
@@ -31,7 +31,7 @@ impl Store {
     /// Does `work` with a migrated database, and with the private cluster if there is one.
     pub fn open<T>(&self, work: impl AsyncFnOnce(&Service, Option<Arc<Cluster>>) -> Result<T>) -> Result<T> {
         let (options, cluster) = match env::var("DATABASE_URL").ok().filter(|url| !url.is_empty()) {
-            Some(url) => (url.parse::<PgConnectOptions>().context("DATABASE_URL cannot be read")?, None),
+            Some(url) => (url.parse::<PgConnectOptions>().map_err(|error| anyhow!("DATABASE_URL: {error}"))?, None),
             None => {
                 let cluster = Cluster::join(&self.folder()?)?;
                 (cluster.connect_options(), Some(Arc::new(cluster)))
