@@ -9,8 +9,6 @@ mod svg;
 #[cfg(test)]
 mod tests;
 
-use base64::Engine;
-
 use self::raster::Raster;
 use crate::error::Result;
 
@@ -27,19 +25,6 @@ pub(crate) struct Drawing {
     pub(crate) height: u32,
     /// The lines that were skipped, and why.
     pub(crate) problems: Vec<String>,
-}
-
-impl Drawing {
-    /// For the `src` of an image. It holds no character that is special to HTML or to scripts.
-    pub(crate) fn data_url(&self) -> String {
-        data_url("image/svg+xml", self.svg.as_bytes())
-    }
-}
-
-fn data_url(media_type: &str, content: &[u8]) -> String {
-    let mut url = format!("data:{media_type};base64,");
-    base64::engine::general_purpose::STANDARD.encode_string(content, &mut url);
-    url
 }
 
 /// How a picture is drawn several times over, with `s` going from 0 towards 1.
@@ -62,12 +47,7 @@ impl Animation {
     }
 }
 
-/// Draws flydraw `source` on a canvas of `size` pixels. Only passing a limit is an error.
-pub(crate) fn render(source: &str, size: (u32, u32), images: Images<'_>) -> Result<Drawing> {
-    animate(source, size, Animation::STILL, images)
-}
-
-/// Like [`render`], once for each frame.
+/// Draws each frame of flydraw `source` on a canvas of `size` pixels. Only passing a limit is an error.
 pub(crate) fn animate(source: &str, size: (u32, u32), animation: Animation, images: Images<'_>) -> Result<Drawing> {
     let frames = animation.frames_for(source);
     let mut resources = flydraw::Resources::new(images);

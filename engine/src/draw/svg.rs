@@ -4,9 +4,12 @@ use std::fmt::Write;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+
+use super::Animation;
 use super::picture::Picture;
 use super::scene::{Font, Paint, Pen, Point, Rgb, Scene, Shape, WHITE};
-use super::{Animation, data_url};
 use crate::error::Result;
 use crate::limits::check_size;
 use crate::text::html;
@@ -14,7 +17,7 @@ use crate::text::html;
 const LARGEST_FILE: usize = 6 << 20;
 
 /// Lets a picture shrink to a narrow screen.
-pub(super) const SCALABLE: &str = "max-width:100%;height:auto";
+const SCALABLE: &str = "max-width:100%;height:auto";
 
 #[derive(Default)]
 pub(super) struct Document {
@@ -116,7 +119,8 @@ impl Document {
         if let Some((_, id)) = self.pictures.iter().find(|(known, _)| Rc::ptr_eq(known, picture)) {
             return id.clone();
         }
-        let (width, height, url) = (picture.width, picture.height, data_url(picture.media_type, &picture.content));
+        let (width, height) = (picture.width, picture.height);
+        let url = format!("data:{};base64,{}", picture.media_type, BASE64.encode(&picture.content));
         let id = self.define("image", &format!(r#"width="{width}" height="{height}" href="{url}"/>"#));
         self.pictures.push((Rc::clone(picture), id.clone()));
         id
@@ -158,7 +162,7 @@ pub(super) fn push_frames(svg: &mut String, frames: &[String], animation: Animat
         let _ = write!(
             svg,
             "<g display=\"{at_rest}\"><animate attributeName=\"display\" values=\"none;inline;none\" \
-             keyTimes=\"0;{start:.5};{end:.5}\" dur=\"{seconds:.2}s\" repeatCount=\"{repeats}\"/>{frame}</g>"
+             calcMode=\"discrete\" keyTimes=\"0;{start:.5};{end:.5}\" dur=\"{seconds:.2}s\" repeatCount=\"{repeats}\"/>{frame}</g>"
         );
     }
 }

@@ -3,6 +3,10 @@ use std::io::Cursor;
 use super::*;
 use crate::ErrorKind;
 
+fn render(source: &str, size: (u32, u32), images: Images<'_>) -> Result<Drawing> {
+    animate(source, size, Animation::STILL, images)
+}
+
 fn draw(source: &str) -> Drawing {
     render(source, (100, 100), &mut |name| (name == "halves.png").then(halves)).unwrap()
 }
@@ -94,6 +98,7 @@ fn an_animation_has_a_group_for_each_frame() {
     let svg = animate("point 100*s,animstep,red", (100, 100), animation, &mut |_| None).unwrap().svg;
     assert_eq!(svg.matches("<animate ").count(), 4);
     assert!(svg.contains("M75 3h0"));
+    assert_eq!(svg.matches(r#"calcMode="discrete""#).count(), 4, "Chromium ignores the animation without it");
 }
 
 #[test]
