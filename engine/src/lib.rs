@@ -11,6 +11,7 @@ mod index;
 mod limits;
 mod math;
 mod module;
+pub mod oef;
 mod package;
 mod request;
 mod response;

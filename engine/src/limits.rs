@@ -63,6 +63,11 @@ impl Budget {
         self.deadline
     }
 
+    /// Starts the count again, so that a page can still say that a limit was passed.
+    pub(crate) fn renew(&mut self) {
+        *self = Self::new(self.limits);
+    }
+
     #[inline]
     pub(crate) fn step(&mut self) -> Result<()> {
         self.steps += 1;

@@ -5,7 +5,7 @@ use crate::host::{Host, Owner, Source};
 use crate::package::Package;
 use crate::runtime::Runtime;
 use crate::wims::lifecycle;
-use crate::{Command, Content, Index, Request, Response};
+use crate::{Command, Content, Index, Library, Request, Response, oef};
 
 /// One version of a module: its files, and their parsed form once they have run.
 ///
@@ -44,7 +44,7 @@ impl Module {
         let name = request.parameter("cmd").filter(|name| !name.is_empty()).unwrap_or("intro");
         let unknown = || Error::new(ErrorKind::Request, format!("`{name}` is not a value of cmd"));
         Ok(match Command::parse(name).ok_or_else(unknown)? {
-            Command::Intro if !self.files.contains("intro.phtml") => Command::New,
+            Command::Intro if !self.files.contains("intro.phtml") && !oef::is_bare(self) => Command::New,
             command @ (Command::Intro | Command::Help | Command::GetFile) => command,
             _ if request.state.is_none() => Command::New,
             command => command,
@@ -61,8 +61,17 @@ impl Module {
         }
         let name = request.parameter("special_parm").unwrap_or("").to_owned();
         let missing = || Error::new(ErrorKind::Request, format!("this attempt has no file `{name}`"));
-        let bytes = host.storage.read(Owner::Attempt, &format!("getfile/{name}"))?.ok_or_else(missing)?;
-        Ok(Response { command, content: Content::File { name, bytes }, state: None, score: None })
+        let bytes = if name == oef::PREVIEW && request.state.as_ref().is_some_and(|state| state.series.is_some()) {
+            oef::preview(Runtime::new(self, request, host))?.into_bytes()
+        } else {
+            host.storage.read(Owner::Attempt, &format!("getfile/{name}"))?.ok_or_else(missing)?
+        };
+        Ok(Response { command, content: Content::File { name, bytes }, state: None, score: None, exercise: None })
+    }
+
+    /// The module's OEF exercises, by title. Their needs are sought in `library` too.
+    pub fn exercises(&self, library: Option<&Library>) -> Vec<oef::Entry> {
+        oef::list(self, library)
     }
 
     /// Runs one page of the module outside any attempt, and gives what it prints.

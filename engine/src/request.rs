@@ -103,6 +103,8 @@ pub struct Request {
     pub grants: Grants,
     /// What the run may spend.
     pub limits: Limits,
+    /// Whether to report on the OEF exercise in hand, which costs a little time.
+    pub inspect: bool,
 }
 
 impl Request {

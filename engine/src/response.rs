@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Command;
+use crate::{Command, oef};
 
 /// What an attempt keeps between requests. Store it with serde and hand it back in the next
 /// [`Request`](crate::Request). It holds the expected answers, so keep it from the learner.
@@ -17,6 +17,8 @@ pub struct State {
     pub(crate) typed: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) tainted: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) series: Option<oef::Series>,
 }
 
 /// The outcome of one request.
@@ -31,6 +33,8 @@ pub struct Response {
     pub state: Option<State>,
     /// The mark out of 10, if this request gave one.
     pub score: Option<f64>,
+    /// The OEF exercise in hand, if the request asked to [inspect](crate::Request::inspect) it.
+    pub exercise: Option<oef::Report>,
 }
 
 /// What a request sends to the learner.

@@ -10,6 +10,7 @@ mod classes;
 mod cli;
 mod database;
 mod demo;
+mod disk;
 mod error;
 mod grades;
 mod housekeeping;
@@ -19,6 +20,7 @@ mod programs;
 mod schools;
 mod secret;
 mod service;
+mod trial;
 mod web;
 mod workers;
 

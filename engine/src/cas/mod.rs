@@ -1,5 +1,6 @@
 //! The dialects of PARI/GP and Maxima that WIMS scripts speak: what goes in, and what comes out.
 
+pub(crate) mod guard;
 mod maxima;
 mod pari;
 

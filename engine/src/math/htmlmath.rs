@@ -90,16 +90,17 @@ impl Writer {
                 self.script(self.pick("<sub>", "_{"), declose(index), self.pick("</sub>", "}"));
                 return rest;
             }
-            "*" if starts_with_digit(next) && !is_unit_factor(next) => {
+            "*" | "/" if is_unit_factor(next) || (sign == "/" && is_lone_one(next)) => {
+                self.after_operand = after_operand;
+                return next[1..].trim_ascii_start();
+            }
+            "*" if starts_with_digit(next) => {
                 self.symbol("times");
                 return next;
             }
             "*" if after_operand && starts_with_alphanumeric(next) => self.out.push(' '),
             "*" => {}
-            "/" if split_token(next).0 == "1" && !next[1..].trim_ascii_start().starts_with(['^', '_', '<']) => {
-                return next[1..].trim_ascii_start();
-            }
-            "=" if rest.starts_with('-') => self.out.push_str("= "),
+            "=" if rest.starts_with('-') && !self.out.ends_with('<') => self.out.push_str("= "),
             "<" | "&" => {
                 let end = if sign == "<" { rest.find('>') } else { entity_end(rest) };
                 let (markup, rest) = rest.split_at(end.map_or(0, |end| end + 1));
@@ -201,6 +202,11 @@ fn is_unit_factor(text: &str) -> bool {
     let (number, rest) = split_token(text);
     let next = rest.trim_ascii_start();
     number == "1" && (next.starts_with('*') || starts_with_letter(next))
+}
+
+fn is_lone_one(text: &str) -> bool {
+    let (number, rest) = split_token(text);
+    number == "1" && !rest.trim_ascii_start().starts_with(['^', '_', '<'])
 }
 
 fn entity_end(after_ampersand: &str) -> Option<usize> {

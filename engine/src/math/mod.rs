@@ -10,3 +10,4 @@ pub(crate) mod rawmath;
 pub(crate) mod scan;
 pub(crate) mod symbols;
 pub(crate) mod texmath;
+pub(crate) mod units;

@@ -61,7 +61,7 @@ fn usual_role(name: &str) -> Option<Role> {
     }
 }
 
-fn is_numeric_function(name: &str) -> bool {
+pub(crate) fn is_numeric_function(name: &str) -> bool {
     !matches!(builtin(name.as_bytes()), None | Some(Builtin::Constant(_)))
 }
 

@@ -65,6 +65,11 @@ impl<'a> Runtime<'a> {
         self.depth -= 1;
     }
 
+    /// Forgets the files that an error left unfinished, when the request goes on despite it.
+    pub(crate) fn unwind(&mut self) {
+        self.depth = self.depth.min(2);
+    }
+
     /// `$module_dir`.
     pub(crate) fn files_url(&self) -> Cow<'a, str> {
         let given = self.request.files_url.as_deref().map(Cow::from);

@@ -4,6 +4,7 @@
 //! values are left alone, the ones made from a risky text are marked, and a marked value is
 //! defused when it is printed.
 
+use crate::cas::guard;
 use crate::text::lists::split_name;
 
 const RISKY: [char; 4] = ['<', '>', '"', '\''];
@@ -14,6 +15,8 @@ const MOST_TEXTS: usize = 64;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Typed {
     pub(crate) texts: Vec<String>,
+    /// The pieces of OEF answers that an algebra system would run.
+    code: Vec<String>,
 }
 
 impl Typed {
@@ -26,6 +29,22 @@ impl Typed {
             self.texts.drain(..self.texts.len().saturating_sub(MOST_TEXTS));
         }
         risky
+    }
+
+    /// Like [`note`](Self::note), for an answer, which must not run as code either.
+    pub(crate) fn note_answer(&mut self, text: &str) -> bool {
+        let code = guard::code_in(text);
+        let is_risky = self.note(text) || !code.is_empty();
+        self.code.extend(code);
+        is_risky
+    }
+
+    /// Whether a script made from a marked value still holds code from an answer.
+    pub(crate) fn has_code_in(&self, script: &str) -> bool {
+        !self.code.is_empty() && {
+            let script = guard::squeezed(script);
+            self.code.iter().any(|piece| script.contains(piece))
+        }
     }
 
     /// Defuses `page[start..]`, which a marked value just printed.

@@ -131,6 +131,14 @@ impl Condition {
         }
     }
 
+    pub(crate) fn is_well_formed(&self) -> bool {
+        match self {
+            Self::Any(parts) | Self::All(parts) => parts.iter().all(Self::is_well_formed),
+            Self::Test { .. } => true,
+            Self::Fault(_) => false,
+        }
+    }
+
     pub(crate) fn holds(&self, machine: &mut Machine<'_>) -> Result<bool> {
         match self {
             Self::Any(parts) | Self::All(parts) => {

@@ -15,7 +15,7 @@ use crate::package::Form;
 use crate::runtime::Runtime;
 use crate::text::lists::is_balanced;
 use crate::text::query::encode_value;
-use crate::{Command, Content, Response, State};
+use crate::{Command, Content, Response, State, oef};
 
 /// The engine's variables that last through an attempt, whatever the module declares.
 const LASTING: [&str; 7] = [
@@ -31,14 +31,17 @@ const LASTING: [&str; 7] = [
 pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response> {
     let mut machine = Machine::new(runtime);
     machine.begin(command);
+    let is_bare = oef::is_bare(machine.runtime.module);
     if command == Command::Intro {
-        machine.read("intro.phtml", "", Kind::Page)?;
+        if !machine.read("intro.phtml", "", Kind::Page)? {
+            machine.read("oef/intromenu.phtml", "", Kind::Page)?;
+        }
         return machine.end(command, None);
     }
-    if !machine.runtime.module.files.contains("main.phtml") {
+    if !is_bare && !machine.runtime.module.files.contains("main.phtml") {
         return Err(Error::script("the module has no main.phtml"));
     }
-    let declarations = machine.declarations()?;
+    let declarations = machine.declarations(is_bare)?;
     // The help of an opening page has no attempt to go by, so it gets a draw that is not kept.
     let is_fresh = command.starts_attempt() || machine.runtime.request.state.is_none();
     if !is_fresh {
@@ -50,7 +53,8 @@ pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response
     } else if command == Command::Next {
         machine.define("wims_seed", machine.runtime.seed.to_string());
     }
-    let scripts = [("var.init", Kind::Variables), ("var.proc", Kind::Variables), ("main.phtml", Kind::Page)];
+    let (process, main) = if is_bare { ("oef/var.proc", "oef/Main.phtml") } else { ("var.proc", "main.phtml") };
+    let scripts = [("var.init", Kind::Variables), (process, Kind::Variables), (main, Kind::Page)];
     for (name, kind) in &scripts[usize::from(!is_fresh)..] {
         if machine.restart.is_none() {
             machine.read(name, "", *kind)?;
@@ -58,7 +62,7 @@ pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response
     }
     let score = machine.score(command)?;
     let state = (command != Command::Help).then(|| machine.save(|name| declarations.class(name).is_some()));
-    Ok(Response { score, ..machine.end(command, state)? })
+    Ok(Response { score, exercise: machine.oef.report.take(), ..machine.end(command, state)? })
 }
 
 /// Runs one page alone, every parameter being a variable.
@@ -105,8 +109,9 @@ impl Machine<'_> {
         self.variables.set(Name::new(name), value, tainted);
     }
 
-    fn declarations(&mut self) -> Result<Arc<Declarations>> {
-        let name = Some(self.runtime.module.index().get("vardef")).filter(|name| !name.is_empty()).unwrap_or("var.def");
+    fn declarations(&mut self, is_bare: bool) -> Result<Arc<Declarations>> {
+        let usual = if is_bare { "oef/var.def" } else { "var.def" };
+        let name = Some(self.runtime.module.index().get("vardef")).filter(|name| !name.is_empty()).unwrap_or(usual);
         let Some(file) = self.runtime.find(name)? else { return Ok(Arc::default()) };
         let parsed = file.parsed(Form::Own, |text| Declarations::parse(name, &text).map(Arc::new))?;
         parsed.map_or(Ok(Arc::default()), |declarations| Result::clone(&declarations))
@@ -183,10 +188,10 @@ impl Machine<'_> {
     }
 
     pub(crate) fn save(&self, lasts: impl Fn(&str) -> bool) -> State {
-        let mut state = State::default();
+        let mut state = State { series: self.oef.is_active().then(|| self.oef.series.clone()), ..State::default() };
         for variable in self.variables.iter().filter(|variable| !variable.value.is_empty()) {
             let name = variable.name();
-            if lasts(name) || LASTING.contains(&name) {
+            if lasts(name) || LASTING.contains(&name) || self.oef.keeps(name) {
                 state.variables.insert(name.to_owned(), variable.value.clone());
                 state.tainted.extend(variable.tainted.then(|| name.to_owned()));
             }
@@ -201,11 +206,20 @@ impl Machine<'_> {
     /// Closes the page, and stores the pictures that it or the state refers to.
     pub(crate) fn end(&mut self, command: Command, state: Option<State>) -> Result<Response> {
         if let Some(query) = self.restart.take() {
-            return Ok(Response { command, content: Content::Restart(query), state: None, score: None });
+            return Ok(Response {
+                command,
+                content: Content::Restart(query),
+                state: None,
+                score: None,
+                exercise: None,
+            });
         }
         let page = self.finish_page(command);
         let texts = || state.iter().flat_map(|state| state.variables.values()).chain([&page.head, &page.body]);
-        self.runtime.store_pictures(|name| texts().any(|text| text.contains(name)))?;
-        Ok(Response { command, content: Content::Page(page), state, score: None })
+        let series = state.as_ref().and_then(|state| state.series.as_ref());
+        let is_used =
+            |name: &str| texts().any(|text| text.contains(name)) || series.is_some_and(|series| series.mentions(name));
+        self.runtime.store_pictures(is_used)?;
+        Ok(Response { command, content: Content::Page(page), state, score: None, exercise: None })
     }
 }

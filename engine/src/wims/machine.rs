@@ -9,6 +9,7 @@ use super::script::{Instruction, Kind, Reading, Script, Source, Target};
 use super::variables::{Name, Variables};
 use crate::error::{Error, Result};
 use crate::limits::check_size;
+use crate::oef;
 use crate::package::Form;
 use crate::runtime::Runtime;
 use crate::runtime::files::File;
@@ -25,6 +26,7 @@ pub(crate) struct Machine<'a> {
     pub(crate) variables: Variables,
     pub(crate) page: PageWriter,
     pub(crate) sessions: Sessions,
+    pub(crate) oef: Box<oef::Session>,
     /// The significant digits of printed numbers.
     pub(crate) precision: usize,
     /// Whether the current instruction has read a tainted variable.
@@ -55,6 +57,7 @@ impl<'a> Machine<'a> {
             variables: Variables::with_room(200),
             page: PageWriter::default(),
             sessions: Sessions::default(),
+            oef: Box::default(),
             precision: 8,
             tainted: false,
             distrusted: false,
@@ -104,6 +107,13 @@ impl<'a> Machine<'a> {
         self.value(name).into_owned()
     }
 
+    /// A variable as a script reads it: substituted, and passing its taint on.
+    pub(crate) fn resolved(&mut self, name: &str) -> Result<String> {
+        let mut value = String::new();
+        self.push_variable(Name::new(name), &mut value)?;
+        Ok(value)
+    }
+
     /// The value of a setting that applies once, which is then emptied.
     pub(crate) fn take(&mut self, name: &str) -> String {
         let value = self.fetch(name);
@@ -144,6 +154,14 @@ impl<'a> Machine<'a> {
     }
 
     fn read_as(&mut self, name: &str, parameter: &str, kind: Kind, definitions_only: bool) -> Result<bool> {
+        if let Some(native) = oef::native(name).filter(|_| !self.runtime.module.files.contains(name)) {
+            self.runtime.enter()?;
+            let outer = std::mem::replace(&mut self.printing, kind == Kind::Page);
+            native(self, parameter)?;
+            self.printing = outer;
+            self.runtime.leave();
+            return Ok(true);
+        }
         let Some(file) = self.runtime.find(name)? else { return Ok(false) };
         let form = if kind == Kind::Page { Form::Page } else { Form::Variables };
         let Some(script) = file.parsed(form, |text| Script::parse(name, &text, kind))? else { return Ok(false) };

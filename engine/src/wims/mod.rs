@@ -3,17 +3,17 @@
 //! A file is parsed once into a [`script::Script`]: instructions whose jumps are resolved and
 //! whose texts are [`template::Template`]s. A [`machine::Machine`] runs scripts for one request.
 
-mod commands;
-mod condition;
+pub(crate) mod commands;
+pub(crate) mod condition;
 mod declarations;
 pub(crate) mod lifecycle;
-mod loops;
-mod machine;
+pub(crate) mod loops;
+pub(crate) mod machine;
 mod page;
 mod reserved;
-mod script;
+pub(crate) mod script;
 mod selection;
 pub(crate) mod site;
 mod substitute;
-mod template;
-mod variables;
+pub(crate) mod template;
+pub(crate) mod variables;

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::text::html::plain_text;
 use crate::text::lists::split_group;
 use crate::text::query::encode_value;
-use crate::{Command, MenuKind, MenuLink, Page};
+use crate::{Command, MenuKind, MenuLink, Page, oef};
 
 #[derive(Debug, Default)]
 pub(crate) struct PageWriter {
@@ -18,10 +18,13 @@ pub(crate) struct PageWriter {
     pub(crate) inline_math: bool,
     /// Whether the tags named by `$wims_parm_detag` are removed from printed lines.
     pub(crate) detag: bool,
+    /// Kept only for a request that inspects.
+    pub(crate) formula_count: usize,
+    pub(crate) broken_formulas: Vec<String>,
 }
 
 impl Machine<'_> {
-    pub(super) fn print_line(&mut self, line: &Template) -> Result<()> {
+    pub(crate) fn print_line(&mut self, line: &Template) -> Result<()> {
         let mut body = std::mem::take(&mut self.page.body);
         let start = body.len();
         for part in &line.parts {
@@ -102,7 +105,11 @@ impl Machine<'_> {
         let (is_help, is_started) = (command == Command::Help, self.runtime.request.state.is_some());
         let entries = [
             (MenuKind::Resume, "resume", is_help && is_started),
-            (MenuKind::Intro, "intro", is_set("module_has_intro") && command != Command::Intro),
+            (
+                MenuKind::Intro,
+                "intro",
+                (is_set("module_has_intro") || oef::is_bare(self.runtime.module)) && command != Command::Intro,
+            ),
             (MenuKind::Help, "help", is_set("module_has_help") && !is_help),
             (MenuKind::About, "help&special_parm=about", is_set("module_has_about") && !is_help),
         ];

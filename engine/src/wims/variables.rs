@@ -47,7 +47,7 @@ pub(crate) fn is_valid(name: &str) -> bool {
     (1..=LONGEST_NAME).contains(&name.len()) && name.bytes().all(is_name_byte)
 }
 
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(crate) struct Variable {
     name: smallvec::SmallVec<[u8; 24]>,
     hash: u64,
@@ -64,7 +64,7 @@ impl Variable {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Variables {
     table: HashTable<Variable>,
     bytes: usize,

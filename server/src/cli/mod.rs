@@ -1,6 +1,8 @@
 //! The command line: one file for each command, holding its `Args` and its `run`.
 
 mod account;
+mod check;
+mod exercise;
 mod import;
 mod run;
 mod school;
@@ -23,6 +25,10 @@ struct Cli {
 enum Command {
     /// Run one script and print its output, with no database
     Run(run::Args),
+    /// Draw and mark OEF exercises in bulk, with no database
+    Exercise(exercise::Args),
+    /// Test OEF exercises over many draws, with no database
+    Check(check::Args),
     /// Migrate the database and serve every school
     Serve(serve::Args),
     /// Manage schools
@@ -37,6 +43,8 @@ impl Command {
     fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Run(args) => run::run(args),
+            Self::Exercise(args) => exercise::run(args),
+            Self::Check(args) => check::run(args),
             Self::Serve(args) => serve::run(args),
             Self::School(args) => school::run(args),
             Self::Account(args) => account::run(args),

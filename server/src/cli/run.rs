@@ -1,16 +1,14 @@
 //! `ardoise run`: one script, with no database.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use ardoise_engine::host::{HostError, MemoryHost, Source};
+use ardoise_engine::host::MemoryHost;
 use ardoise_engine::{Module, Request};
-use walkdir::WalkDir;
 
+use crate::disk::{Folder, file_name};
 use crate::programs::Pools;
-
-const MOST_FILES: usize = 100_000;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -40,25 +38,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     match std::io::stdout().write_all(output.as_bytes()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error).context("writing the output"),
         _ => Ok(()),
-    }
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-/// A module read from disk as its files are needed. Links are left out, as they could lead anywhere.
-struct Folder(PathBuf);
-
-impl Source for Folder {
-    fn read(&self, path: &str) -> Result<Option<Vec<u8>>, HostError> {
-        std::fs::read(self.0.join(path)).map(Some).map_err(|error| HostError::new(format!("{path}: {error}")))
-    }
-
-    fn paths(&self) -> Result<Vec<String>, HostError> {
-        // A folder's own files come first, so that a script in a huge tree still runs.
-        let walk = WalkDir::new(&self.0).sort_by_key(|entry| entry.file_type().is_dir());
-        let files = walk.into_iter().flatten().filter(|entry| entry.file_type().is_file()).take(MOST_FILES);
-        Ok(files.filter_map(|entry| Some(entry.path().strip_prefix(&self.0).ok()?.to_str()?.to_owned())).collect())
     }
 }

@@ -211,7 +211,7 @@ pub(crate) fn rename(machine: &mut Machine<'_>, url: &str) -> Result<String> {
 }
 
 /// `!imgrename`: each `imgrename(file attributes)` becomes an image whose name is hidden.
-pub(super) fn rename_images(machine: &mut Machine<'_>, mut text: &str) -> Result<String> {
+pub(crate) fn rename_images(machine: &mut Machine<'_>, mut text: &str) -> Result<String> {
     const NAME: &str = "imgrename";
     let mut out = String::new();
     while let Some(at) = Whole::Name.find(text, NAME) {

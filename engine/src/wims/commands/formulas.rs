@@ -30,7 +30,7 @@ impl Machine<'_> {
     }
 }
 
-pub(super) fn raw_matrix(machine: &mut Machine<'_>, text: &str) -> Result<String> {
+pub(crate) fn raw_matrix(machine: &mut Machine<'_>, text: &str) -> Result<String> {
     let matrix = rows_to_lines(declose(text.trim_ascii()));
     let by_spaces = Unit::Item.count(&matrix) <= 1 && Unit::Word.count(&matrix) >= 2 * Unit::Line.count(&matrix);
     let mut rows = Vec::new();

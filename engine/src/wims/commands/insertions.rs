@@ -3,7 +3,7 @@
 use super::{Action, Value, with_text};
 use crate::error::Result;
 use crate::math::htmlmath::{Markup, linear_formula};
-use crate::math::mathml::tex_to_html;
+use crate::math::mathml::{tex_to_html, tex_to_mathml};
 use crate::math::scan::names;
 use crate::math::texmath::texmath;
 use crate::text::html::escape;
@@ -63,6 +63,11 @@ impl Machine<'_> {
 
     pub(crate) fn tex_markup(&mut self, tex: &str) -> Result<String> {
         self.runtime.budget.work(64 * tex.len())?;
+        if self.runtime.request.inspect {
+            self.page.formula_count += 1;
+            let fault = tex_to_mathml(tex).err().map(|cause| format!("the formula `{tex}` does not render: {cause}"));
+            self.page.broken_formulas.extend(fault);
+        }
         let (markup, color) = (tex_to_html(tex), self.value("instex_color"));
         Ok(if color.is_empty() { markup } else { format!(r#"<span style="color:{}">{markup}</span>"#, escape(&color)) })
     }

@@ -12,7 +12,7 @@ use crate::wims::site::labels::label;
 use crate::wims::template::Template;
 
 /// Gives the page its head. On `cmd=help`, the help then takes the place of the rest of the file.
-pub(super) fn header(machine: &mut Machine<'_>, _: &str) -> Result<()> {
+pub(crate) fn header(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     if !machine.printing || std::mem::replace(&mut machine.page.has_header, true) {
         return Ok(());
     }

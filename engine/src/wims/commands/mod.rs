@@ -4,15 +4,15 @@
 //! run is kept as a closure: a [`Value`] or an [`Action`].
 
 mod chance;
-mod data;
+pub(crate) mod data;
 pub(crate) mod date;
-mod formulas;
+pub(crate) mod formulas;
 mod insertions;
 mod lists;
-mod markup;
+pub(crate) mod markup;
 mod masks;
 mod menus;
-mod pictures;
+pub(crate) mod pictures;
 pub(crate) mod programs;
 mod replace;
 mod scores;

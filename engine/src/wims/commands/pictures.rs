@@ -11,13 +11,13 @@ use crate::wims::variables::Name;
 
 const DEFAULT_SIZE: (u32, u32) = (256, 256);
 
-pub(super) fn flydraw(machine: &mut Machine<'_>, source: &str) -> Result<()> {
+pub(crate) fn flydraw(machine: &mut Machine<'_>, source: &str) -> Result<()> {
     let (size, animation) = (machine.canvas_size()?, machine.take_animation()?);
     let drawing = machine.with_images(|images| draw::animate(source, size, animation, images))?;
     machine.show_drawing(&drawing)
 }
 
-pub(super) fn plot_2d(machine: &mut Machine<'_>, source: &str) -> Result<()> {
+pub(crate) fn plot_2d(machine: &mut Machine<'_>, source: &str) -> Result<()> {
     machine.insert_plot(source, false)
 }
 

@@ -3,6 +3,7 @@
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Job, JobOutput, Program};
+use crate::math::units;
 use crate::runtime::files::clean_path;
 use crate::text::decode::decode_text;
 use crate::text::lists::{Whole, head_and_rest};
@@ -12,11 +13,18 @@ use crate::wims::variables::Name;
 /// Variables longer than this are not passed to a shell.
 const LONGEST_EXPORTED: usize = 4096;
 
+const UNITS: &str = "units-filter";
+
 /// The algebra sessions of one request.
 #[derive(Debug, Default)]
 pub(crate) struct Sessions {
     algebra: Option<Algebra>,
     has_kept_one: bool,
+}
+
+/// Whether `!exec` knows a program. A name that is yet to be substituted is given the benefit of the doubt.
+pub(crate) fn is_available(program: &str) -> bool {
+    System::from_name(program).is_some() || program == UNITS || program.contains('$')
 }
 
 pub(super) fn exec(machine: &mut Machine<'_>, argument: &str) -> Result<String> {
@@ -28,12 +36,16 @@ impl Machine<'_> {
     pub(crate) fn exec(&mut self, program: &str, script: &str) -> Result<String> {
         match System::from_name(program) {
             Some(system) => self.run_algebra(system, program, script),
+            None if program == UNITS => Ok(units::filter(script, &self.value("units_option"))),
             None if program.is_empty() => Ok(String::new()),
             None => Err(Error::script(format!("`{program}` is not a program that `!exec` can run"))),
         }
     }
 
     fn run_algebra(&mut self, system: System, program: &str, script: &str) -> Result<String> {
+        if self.tainted && self.runtime.typed.has_code_in(script) {
+            return Err(Error::new(ErrorKind::Request, format!("an answer would run as code in {program}")));
+        }
         let keep_state = Whole::Word.find(&self.value("wims_multiexec"), program).is_some();
         if keep_state && !std::mem::replace(&mut self.sessions.has_kept_one, true) {
             // WIMS draws a marker for its pipes, and the draws that follow depend on it.

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 /// The first line names the languages; each other holds a key and its texts. English stands in
 /// for a text that is missing.
-const TABLE: &str = include_str!("labels.txt");
+const TABLE: &str = concat!(include_str!("labels.txt"), include_str!("oef_labels.txt"));
 
 static LABELS: LazyLock<HashMap<&str, Vec<&str>>> = LazyLock::new(|| {
     let rows = TABLE.lines().filter_map(|line| line.split_once('|'));

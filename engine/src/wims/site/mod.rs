@@ -9,6 +9,7 @@ use crate::package::Package;
 
 pub(crate) static SCRIPTS: LazyLock<Package> = LazyLock::new(|| {
     Package::embedded(&[
+        ("oef/var.def", include_str!("scripts/oef_var.def")),
         ("language", include_str!("scripts/language")),
         ("tabletheme", include_str!("scripts/tabletheme")),
         ("related.phtml", include_str!("scripts/related.phtml")),

@@ -1,0 +1,86 @@
+//! Telling a learner's formula from a program.
+
+use crate::math::rawmath::is_numeric_function;
+use crate::text::lists::split_name;
+
+/// The functions of school mathematics that the evaluator lacks.
+const FUNCTIONS: &str = "conj conjugate real imag re im arg realpart imagpart mod gamma sec csc cot acot";
+/// The words that act with no parenthesis after them.
+const KEYWORDS: &str = "do for while unless thru step if then else quit input breakpoint";
+const LARGEST_EXPONENT: f64 = 2000.0;
+
+fn is_among(words: &str, word: &str) -> bool {
+    words.split(' ').any(|known| known == word)
+}
+
+/// A text as it is searched for pieces of code.
+pub(crate) fn squeezed(text: &str) -> String {
+    text.to_ascii_lowercase().replace(char::is_whitespace, "")
+}
+
+/// The pieces of `text`, [`squeezed`], that PARI/GP or Maxima would run rather than calculate with.
+pub(crate) fn code_in(text: &str) -> Vec<String> {
+    let (text, mut pieces, mut depth) = (text.to_ascii_lowercase(), Vec::new(), 0_usize);
+    let mut rest = &text[..];
+    while let Some(first) = rest.chars().next() {
+        let (name, after) =
+            if first.is_ascii_alphabetic() { split_name(rest) } else { rest.split_at(first.len_utf8()) };
+        let is_call = first.is_ascii_alphabetic() && name.len() > 1 && after.trim_start().starts_with('(');
+        match name {
+            "[" => depth += 1,
+            "]" => depth = depth.saturating_sub(1),
+            ";" if depth > 0 => {}
+            ";" | ":" | "\"" | "\\" | "?" | "\n" => {
+                pieces.push(name.trim().to_owned() + &squeezed(after).chars().take(2).collect::<String>())
+            }
+            _ if is_call && (name.starts_with("rand") || !is_numeric_function(name)) && !is_among(FUNCTIONS, name) => {
+                pieces.push(format!("{name}("));
+            }
+            _ if is_among(KEYWORDS, name) => pieces.push(name.to_owned()),
+            _ => {}
+        }
+        rest = after;
+        if pieces.len() >= 64 {
+            // Too many to list: the empty piece is found in every script.
+            return vec![String::new()];
+        }
+    }
+    pieces.retain(|piece| piece.len() > 1);
+    pieces
+}
+
+/// Whether a formula holds a power or a factorial that would take an algebra system all its time.
+pub(crate) fn is_huge(formula: &str, mut value_of: impl FnMut(&str) -> f64) -> bool {
+    let is_huge_power = |(at, _): (usize, &str)| {
+        let (exponent, mut depth) = (&formula[at + 1..], 0);
+        let end = exponent.char_indices().find(|&(place, c)| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth < 0 || depth == 0 && place > 0 && "+-*/,=".contains(c)
+        });
+        value_of(&exponent[..end.map_or(exponent.len(), |(end, _)| end)]).abs() > LARGEST_EXPONENT
+    };
+    let is_huge_factorial = |(at, _): (usize, &str)| {
+        let before = &formula[..at];
+        before.ends_with('!') || before.len() - before.trim_end_matches(|c: char| c.is_ascii_digit()).len() > 3
+    };
+    formula.match_indices('^').any(is_huge_power) || formula.match_indices('!').any(is_huge_factorial)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_hold_no_code() {
+        for formula in ["sqrt(2)*x^2", "f(x)=ln(x)", "[1,2;3,4]", "x<3", "f'(x)", "Exp (1)"] {
+            assert_eq!(code_in(formula), [""; 0], "{formula}");
+        }
+    }
+
+    #[test]
+    fn calls_statements_and_strings_are_code() {
+        assert_eq!(code_in("1+System (\"ls\")"), ["system(", "\"ls", "\")"]);
+        assert_eq!(code_in("1);kill(all"), [";ki", "kill("]);
+        assert_eq!(code_in("while true do 1"), ["while", "do"]);
+    }
+}

@@ -1,0 +1,147 @@
+//! The types that ask for several values: sets, vectors and matrices.
+
+use super::numbers::{agree, compare, precision, value_of};
+use super::{Kind, Mark, Marked, Question, Shown, Stop, Verdict, algebra, functions, refuse};
+use crate::error::Result;
+use crate::text::lists::{declose, items, lines, lines_to_rows, no_space, single_space, words};
+use crate::wims::commands::formulas::raw_matrix;
+use crate::wims::machine::Machine;
+
+/// The members of a list, which spaces part if no comma does.
+fn members(list: &str) -> Vec<String> {
+    let list = declose(list.trim_ascii());
+    let members = if list.contains(',') { Vec::from_iter(items(list)) } else { words(list).collect() };
+    members.into_iter().filter(|member| !member.is_empty()).map(single_space).collect()
+}
+
+fn distinct(members: &[String]) -> Vec<String> {
+    let is_first = |(place, member): &(usize, &String)| !members[..*place].contains(member);
+    members.iter().enumerate().filter(is_first).map(|(_, member)| member.clone()).collect()
+}
+
+fn require_commas(text: &str) -> Result<(), Stop> {
+    if text.contains(';') { refuse("use_commas", "") } else { Ok(()) }
+}
+
+fn set_mark(members: &[String]) -> Mark {
+    let list = members.join(",");
+    Mark { given: format!("{{{list}}}"), shown: in_braces(members), ..Mark::new(list, Shown::Text) }
+}
+
+fn in_braces(members: &[String]) -> Shown {
+    Shown::Text(format!("{{{}}}", members.join(", ")))
+}
+
+/// `set`: the same texts, in any order.
+pub(super) fn set(question: &Question, text: &str) -> Marked {
+    require_commas(text)?;
+    let keeps_repeats = question.has("repeat") || question.has("distinct_inputs");
+    let [given, wanted] = [text, &question.good].map(|list| {
+        let mut members = members(list);
+        members.iter_mut().filter(|_| question.has("nospace")).for_each(|member| *member = no_space(member));
+        if keeps_repeats {
+            members.sort();
+        }
+        if keeps_repeats { members } else { distinct(&members) }
+    });
+    let is_same =
+        given.iter().all(|member| wanted.contains(member)) && wanted.iter().all(|member| given.contains(member));
+    let mut mark = set_mark(&given).judged(Verdict::of(is_same), in_braces(&wanted));
+    if is_same && question.has("repeat") && given != wanted {
+        mark.verdict = Verdict::Partial;
+    }
+    Ok(mark)
+}
+
+/// `fset` and `aset`: the same values, formally or numerically. Two sets are equal if the
+/// polynomials that have them as roots are.
+pub(super) fn set_of_values(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
+    require_commas(text)?;
+    let mut read = |list: &str| {
+        let list = declose(list.trim_ascii());
+        distinct(&members(&format!("({})", machine.rawmath(list))))
+    };
+    let given = read(text);
+    if question.is_analysed() {
+        return Ok(set_mark(&given));
+    }
+    let wanted = distinct(&members(&format!(
+        "({})",
+        members(&question.good).iter().map(|member| machine.rawmath(member)).collect::<Vec<_>>().join(",")
+    )));
+    let polynomial =
+        |roots: &[String]| roots.iter().map(|root| format!("(rootvar-({root}))")).collect::<Vec<_>>().join("*");
+    let verdict = if given.len() != wanted.len() {
+        Verdict::Wrong
+    } else if question.kind == Some(Kind::Fset) {
+        Verdict::of(algebra::simplifies_to(machine, question, &polynomial(&given), &polynomial(&wanted))?.0)
+    } else {
+        functions::compare(machine, question, &polynomial(&given), &polynomial(&wanted))?
+    };
+    Ok(set_mark(&given).judged(verdict, in_braces(&wanted)))
+}
+
+fn values(machine: &mut Machine<'_>, members: &[String]) -> Result<Option<Vec<f64>>> {
+    let values = members.iter().map(|member| value_of(machine, member)).collect::<Result<Vec<_>>>()?;
+    Ok(Some(values).filter(|values| values.iter().all(|value| value.is_finite())))
+}
+
+pub(super) fn vector(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
+    require_commas(text)?;
+    let (given, wanted) = (members(text), members(&question.good));
+    let show = |members: &[String]| Shown::Text(format!("({})", members.join(", ")));
+    let bare = declose(text);
+    let mark = Mark { given: format!("( {bare} )"), shown: show(&given), ..Mark::new(bare, Shown::Text) };
+    if question.is_analysed() || given.len() != wanted.len() {
+        return Ok(mark.judged(Verdict::Wrong, show(&wanted)));
+    }
+    let goals = values(machine, &wanted)?.ok_or_else(|| question.fault("is no list of numbers"))?;
+    let given = Vec::from_iter(given.iter().map(|member| machine.rawmath(member)));
+    let Some(values) = values(machine, &given)? else { return refuse("not_numbers", "") };
+    let precision = precision(machine);
+    let verdicts =
+        Vec::from_iter(values.iter().zip(goals).map(|(value, goal)| compare(question, *value, goal, precision)));
+    let verdict =
+        Verdict::graded(verdicts.iter().all(|verdict| *verdict == Verdict::Right), !verdicts.contains(&Verdict::Wrong));
+    Ok(mark.judged(verdict, show(&wanted)))
+}
+
+/// A matrix with one row a line, or `None` if its rows differ in length.
+fn rows(machine: &mut Machine<'_>, text: &str) -> Result<Option<String>> {
+    machine.define("wims_warn_rawmatrix", "");
+    let matrix = raw_matrix(machine, text)?;
+    Ok(machine.take("wims_warn_rawmatrix").is_empty().then_some(matrix))
+}
+
+pub(super) fn matrix(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
+    let Some(given) = rows(machine, text)? else { return refuse("uneven_rows", "") };
+    let show = |matrix: &str| Shown::Formula(format!("[{}]", lines_to_rows(matrix)));
+    let mut mark = Mark { given: text.to_owned(), shown: show(&given), ..Mark::new(&*given, Shown::Text) };
+    if question.is_analysed() {
+        return Ok(mark);
+    }
+    let wanted = rows(machine, &question.good)?.ok_or_else(|| question.fault("has rows of different lengths"))?;
+    let cells = |matrix: &str| Vec::from_iter(lines(matrix).flat_map(items).map(str::to_owned));
+    let (height, given_cells, wanted_cells) = (lines(&wanted).count().max(1), cells(&given), cells(&wanted));
+    if lines(&given).count() != height || given_cells.len() != wanted_cells.len() {
+        return Ok(mark.judged(Verdict::Wrong, show(&wanted)));
+    }
+    let goals = values(machine, &wanted_cells)?.ok_or_else(|| question.fault("is no matrix of numbers"))?;
+    let Some(values) = values(machine, &given_cells)? else { return refuse("not_numbers", "") };
+    let precision = machine.value("wims_compare_precision").parse().unwrap_or(10_000.0);
+    let hits = Vec::from_iter(values.iter().zip(goals).map(|(value, goal)| agree(*value, goal, precision)));
+    let width = (hits.len() / height).max(1);
+    let as_digits = |row: &[bool]| row.iter().map(|hit| if *hit { "1" } else { "0" }).collect::<Vec<_>>().join(",");
+    mark.result = hits.chunks(width).map(as_digits).collect::<Vec<_>>().join(";");
+    let parts: Vec<bool> = match () {
+        () if question.has("split_row") => hits.chunks(width).map(|row| !row.contains(&false)).collect(),
+        () if question.has("split_column") => {
+            (0..width).map(|first| hits.iter().skip(first).step_by(width).all(|hit| *hit)).collect()
+        }
+        () if question.has("split_coeff") => hits.clone(),
+        () => vec![false],
+    };
+    let missed = parts.iter().filter(|part| !**part).count();
+    let share = if missed <= parts.len().div_ceil(2) { 1.0 - missed as f64 / parts.len() as f64 } else { 0.0 };
+    Ok(mark.judged(Verdict::of(!hits.contains(&false)), show(&wanted)).or_partly(share))
+}

@@ -1,0 +1,144 @@
+//! From source to [`Exercise`].
+//!
+//! The parts are compiled in the order in which they run, whatever their order in the file,
+//! because a name only means a variable once it has been defined.
+
+mod definitions;
+mod functions;
+mod names;
+mod prose;
+mod questions;
+pub(super) mod shipped;
+
+use self::definitions::Type;
+pub(super) use self::functions::Need;
+use self::functions::text;
+use self::names::Names;
+use super::exercise::{Exercise, Header};
+use super::program::{Block, Program, Step};
+use super::round::Field;
+use super::source::{self, Directive};
+use crate::error::{Error, Result};
+use crate::text::lists::single_space;
+use crate::wims::commands;
+use crate::wims::script::Kind;
+use crate::wims::variables::Name;
+
+struct Compiler {
+    names: Names,
+    needs: Vec<(Need, u32)>,
+    warnings: Vec<(String, u32)>,
+}
+
+pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
+    let tree = source::parse(file, source)?;
+    let directives = source::flatten(&tree);
+    let named = |names: &[&str]| -> Vec<&Directive> {
+        directives.iter().copied().filter(|directive| names.contains(&directive.name.as_str())).collect()
+    };
+    let only = |names: &[&str]| match named(names)[..] {
+        [first, second, ..] => {
+            let message = format!("line {} already has `\\{}`: keep only one", first.line, first.name);
+            Err(Error::script(message).at(file, second.line))
+        }
+        ref found => Ok(found.first().copied()),
+    };
+    let no_statement = || Error::script("the exercise has no question: add `\\statement{…}`").at(file, 1);
+    let (statement, steps) = (only(&["statement"])?.ok_or_else(no_statement)?, only(&["steps", "nextstep"])?);
+    let program =
+        |kind, block: Block| (!block.is_empty()).then(|| Program::Compiled { file: file.to_owned(), kind, block });
+
+    let mut compiler = Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new() };
+    let header = compiler.header(&directives);
+    let mut draw = compiler.definitions(&tree, false);
+    if let Some(steps) = steps {
+        compiler.steps(steps, &mut draw);
+    }
+    named(&["plot"]).into_iter().for_each(|plot| compiler.plot(plot, &mut draw));
+    (1..).zip(named(&["answer", "reply"])).for_each(|(number, answer)| compiler.answer(answer, number, &mut draw));
+    (1..).zip(named(&["choice"])).for_each(|(number, choice)| compiler.choice(choice, number, &mut draw));
+    compiler.names.end_draw();
+
+    let statement = compiler.prose(Some(statement), header.get("format").eq_ignore_ascii_case("tex"));
+    let [hint, help, solution] =
+        ["hint", "help", "solution"].map(|name| compiler.prose(named(&[name]).last().copied(), false));
+    let analysis = compiler.definitions(&tree, true);
+    let (mut feedback, mut conditions) = (Block::new(), Block::new());
+    named(&["feedback"]).into_iter().for_each(|directive| compiler.feedback(directive, &mut feedback));
+    for directive in named(&["conditions"]) {
+        let list = compiler.test(directive.text(0), directive.line, &mut conditions);
+        conditions.push((directive.line, Step::Set(Name::owned("condlist"), text(&list))));
+    }
+    let tests = named(&["condition"]);
+    (1..).zip(&tests).for_each(|(number, test)| compiler.condition(test, number, &mut conditions));
+
+    Ok(Exercise {
+        file: file.to_owned(),
+        header,
+        fields: Field::number(named(&["answer", "reply", "choice"]).iter().map(|field| field.name == "choice")),
+        condition_count: tests.len(),
+        has_open_steps: steps.is_some_and(|steps| steps.name == "nextstep"),
+        draw: program(Kind::Variables, draw),
+        statement: program(Kind::Page, statement),
+        hint: program(Kind::Page, hint),
+        help: program(Kind::Page, help),
+        solution: program(Kind::Page, solution),
+        analysis: program(Kind::Variables, analysis),
+        feedback: program(Kind::Page, feedback),
+        conditions: program(Kind::Variables, conditions),
+        kept: compiler.names.kept,
+        names: compiler.names.all,
+        needs: compiler.needs,
+        warnings: compiler.warnings,
+    })
+}
+
+impl Compiler {
+    fn header(&mut self, directives: &[&Directive]) -> Header {
+        let mut header = Header::default();
+        for directive in directives {
+            let (name, value) = (directive.name.as_str(), directive.text(0));
+            match name {
+                "css" | "credits" | "observation" => header.set(name, &single_space(&self.names.resolve(value))),
+                "range" => {
+                    let (low, high) = value.split_once("..").unwrap_or_default();
+                    header.set("leftrange", low);
+                    header.set("rightrange", high);
+                }
+                "author" | "email" | "computeanswer" | "precision" | "format" | "description" | "keywords" => {
+                    header.set(name, value);
+                }
+                _ if name.starts_with("title") => header.set(name, &single_space(value)),
+                _ => {}
+            }
+        }
+        header
+    }
+
+    fn prose(&mut self, directive: Option<&Directive>, is_tex: bool) -> Block {
+        let argument = directive.and_then(|directive| directive.arguments.first());
+        let Some(argument) = argument.filter(|argument| !argument.text.trim_ascii().is_empty()) else {
+            return Block::new();
+        };
+        let source = if is_tex { prose::from_plain_tex(&argument.text) } else { argument.text.clone() };
+        prose::compile(&self.names.resolve(&source), argument.line, &mut self.needs)
+    }
+
+    fn steps(&mut self, directive: &Directive, block: &mut Block) {
+        let source = self.names.resolve(directive.text(0).trim_ascii());
+        if let Some(source) = self.assign("oefsteps", &source, Type::Text, directive.line, block) {
+            // Left unsubstituted, so that it gives the next step each time it is read.
+            block.push((
+                directive.line,
+                Step::Set(Name::owned("nextstep"), commands::value(&format!("nosubst {source}"))),
+            ));
+        }
+    }
+
+    fn plot(&mut self, directive: &Directive, block: &mut Block) {
+        if let Some(curve) = directive.arguments.iter().rfind(|argument| !argument.text.contains('=')) {
+            let curve = self.names.resolve(&curve.text);
+            self.assign("plot_fn", &curve, Type::Function, directive.line, block);
+        }
+    }
+}

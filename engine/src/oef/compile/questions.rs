@@ -1,0 +1,136 @@
+//! Compiling `\answer`, `\choice`, `\condition` and `\feedback`.
+
+use super::definitions::{Type, sides};
+use super::functions::{Need, text};
+use super::{Compiler, prose};
+use crate::oef::answers::Kind;
+use crate::oef::program::{Block, Step};
+use crate::oef::source::Directive;
+use crate::text::lists::{first_word, is_name_byte, single_space};
+use crate::wims::commands::Value;
+use crate::wims::condition::Condition;
+use crate::wims::template::Template;
+use crate::wims::variables::Name;
+
+/// The arguments of a question, once those that start with `type=`, `option=` or `weight=` are set apart.
+#[derive(Default)]
+struct Arguments<'d> {
+    plain: Vec<&'d str>,
+    kind: &'d str,
+    options: &'d str,
+    weight: &'d str,
+}
+
+impl<'d> Arguments<'d> {
+    fn new(texts: impl IntoIterator<Item = &'d str>) -> Self {
+        let mut arguments = Self::default();
+        for text in texts.into_iter().map(str::trim_ascii_start) {
+            let (name, value) = text.split_once('=').unwrap_or_default();
+            match &*name.trim_ascii_end().to_ascii_lowercase() {
+                "type" => arguments.kind = first_word(value),
+                "option" | "options" => arguments.options = value,
+                "weight" => arguments.weight = value,
+                _ => arguments.plain.push(text),
+            }
+        }
+        arguments
+    }
+
+    fn of(directive: &'d Directive) -> Self {
+        Self::new(directive.arguments.iter().map(|argument| argument.text.as_str()))
+    }
+
+    fn get(&self, place: usize) -> &'d str {
+        self.plain.get(place).copied().unwrap_or("")
+    }
+}
+
+fn set(block: &mut Block, line: u32, name: &str, number: usize, value: Value) {
+    block.push((line, Step::Set(Name::owned(&format!("{name}{number}")), value)));
+}
+
+impl Compiler {
+    fn settings(&mut self, arguments: &Arguments<'_>, stem: &str, number: usize, line: u32, block: &mut Block) {
+        let options = self.names.resolve(arguments.options);
+        // The `;` that ends an entity or parts an index is no separator, but WIMS takes it for one.
+        set(block, line, &format!("{stem}option"), number, text(&options.replace([',', ';'], " ")));
+        set(block, line, &format!("{stem}weight"), number, text(&self.names.resolve(arguments.weight)));
+    }
+
+    pub(super) fn answer(&mut self, directive: &Directive, number: usize, block: &mut Block) {
+        let (first, second) = sides(directive);
+        let others = directive.arguments.iter().skip(2).map(|argument| argument.text.as_str());
+        let (arguments, line) = (Arguments::new([first, second].into_iter().chain(others)), directive.line);
+        let type_name = self.names.resolve(arguments.kind);
+        let kind = Kind::named(&type_name);
+        if kind.is_none() && !type_name.contains('$') {
+            self.needs.push((Need::AnswerType(type_name.clone()), line));
+        }
+        set(block, line, "replytype", number, text(&type_name));
+        self.settings(&arguments, "reply", number, line, block);
+        let prompt = single_space(self.names.resolve(arguments.get(0)).trim_ascii());
+        set(block, line, "replyname", number, text(prompt.strip_suffix('=').unwrap_or(&prompt)));
+        let good = match self.analysed(arguments.get(1)) {
+            Some(marker) => text(&marker),
+            None => match kind {
+                Some(Kind::Numeric) => Type::Real,
+                Some(Kind::Function | Kind::Range | Kind::Equation) => Type::Function,
+                _ => Type::Text,
+            }
+            .value(&self.names.resolve(arguments.get(1))),
+        };
+        set(block, line, "replygood", number, good);
+    }
+
+    /// A name never defined, in place of the expected answer, receives what the learner gives.
+    fn analysed(&mut self, expected: &str) -> Option<String> {
+        let expected = expected.strip_prefix('\\')?;
+        let (name, options) = expected.split_at(expected.find(';').unwrap_or(expected.len()));
+        let name = name.trim_ascii_end();
+        if name.is_empty() || !name.bytes().all(is_name_byte) || self.names.number(name).is_some() {
+            return None;
+        }
+        let options = self.names.resolve(options);
+        let number = self.names.declare(name);
+        self.names.kept.insert(number);
+        Some(format!("?analyze {number}{options}"))
+    }
+
+    pub(super) fn choice(&mut self, directive: &Directive, number: usize, block: &mut Block) {
+        let arguments = Arguments::of(directive);
+        self.settings(&arguments, "choice", number, directive.line, block);
+        for (place, name) in ["choicename", "choicegood", "choicebad"].into_iter().enumerate() {
+            set(block, directive.line, name, number, text(&self.names.resolve(arguments.get(place))));
+        }
+    }
+
+    pub(super) fn condition(&mut self, directive: &Directive, number: usize, block: &mut Block) {
+        let (arguments, line) = (Arguments::of(directive), directive.line);
+        let (name, test) =
+            if arguments.get(1).is_empty() { ("", arguments.get(0)) } else { (arguments.get(0), arguments.get(1)) };
+        self.settings(&arguments, "cond", number, line, block);
+        let test = self.test(test, line, block);
+        let (mut held, mut failed) = (Block::new(), Block::new());
+        set(&mut held, line, "condtest", number, text("1"));
+        set(&mut failed, line, "condtest", number, text("0"));
+        block.push((line, Step::If(Condition::parse(&test, true), held, failed)));
+        set(block, line, "condname", number, text(&self.names.resolve_with_answers(name)));
+    }
+
+    pub(super) fn test(&mut self, source: &str, line: u32, block: &mut Block) -> String {
+        let test = self.names.resolve_with_answers(source);
+        self.hoist(&test, Type::Real, line, block)
+    }
+
+    pub(super) fn feedback(&mut self, directive: &Directive, block: &mut Block) {
+        let test = self.test(directive.text(0), directive.line, block);
+        let message = self.names.resolve_with_answers(directive.text(1));
+        let line = directive.arguments.last().map_or(directive.line, |argument| argument.line);
+        let mut body = vec![(line, Step::Print(Template::parse(r#"<div class="oef_feedbacks">"#)))];
+        body.extend(prose::compile(&message, line, &mut self.needs));
+        body.push((line, Step::Print(Template::parse("</div>"))));
+        // A choice is a text, even when it looks like a number.
+        block
+            .push((directive.line, Step::If(Condition::parse(&test, !test.contains("$m_choice")), body, Block::new())));
+    }
+}

@@ -1,0 +1,232 @@
+//! Marking a step, and scoring an exercise and its series.
+
+use super::answers::{self, Question, Refusal, Stop, Verdict};
+use super::exercise::Exercise;
+use super::round::{Field, Outcome};
+use super::{page, series};
+use crate::error::{ErrorKind, Result};
+use crate::text::lists::{Whole, items};
+use crate::wims::machine::Machine;
+
+/// A teacher's loop of steps must end some day.
+const MOST_STEPS: usize = 1000;
+
+/// Marks what the request answers. If an answer is sent back, nothing else changes.
+pub(super) fn mark_step(machine: &mut Machine<'_>) -> Result<()> {
+    let exercise = machine.oef.exercise()?;
+    let fields = Vec::from_iter(exercise.fields.iter().copied().filter(|&field| machine.oef.round().is_asking(field)));
+    let (series, variables) = (machine.oef.series.clone(), machine.variables.clone());
+    let has_typed = |machine: &mut Machine<'_>| {
+        let is_typed = |question: Question| question.kind.is_none_or(|kind| kind.is_typed());
+        fields
+            .iter()
+            .any(|field| matches!(field, Field::Reply(number) if Question::read(machine, *number).is_ok_and(is_typed)))
+    };
+    let has_typed = has_typed(machine);
+    let mut at_fault = fields.first().copied().unwrap_or(Field::Reply(1));
+    let refusal = match mark_fields(machine, &exercise, &fields, &mut at_fault) {
+        Ok(()) => return Ok(()),
+        Err(Stop::Refused(refusal)) => refusal,
+        // The author's own analysis met an answer that it must not, or cannot, compute with.
+        Err(Stop::Fault(error)) if error.kind() == ErrorKind::Request => Refusal::new("not_formula"),
+        Err(Stop::Fault(error)) if error.kind() == ErrorKind::Limit && has_typed => {
+            machine.runtime.budget.renew();
+            Refusal::new("too_heavy")
+        }
+        Err(Stop::Fault(error)) => return Err(error),
+    };
+    (machine.oef.series, machine.variables) = (series, variables);
+    machine.runtime.unwind();
+    machine.oef.refusal = Some((at_fault, refusal));
+    Ok(())
+}
+
+fn mark_fields(
+    machine: &mut Machine<'_>,
+    exercise: &Exercise,
+    fields: &[Field],
+    at_fault: &mut Field,
+) -> Result<(), Stop> {
+    let (first, mut goes_on) = (*at_fault, true);
+    for &field in fields {
+        *at_fault = field;
+        let sent = machine.oef.round().drafts_of(field);
+        match field {
+            Field::Reply(number) => {
+                let question = Question::read(machine, number)?;
+                let mark = answers::mark(machine, &question, sent)?;
+                goes_on &= !matches!(mark.verdict, Verdict::Close | Verdict::Wrong) || question.has("nonstop");
+                machine.oef.series.round.marks.insert(number, mark);
+            }
+            Field::Choice(number) => {
+                let Some(choice) = machine.oef.series.round.choices.get_mut(number - 1) else { continue };
+                let picked = sent.last().filter(|picked| *picked != "0").ok_or(Refusal::new("empty"))?;
+                let picked =
+                    picked.trim().parse().ok().filter(|picked| (1..=choice.options.len() + 2).contains(picked));
+                choice.picked = Some(picked.ok_or(Refusal::new("not_offered"))?);
+                goes_on &= choice.is_right();
+            }
+        }
+    }
+    *at_fault = first;
+    machine.oef.series.round.drafts.clear();
+    Ok(go_on(machine, exercise, goes_on)?)
+}
+
+/// Opens the next step if the answers allow it and there is one, or else finishes.
+fn go_on(machine: &mut Machine<'_>, exercise: &Exercise, is_allowed: bool) -> Result<()> {
+    let round = &mut machine.oef.series.round;
+    let is_open = exercise.has_open_steps && round.has_steps;
+    let mut is_analysed = false;
+    if is_allowed && (is_open || round.step + 1 < round.steps.len()) {
+        round.shown_step += 1;
+        publish(machine);
+        receive_analysed(machine, exercise, true)?;
+        if let Some(analysis) = exercise.analysis.as_ref().filter(|_| is_open) {
+            analysis.run(machine)?;
+            is_analysed = true;
+            let next = Field::steps(&machine.resolved("nextstep")?.replace('\t', " ")).into_iter().next();
+            let steps = &mut machine.oef.series.round.steps;
+            steps.extend(next.filter(|_| steps.len() < MOST_STEPS));
+        }
+        let round = &mut machine.oef.series.round;
+        if round.step + 1 < round.steps.len() {
+            round.step += 1;
+            return Ok(());
+        }
+    }
+    machine.oef.series.round.is_finished = true;
+    publish(machine);
+    receive_analysed(machine, exercise, false)?;
+    exercise.analysis.iter().filter(|_| !is_analysed).try_for_each(|analysis| analysis.run(machine))?;
+    test_conditions(machine, exercise)?;
+    score(machine, exercise)
+}
+
+/// Sets the variables through which an exercise sees the answers: `\reply1`, `\sc_reply1`, `\step`…
+pub(super) fn publish(machine: &mut Machine<'_>) {
+    let round = std::mem::take(&mut machine.oef.series.round);
+    for (number, mark) in &round.marks {
+        machine.tainted = machine.runtime.typed.note_answer(&mark.typed);
+        machine.define(&format!("m_reply{number}"), &*mark.read);
+        machine.define(&format!("m_reply_{number}"), &*mark.read);
+        machine.tainted = false;
+        machine.define(&format!("m_result{number}"), &*mark.result);
+        let share = match mark.verdict {
+            Verdict::Right => "1",
+            Verdict::Partial | Verdict::Close => "0.5",
+            Verdict::Wrong => "0",
+            Verdict::Analysed => "",
+        };
+        machine.define(&format!("m_sc_reply{number}"), share);
+    }
+    for (number, choice) in (1..).zip(&round.choices).filter(|(_, choice)| choice.picked.is_some()) {
+        machine.define(&format!("m_choice{number}"), choice.picked_option().unwrap_or(""));
+        let share = if choice.is_passed() { -1 } else { i32::from(choice.is_right()) };
+        machine.define(&format!("m_sc_choice{number}"), share.to_string());
+    }
+    if round.has_steps {
+        machine.define("m_step", round.shown_step.to_string());
+    }
+    machine.define("status", if round.is_finished { "done" } else { "waiting" });
+    machine.oef.series.round = round;
+}
+
+fn questions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Vec<Question>> {
+    let numbers =
+        exercise.fields.iter().filter_map(|field| if let Field::Reply(number) = field { Some(*number) } else { None });
+    numbers.map(|number| Question::read(machine, number)).collect()
+}
+
+/// Gives each analysed answer to its variable: as given between steps, and as read at the end.
+fn receive_analysed(machine: &mut Machine<'_>, exercise: &Exercise, is_between_steps: bool) -> Result<()> {
+    for question in questions(machine, exercise)? {
+        let Some(variable) = question.analysed_into else { continue };
+        let (typed, value) = match machine.oef.round().marks.get(&question.number) {
+            Some(mark) if is_between_steps => (mark.typed.clone(), mark.given.clone()),
+            Some(mark) => (mark.typed.clone(), mark.read.clone()),
+            None if is_between_steps || question.option("default").is_empty() => continue,
+            None => (String::new(), question.option("default")),
+        };
+        machine.tainted = machine.runtime.typed.note_answer(&typed);
+        machine.set(&format!("val{variable}"), value)?;
+    }
+    machine.tainted = false;
+    Ok(())
+}
+
+fn test_conditions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
+    let Some(conditions) = exercise.conditions.as_ref().filter(|_| exercise.condition_count > 0) else { return Ok(()) };
+    machine.define("condlist", "all");
+    conditions.run(machine)?;
+    let list = machine.resolved("condlist")?.replace([' ', '\t'], ",");
+    let numbers: Vec<usize> = if list.trim_matches(',').eq_ignore_ascii_case("all") {
+        (1..=exercise.condition_count).collect()
+    } else {
+        items(&list).filter_map(|number| number.parse().ok()).collect()
+    };
+    for number in numbers {
+        let weight = machine.resolved(&format!("condweight{number}"))?;
+        let weight = Some(machine.evaluate(&weight)?).filter(|weight| weight.is_finite() && !weight.is_sign_negative());
+        let weight =
+            weight.filter(|_| !machine.value(&format!("condweight{number}")).trim_ascii().is_empty()).unwrap_or(1.0);
+        let is_hidden = Whole::Word.find(&machine.value(&format!("condoption{number}")), "hide").is_some();
+        let name = if is_hidden { None } else { Some(page::variable_markup(machine, &format!("condname{number}"))?) };
+        let holds = machine.value(&format!("condtest{number}")) == "1";
+        machine.oef.series.round.conditions.push(Outcome { name, weight, holds });
+    }
+    Ok(())
+}
+
+/// What the round earned, out of what. A step that was never reached counts as missed.
+fn tally(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<(f64, f64)> {
+    let questions = questions(machine, exercise)?;
+    let (round, settings) = (machine.oef.round(), &machine.oef.settings);
+    let asked = round.steps.concat();
+    let choice_count = asked.iter().filter(|field| matches!(field, Field::Choice(_))).count();
+    let (mut earned, mut possible) = (0.0, (asked.len() - choice_count) as f64);
+    for question in questions.iter().filter(|question| asked.contains(&Field::Reply(question.number))) {
+        let mark = round.marks.get(&question.number).filter(|_| question.analysed_into.is_none());
+        let credit =
+            mark.map_or(0.0, |mark| if mark.verdict == Verdict::Close { settings.close_credit } else { mark.credit });
+        earned += credit * question.weight;
+        possible += if question.analysed_into.is_some() { -1.0 } else { question.weight - 1.0 };
+    }
+    for condition in &round.conditions {
+        earned += if condition.holds { condition.weight } else { 0.0 };
+        possible += condition.weight;
+    }
+    if possible <= 0.0 {
+        earned = 0.0;
+    }
+    for choice in round.choices.iter().filter(|choice| choice.picked.is_some() && !choice.is_passed()) {
+        if choice.is_right() {
+            earned += 1.0;
+        } else if settings.has_penalty {
+            // A guess is then worth nothing on average.
+            let right = choice.right.len().min(choice.options.len().saturating_sub(1));
+            earned -= right as f64 / (choice.options.len() - right).max(1) as f64;
+        }
+    }
+    Ok((earned, possible + choice_count as f64))
+}
+
+fn score(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
+    let (earned, possible) = tally(machine, exercise)?;
+    let (settings, now) = (machine.oef.settings, series::now(machine));
+    let series = &mut machine.oef.series;
+    if earned > 0.0 && possible > 0.0 {
+        series.earned += (earned / possible).powf(settings.exercise_power) * possible;
+    }
+    series.possible += possible;
+    series.finished += 1;
+    if series.finished < settings.length {
+        return Ok(());
+    }
+    let share = series.earned.min(series.possible).max(0.0) / series.possible.max(1.0);
+    let score = (100.0 * share.powf(settings.series_power)).round_ties_even() / 10.0;
+    let timed = settings.after_delay(score, now.saturating_sub(series.started) as f64);
+    (series.score, series.is_late) = (Some(timed), timed < score);
+    machine.define("module_score", timed.to_string());
+    Ok(())
+}

@@ -1,0 +1,39 @@
+//! The help and about pages.
+
+use super::{panel, part_markup, word};
+use crate::error::Result;
+use crate::text::html::escape;
+use crate::wims::commands::markup;
+use crate::wims::machine::Machine;
+
+pub(super) fn page(machine: &mut Machine<'_>, title: &str) -> Result<()> {
+    machine.write(&format!(r#"<h1 class="oeftitle">{title}</h1>"#))?;
+    let is_about = machine.value("special_parm") == "about";
+    let start = machine.page.body.len();
+    // This reads the module's own page, which mostly leads to one of the two below.
+    markup::header(machine, "")?;
+    machine.exiting = false;
+    if machine.page.body[start..].trim_ascii().is_empty() {
+        if is_about { about(machine, "") } else { help(machine, "") }?;
+    }
+    machine.write("</div>")
+}
+
+pub(in crate::oef) fn help(machine: &mut Machine<'_>, _: &str) -> Result<()> {
+    let subject = machine.fetch("special_parm");
+    machine.define("m_help_subject", &*subject);
+    let exercise = machine.oef.exercise()?;
+    let own = part_markup(machine, exercise.help.as_ref())?;
+    machine.write(&own)?;
+    let advice = if subject.is_empty() { format!("<p>{}</p>", word(machine, "typing_advice")) } else { String::new() };
+    panel(machine, "", "typing", &advice)
+}
+
+pub(in crate::oef) fn about(machine: &mut Machine<'_>, _: &str) -> Result<()> {
+    let author = machine.oef.exercise.as_ref().map_or(String::new(), |exercise| escape(exercise.header.get("author")));
+    if !author.is_empty() {
+        machine.write(&format!("<p>{}</p>", word(machine, "written_by").replace("{}", &author)))?;
+    }
+    let table = machine.about_module();
+    machine.write(&table)
+}

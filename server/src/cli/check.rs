@@ -1,0 +1,105 @@
+//! `ardoise check`: every exercise under a path, over many draws.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::thread;
+
+use anyhow::{Context, Result, ensure};
+use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
+use walkdir::WalkDir;
+
+use crate::disk::{self, ExerciseFile};
+use crate::programs::Pools;
+use crate::trial::{Bench, Fault, Findings};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// An .oef file, or a folder to search for them
+    path: PathBuf,
+    /// How many draws to make of each exercise
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
+    seeds: u32,
+    /// A WIMS "scripts" folder, for library scripts and answer types
+    #[arg(long, value_name = "DIR")]
+    library: Option<PathBuf>,
+    /// Print the findings as a JSON array
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+struct Checked {
+    file: String,
+    #[serde(flatten)]
+    findings: Findings,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let files = exercise_files(&args.path)?;
+    let bench = Bench { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
+    let progress = ProgressBar::new(files.len() as u64)
+        .with_style(ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")?);
+    let queue = Mutex::new(files.iter());
+    let work = || {
+        let next = || queue.lock().ok()?.next();
+        let check = |file: &PathBuf| {
+            progress.set_message(file.display().to_string());
+            let findings = check(&bench, file, args.seeds);
+            progress.inc(1);
+            Checked { file: file.display().to_string(), findings }
+        };
+        Vec::from_iter(std::iter::from_fn(next).map(check))
+    };
+    let mut checked: Vec<Checked> = thread::scope(|scope| {
+        let workers =
+            Vec::from_iter((0..thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)));
+        workers.into_iter().flat_map(|worker| worker.join().unwrap_or_default()).collect()
+    });
+    progress.finish_and_clear();
+    ensure!(checked.len() == files.len(), "some exercises could not be checked");
+    checked.sort_by(|left, right| left.file.cmp(&right.file));
+    let text = if args.json { serde_json::to_string_pretty(&checked)? } else { summary(&checked, args.seeds) };
+    if let Err(error) = writeln!(io::stdout(), "{text}") {
+        ensure!(error.kind() == io::ErrorKind::BrokenPipe, error);
+    }
+    let faulty = checked.iter().filter(|each| !each.findings.faults.is_empty()).count();
+    ensure!(faulty == 0, "{faulty} of {} exercises have a fault", checked.len());
+    Ok(())
+}
+
+fn exercise_files(path: &Path) -> Result<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for entry in WalkDir::new(path) {
+        let entry = entry.with_context(|| path.display().to_string())?;
+        if entry.path().is_file() && entry.path().extension().is_some_and(|extension| extension == "oef") {
+            files.push(entry.into_path());
+        }
+    }
+    ensure!(!files.is_empty(), "{}: there is no .oef file here", path.display());
+    Ok(files)
+}
+
+fn check(bench: &Bench, file: &Path, seeds: u32) -> Findings {
+    let checked = ExerciseFile::locate(file).and_then(|file| Ok(bench.check(&file.module()?, &file.name, seeds)));
+    checked.unwrap_or_else(|error| Findings {
+        faults: vec![Fault { message: format!("{error:#}"), seed: 1, draws: seeds }],
+        ..Findings::default()
+    })
+}
+
+fn summary(checked: &[Checked], seeds: u32) -> String {
+    let mut text = String::new();
+    for Checked { file, findings } in checked.iter().filter(|each| !each.findings.faults.is_empty()) {
+        text += &format!("{file}\n");
+        for Fault { message, seed, draws } in &findings.faults {
+            text += &format!("  seed {seed} ({draws} of {seeds} draws): {}\n", message.replace('\n', "\n  "));
+        }
+    }
+    let answered = checked.iter().filter(|each| each.findings.answered > 0).count();
+    text + &format!(
+        "Exercises checked: {}, with {seeds} draws each. Answered with their own expected answers: {answered}.",
+        checked.len()
+    )
+}

@@ -1,0 +1,96 @@
+//! `ardoise exercise --jsonl`: one line in, one line out.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::{self, BufRead, Write};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use ardoise_engine::Module;
+use ardoise_engine::oef::Report;
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::disk::{self, ExerciseFile};
+use crate::programs::Pools;
+use crate::trial::Bench;
+
+const MOST_MODULES_KEPT: usize = 64;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Read one request a line, as JSON, and answer each with one line
+    #[arg(long, required = true)]
+    jsonl: bool,
+    /// A WIMS "scripts" folder, for library scripts and answer types
+    #[arg(long, value_name = "DIR")]
+    library: Option<PathBuf>,
+}
+
+#[derive(Deserialize)]
+struct Input {
+    file: PathBuf,
+    seed: u32,
+    #[serde(default)]
+    answers: Vec<BTreeMap<String, Value>>,
+}
+
+#[derive(Default, Serialize)]
+struct Output {
+    statement: String,
+    replies: Vec<Value>,
+    choices: Vec<Value>,
+    score: Option<f64>,
+    rejected: Option<String>,
+    error: Option<String>,
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let bench = Bench { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
+    let mut modules = HashMap::new();
+    for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
+        let (line, mut output) = (line.context("reading the input")?, Output::default());
+        let input = serde_json::from_slice(&line).with_context(|| format!("input line {number}"));
+        if let Err(error) = input.and_then(|input| play(&bench, &mut modules, input, &mut output)) {
+            output.error = Some(format!("{error:#}"));
+        }
+        match writeln!(io::stdout(), "{}", serde_json::to_string(&output)?) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => break,
+            written => written.context("writing the output")?,
+        }
+    }
+    Ok(())
+}
+
+fn play(bench: &Bench, modules: &mut HashMap<PathBuf, Module>, input: Input, output: &mut Output) -> Result<()> {
+    let file = ExerciseFile::locate(&input.file)?;
+    if !modules.contains_key(&file.module_path) {
+        if modules.len() >= MOST_MODULES_KEPT {
+            modules.clear();
+        }
+        modules.insert(file.module_path.clone(), file.module()?);
+    }
+    let mut trial = bench.draw(&modules[&file.module_path], &file.name, input.seed)?;
+    let drawn = &mut trial.report;
+    output.statement = std::mem::take(&mut drawn.statement);
+    output.replies = drawn.replies.iter().map(|reply| json!({"type": reply.kind, "good": reply.good})).collect();
+    output.choices = drawn.choices.iter().map(|choice| json!({"good": choice.good.join(",")})).collect();
+    for step in input.answers {
+        trial.answer(step.into_iter().map(|(name, value)| field(&trial.report, name, value)).collect())?;
+        (output.score, output.rejected) = (trial.score, trial.report.rejected.take());
+        if trial.report.is_finished || output.rejected.is_some() {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A form gives a choice by its place, where the input gives its text.
+fn field(report: &Report, name: String, value: Value) -> (String, String) {
+    let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+    let choice = name
+        .strip_prefix("choice")
+        .and_then(|number| report.choices.get(number.parse::<usize>().ok()?.checked_sub(1)?));
+    let Some(choice) = choice else { return (name, value) };
+    let place = choice.options.iter().position(|option| option.split_whitespace().eq(value.split_whitespace()));
+    (name, place.map_or("not an option".to_owned(), |place| (place + 1).to_string()))
+}
