@@ -97,8 +97,8 @@ impl Exercise {
     pub(super) fn obstacle(&self, module: &Module, library: Option<&Library>) -> Option<Error> {
         let has = |path: &str| {
             let Ok(path) = clean_path(path) else { return false };
-            let packages = [Some(&module.files), library.map(|library| &library.files), Some(&*super::slib::SCRIPTS)];
-            packages.into_iter().flatten().any(|files| files.contains(&path))
+            let packages = [Some(&module.files), library.map(|library| &library.files)];
+            packages.into_iter().flatten().any(|files| files.contains(&path)) || super::slib::built_in(&path).is_some()
         };
         self.needs.iter().find_map(|(need, line)| {
             let error = match need {

@@ -8,7 +8,6 @@ use super::Runtime;
 use crate::error::{Error, Result};
 use crate::host::Owner;
 use crate::limits::check_size;
-use crate::oef::slib;
 use crate::package::{Form, Package};
 use crate::text::decode::decode_text;
 use crate::text::query::encode_value;
@@ -112,10 +111,7 @@ impl<'a> Runtime<'a> {
         }
         // WIMS keeps its administration scripts from ordinary modules.
         let library = self.library()?.filter(|library| library.files.contains(&path) && !path.starts_with("adm/"));
-        Ok(match library {
-            Some(library) => Some(File::Library(library, path)),
-            None => slib::SCRIPTS.contains(&path).then(|| File::Fixed(&slib::SCRIPTS, path)),
-        })
+        Ok(library.map(|library| File::Library(library, path)))
     }
 
     fn find_in_data_module(&mut self, inside: &str) -> Result<Option<File<'a>>> {

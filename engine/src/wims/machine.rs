@@ -162,7 +162,11 @@ impl<'a> Machine<'a> {
             self.runtime.leave();
             return Ok(true);
         }
-        let Some(file) = self.runtime.find(name)? else { return Ok(false) };
+        let Some(file) = self.runtime.find(name)? else {
+            let Some(built_in) = oef::slib::built_in(name) else { return Ok(false) };
+            let result = built_in(self, parameter)?;
+            return self.set("slib_out", result).map(|()| true);
+        };
         let form = if kind == Kind::Page { Form::Page } else { Form::Variables };
         let Some(script) = file.parsed(form, |text| Script::parse(name, &text, kind))? else { return Ok(false) };
         // A written file may hold what learners typed, so its commands never run.

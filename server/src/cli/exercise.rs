@@ -91,6 +91,8 @@ fn field(report: &Report, name: String, value: Value) -> (String, String) {
         .strip_prefix("choice")
         .and_then(|number| report.choices.get(number.parse::<usize>().ok()?.checked_sub(1)?));
     let Some(choice) = choice else { return (name, value) };
-    let place = choice.options.iter().position(|option| option.split_whitespace().eq(value.split_whitespace()));
+    // As it reads on the page, where a formula has no delimiters.
+    let bare = |text: &str| text.replace("\\(", "").replace("\\)", "").replace(char::is_whitespace, "");
+    let place = choice.options.iter().position(|option| bare(option) == bare(&value));
     (name, place.map_or("not an option".to_owned(), |place| (place + 1).to_string()))
 }

@@ -70,7 +70,8 @@ fn split_conditional(source: &str) -> Option<(&str, &str, Option<&str>)> {
 impl Compiler {
     /// Computes the calls in `source` at the end of `block`.
     pub(super) fn hoist(&mut self, source: &str, kind: Type, line: u32, block: &mut Block) -> String {
-        Calls { block, needs: &mut self.needs, line, wants_integer: kind == Type::Integer, count: 0 }.hoist(source)
+        let (wants_integer, is_idle) = (kind == Type::Integer, self.is_idle);
+        Calls { block, needs: &mut self.needs, line, wants_integer, is_idle, count: 0 }.hoist(source)
     }
 
     /// Sets `variable` to `source`, which may be a conditional. Gives its text if it is not one.
@@ -123,7 +124,10 @@ impl Compiler {
         // A name is unknown to its own first definition.
         let source = self.resolve_for(directive, source.trim_ascii_start());
         let variable = format!("val{}", self.names.declare(&name));
+        // Only a lone call is idle: the result of an inner one could steer a draw.
+        self.is_idle = !self.mentioned.contains(&name) && source.matches('(').count() == 1;
         self.assign(&variable, &source, kind, directive.line, block);
+        self.is_idle = false;
     }
 
     fn control(&mut self, directive: &Directive, block: &mut Block) -> Option<Step> {

@@ -8,6 +8,7 @@ use crate::oef::program::{Block, Step};
 use crate::text::lists::{declose, find_outside, first_word, head_and_rest, raw_items, split_group, split_name};
 use crate::wims::commands::{self, Value};
 use crate::wims::machine::Machine;
+use crate::wims::script::Kind;
 use crate::wims::template::Template;
 use crate::wims::variables::Name;
 
@@ -21,6 +22,8 @@ pub(super) struct Calls<'c> {
     pub(super) line: u32,
     /// Whether `random(a..b)` draws an integer.
     pub(super) wants_integer: bool,
+    /// Whether nothing reads the result, so that a missing script does no harm.
+    pub(super) is_idle: bool,
     pub(super) count: usize,
 }
 
@@ -153,6 +156,13 @@ impl Calls<'_> {
     fn script(&mut self, call: &str) -> Value {
         let call = call.trim_ascii_start();
         let (name, parameter) = call.split_at(call.find([' ', '\t', ',', ';']).unwrap_or(call.len()));
+        if self.is_idle {
+            let path = format!("slib/{name}");
+            return then(text(parameter.get(1..).unwrap_or("")), move |machine, parameter| {
+                let path = machine.substitute(&path)?;
+                machine.read(&path, parameter.trim_ascii_end(), Kind::Variables).map(|_| String::new())
+            });
+        }
         self.needs.extend((!name.contains('$')).then(|| (Need::Script(format!("slib/{name}")), self.line)));
         let call = text(&format!("{name} {}", parameter.get(1..).unwrap_or("")));
         then(call, |machine, call| media::library_call(machine, &call))

@@ -10,6 +10,8 @@ mod prose;
 mod questions;
 pub(super) mod shipped;
 
+use hashbrown::HashSet;
+
 use self::definitions::Type;
 pub(super) use self::functions::Need;
 use self::functions::text;
@@ -19,7 +21,7 @@ use super::program::{Block, Program, Step};
 use super::round::Field;
 use super::source::{self, Directive};
 use crate::error::{Error, Result};
-use crate::text::lists::single_space;
+use crate::text::lists::{single_space, split_name};
 use crate::wims::commands;
 use crate::wims::script::Kind;
 use crate::wims::variables::Name;
@@ -28,6 +30,10 @@ struct Compiler {
     names: Names,
     needs: Vec<(Need, u32)>,
     warnings: Vec<(String, u32)>,
+    /// Every name that follows a backslash in the source.
+    mentioned: HashSet<String>,
+    /// Whether the definition in hand is of a name that is never mentioned.
+    is_idle: bool,
 }
 
 pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
@@ -48,7 +54,8 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     let program =
         |kind, block: Block| (!block.is_empty()).then(|| Program::Compiled { file: file.to_owned(), kind, block });
 
-    let mut compiler = Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new() };
+    let mentioned = source.split('\\').skip(1).map(|piece| split_name(piece).0.to_owned()).collect();
+    let mut compiler = Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new(), mentioned, is_idle: false };
     let header = compiler.header(&directives);
     let mut draw = compiler.definitions(&tree, false);
     if let Some(steps) = steps {

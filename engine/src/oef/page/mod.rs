@@ -108,11 +108,7 @@ pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     if machine.runtime.module.files.contains("endhook.phtml") {
         machine.read("endhook.phtml", "", Kind::Page)?;
     }
-    let (credits, style) = (exercise.header.get("credits"), machine.resolved("oef_anstype_css")?);
-    if !credits.is_empty() {
-        let credits = machine.substitute(credits)?.replace('<', "&lt;");
-        machine.write(&format!(r#"<p class="oef-credits"><cite>{credits}</cite></p>"#))?;
-    }
+    let style = machine.resolved("oef_anstype_css")?;
     machine.write(&if style.is_empty() { "</div>".to_owned() } else { format!("<style>{style}</style></div>") })?;
     if machine.runtime.request.inspect {
         machine.oef.report = Some(report::inspect(machine, statement)?);
@@ -148,6 +144,10 @@ fn statement(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
     let curve = machine.resolved("plot_fn")?;
     if !curve.is_empty() {
         pictures::plot_2d(machine, &format!("{curve} notitle"))?;
+    }
+    let credits = machine.substitute(exercise.header.get("credits"))?.replace('<', "&lt;");
+    if !credits.is_empty() {
+        machine.write(&format!(r#"<p class="oef-credits"><cite>{credits}</cite></p>"#))?;
     }
     let copy = if machine.runtime.request.inspect { machine.page.body[start..].to_owned() } else { String::new() };
     machine.write("</div>")?;
