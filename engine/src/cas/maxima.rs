@@ -1,6 +1,7 @@
 //! WIMS's dialect of Maxima.
 
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use super::{after_prompts, plain_ascii, spoil, unwrap};
 
@@ -19,6 +20,13 @@ pub(super) const PRELUDE: &str = "\
     log10(x) := log(x)/log(10)$
     lg(x) := log10(x)$
 ";
+
+/// OEF exercises also expect factored results, and sums that start with their terms in `x`.
+/// An order cannot be undone, so it must be part of the prelude.
+pub(super) static EXERCISE_PRELUDE: LazyLock<String> = LazyLock::new(|| {
+    let settings = "[maxposex, maxnegex, factlim, ratfac, prederror] : [20, 20, 6, true, false]$";
+    format!("{PRELUDE}{settings}\nordergreat(x, y, z, t)$\n")
+});
 
 pub(super) fn setup(seed: u32, precision: u32, may_use: impl Fn(&str) -> bool) -> String {
     let mut setup = String::new();

@@ -51,6 +51,7 @@ pub(crate) struct Call<'a> {
     pub(crate) variable: Lookup<'a>,
     /// Whether `wims_multiexec` names the system.
     pub(crate) keep_state: bool,
+    pub(crate) is_for_exercise: bool,
     pub(crate) deadline: Instant,
 }
 
@@ -83,6 +84,7 @@ impl Algebra {
         let setup = if kept.is_some() { String::new() } else { self.setup(call, &script, precision) };
         let prelude = match system {
             System::Pari => pari::PRELUDE.as_str(),
+            System::Maxima if call.is_for_exercise => maxima::EXERCISE_PRELUDE.as_str(),
             System::Maxima => maxima::PRELUDE,
         };
         let job = Job::new(system.program(), &script, call.deadline);

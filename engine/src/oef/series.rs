@@ -41,17 +41,12 @@ const OF_ROUND: [&str; 19] = [
 ];
 
 /// How definitions expect the engine and the algebra systems to be set up.
-const ENVIRONMENT: [(&str, &str); 6] = [
+const ENVIRONMENT: [(&str, &str); 5] = [
     ("wims_multiexec", "pari maxima"),
     ("insmath_rawmath", "yes"),
     ("insmath_slashsubst", "yes"),
     ("wims_backslash_insmath", "yes"),
     ("pari_header", "x;y;z;t;"),
-    (
-        "maxima_header",
-        "[expop, expon, maxposex, maxnegex, factlim] : [0, 0, 20, 20, 6];\n\
-         [keepfloat, ratfac, prederror] : [true, true, false];\nordergreat(x,y,z,t)",
-    ),
 ];
 
 /// The OEF side of a request.

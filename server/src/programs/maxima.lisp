@@ -28,7 +28,8 @@
 
 (defun ardoise-save-symbols (tree)
   (cond ((consp tree) (mapc 'ardoise-save-symbols tree))
-        ((and (symbolp tree) (find (char (symbol-name tree) 0) "$%"))
+        ;; `ordergreat` renames its variables with a leading underscore.
+        ((and (symbolp tree) (find (char (symbol-name tree) 0) "$%_"))
          (ardoise-save-symbol tree))))
 
 (defun ardoise-read ()

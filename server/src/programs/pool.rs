@@ -1,7 +1,7 @@
 //! A bounded pool of warm workers, for blocking threads.
 
 use std::pin::pin;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Context, Poll, Wake, Waker};
 use std::thread::{self, Thread};
 use std::time::{Duration, Instant};
@@ -39,14 +39,25 @@ struct Slot<W> {
 }
 
 pub(super) struct Pool<W> {
-    slots: unmanaged::Pool<Slot<W>>,
+    /// By prelude, so that jobs of two kinds do not keep restarting each other's workers.
+    slots: Mutex<Vec<(&'static str, unmanaged::Pool<Slot<W>>)>>,
     settings: Arc<Settings>,
 }
 
 impl<W: Worker> Pool<W> {
     pub(super) fn new(settings: &Arc<Settings>) -> Self {
-        let slots = (0..settings.workers.get()).map(|_| Slot { worker: None, prelude: "", is_used: false });
-        Self { slots: slots.collect::<Vec<_>>().into(), settings: Arc::clone(settings) }
+        Self { slots: Mutex::default(), settings: Arc::clone(settings) }
+    }
+
+    fn slots_for(&self, prelude: &'static str) -> unmanaged::Pool<Slot<W>> {
+        let mut all = self.slots.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, slots)) = all.iter().find(|(known, _)| *known == prelude) {
+            return slots.clone();
+        }
+        let empty = (0..self.settings.workers.get()).map(|_| Slot { worker: None, prelude, is_used: false });
+        let slots = unmanaged::Pool::from(Vec::from_iter(empty));
+        all.push((prelude, slots.clone()));
+        slots
     }
 
     /// Runs `job` in the session that `kept` holds if it asks to, and otherwise in a new one.
@@ -79,11 +90,11 @@ impl<W: Worker> Pool<W> {
 
     fn open(&self, prelude: &'static str, deadline: Instant) -> Result<Session<W>, ProgramError> {
         let wait = self.settings.wait_limit;
-        let mut slot = block_until(self.slots.get(), deadline.min(Instant::now() + wait))
+        let mut slot = block_until(self.slots_for(prelude).get(), deadline.min(Instant::now() + wait))
             .and_then(Result::ok)
             .ok_or(ProgramError::Busy)?;
         let is_pristine = |worker: &mut W| worker.is_pristine(Instant::now() + START_LIMIT);
-        if slot.prelude != prelude || !slot.worker.as_mut().is_some_and(is_pristine) {
+        if !slot.worker.as_mut().is_some_and(is_pristine) {
             slot.worker = None;
             *slot = Slot { worker: Some(self.start_ready(prelude)?), prelude, is_used: false };
         }

@@ -50,6 +50,8 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
             Ok(response.content_type("text/html; charset=utf-8").body(page))
         }
         Reply::File { name, content } => {
+            // The page that fetches it has no origin. The token in the address is the only right.
+            response.insert_header((header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"));
             match files::content_type(&name) {
                 Some(content_type) => response.content_type(content_type),
                 None => response

@@ -55,7 +55,8 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
         |kind, block: Block| (!block.is_empty()).then(|| Program::Compiled { file: file.to_owned(), kind, block });
 
     let mentioned = source.split('\\').skip(1).map(|piece| split_name(piece).0.to_owned()).collect();
-    let mut compiler = Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new(), mentioned, is_idle: false };
+    let mut compiler =
+        Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new(), mentioned, is_idle: false };
     let header = compiler.header(&directives);
     let mut draw = compiler.definitions(&tree, false);
     if let Some(steps) = steps {

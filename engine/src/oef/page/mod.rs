@@ -188,7 +188,7 @@ fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> R
     if !asked.is_empty() && !asked.iter().any(is_click) && machine.value("oef_formnosubmit") != "yes" {
         let script = escape(&machine.resolved("oef_js_submit")?);
         let script = if script.is_empty() { script } else { format!(r#" onclick="{script}""#) };
-        actions += &format!(r#"<button id="oef-send" class="primary"{script}>{}</button>"#, word(machine, "check"));
+        actions += &format!(r#"<button id="oef-send"{script}>{}</button>"#, word(machine, "check"));
     }
     if exercise.hint.is_some() && machine.oef.settings.gives_hint && !machine.oef.round().shows_hint {
         let hint = word(machine, "Hint");

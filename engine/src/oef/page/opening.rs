@@ -69,6 +69,6 @@ pub(in crate::oef) fn menu(machine: &mut Machine<'_>, _: &str) -> Result<()> {
 <label>{severity} {severities}</label>
 <label>{time} <input type="number" name="scoredelay" min="0" max="2000"></label>
 </div><small>{severity_advice}</small></fieldset>
-<div class="oef-actions"><button class="primary">{start}</button></div></div></form>"#
+<div class="oef-actions"><button>{start}</button></div></div></form>"#
     ))
 }

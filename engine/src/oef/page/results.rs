@@ -135,9 +135,7 @@ pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Str
 
 /// The score if the series is over, and the way on.
 fn outcome(machine: &Machine<'_>) -> String {
-    let link = |url: String, key| {
-        format!(r#"<a id="oef-next" class="button primary" href="{url}">{}</a>"#, word(machine, key))
-    };
+    let link = |url: String, key| format!(r#"<a id="oef-next" class="button" href="{url}">{}</a>"#, word(machine, key));
     let Some(score) = machine.oef.series.score else {
         return format!(r#"<div class="oef-actions">{}</div>"#, link(machine.link_url("cmd=next"), "next"));
     };

@@ -18,7 +18,9 @@ pub(super) fn draw(machine: &mut Machine<'_>, parameter: &str) -> Result<String>
     let (x_zero, y_zero) = (margin - x_min * x_unit, margin + y_max * y_unit);
 
     // A line at each multiple of `step`, from one level to another.
-    let multiples = |low: f64, high: f64, step: f64| ((low / step).ceil() * step, (high / step).floor() - (low / step).ceil() + 1.0);
+    let multiples = |low: f64, high: f64, step: f64| {
+        ((low / step).ceil() * step, (high / step).floor() - (low / step).ceil() + 1.0)
+    };
     let upright = |step: f64, from: f64, to: f64, color: &str| {
         let (first, count) = multiples(x_min, x_max, step);
         let x = x_zero + first * x_unit;
@@ -29,7 +31,8 @@ pub(super) fn draw(machine: &mut Machine<'_>, parameter: &str) -> Result<String>
         let y = y_zero - first * y_unit;
         format!("parallel {},{color}", list(machine, [from, y, to, y, 0.0, -step * y_unit, count]))
     };
-    let mut commands = vec![upright(x_step, margin, bottom, pale), level(y_step, margin, right, pale), "linewidth 2".to_owned()];
+    let mut commands =
+        vec![upright(x_step, margin, bottom, pale), level(y_step, margin, right, pale), "linewidth 2".to_owned()];
     commands.extend((x_step < 1.0).then(|| upright(1.0, margin, bottom, pale)));
     commands.extend((y_step < 1.0).then(|| level(1.0, margin, right, pale)));
     for arrow in [[0.0, y_zero, width, y_zero], [x_zero, height, x_zero, 0.0]] {
@@ -38,7 +41,8 @@ pub(super) fn draw(machine: &mut Machine<'_>, parameter: &str) -> Result<String>
     commands.extend([upright(1.0, y_zero - 3.0, y_zero + 3.0, ink), level(1.0, x_zero - 3.0, x_zero + 3.0, ink)]);
     let commands = commands.join("\n") + "\nlinewidth 1";
 
-    let (size, wants) = (list(machine, [width, height]), |option| words(item(parameter, 12)).any(|word| word == option));
+    let (size, wants) =
+        (list(machine, [width, height]), |option| words(item(parameter, 12)).any(|word| word == option));
     if !wants("url") && !wants("html") {
         return Ok(format!("{}\n{}\n{commands}", list(machine, [x_zero, y_zero]), list(machine, [x_unit, -y_unit])));
     }

@@ -71,7 +71,11 @@ fn written(machine: &Machine<'_>, matrix: Matrix) -> String {
 }
 
 /// `height, width, bound`.
-fn rectangle(machine: &mut Machine<'_>, parameter: &str, entry: impl Fn(&mut Dice<'_>, usize, usize) -> f64) -> Result<String> {
+fn rectangle(
+    machine: &mut Machine<'_>,
+    parameter: &str,
+    entry: impl Fn(&mut Dice<'_>, usize, usize) -> f64,
+) -> Result<String> {
     let [height, width, bound] = numbers(machine, parameter, [2.0; 3])?;
     let matrix = Dice::new(machine, bound).matrix(height, width, |dice, row, column| entry(dice, row, column));
     Ok(written(machine, matrix))
@@ -111,7 +115,11 @@ fn of_rank(machine: &mut Machine<'_>, [height, width, rank]: [f64; 3], bound: f6
     };
     let lower = dice.matrix(height, rank, |dice, row, column| entry(dice, column, row));
     let upper = dice.matrix(rank, width, |dice, row, column| entry(dice, row, column));
-    let times_upper = |row: &Vec<f64>| (0..upper[0].len()).map(|column| row.iter().zip(&upper).map(|(left, right)| left * right[column]).sum()).collect();
+    let times_upper = |row: &Vec<f64>| {
+        (0..upper[0].len())
+            .map(|column| row.iter().zip(&upper).map(|(left, right)| left * right[column]).sum())
+            .collect()
+    };
     let product = dice.shuffled(&lower.iter().map(times_upper).collect());
     written(machine, product)
 }

@@ -48,8 +48,13 @@ fn integrate(machine: &mut Machine<'_>, parameter: &str) -> Result<String> {
         return ask(machine, "maxima", &format!("integrate({function},{variable});"));
     }
     let is_numeric = option.contains("numeric");
-    let exact = if is_numeric { String::new() } else { ask(machine, "maxima", &format!("integrate({function},{variable},{from},{to});"))? };
-    let is_usable = !exact.is_empty() && !crate::math::scan::names(&exact, true).iter().any(|name| ["integrate", "i"].contains(name));
+    let exact = if is_numeric {
+        String::new()
+    } else {
+        ask(machine, "maxima", &format!("integrate({function},{variable},{from},{to});"))?
+    };
+    let is_usable = !exact.is_empty()
+        && !crate::math::scan::names(&exact, true).iter().any(|name| ["integrate", "i"].contains(name));
     if is_usable || (machine.evaluate(from)? + machine.evaluate(to)?).is_nan() {
         return Ok(exact);
     }

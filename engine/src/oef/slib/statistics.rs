@@ -13,11 +13,19 @@ const LARGEST_SAMPLE: f64 = 2048.0;
 pub(super) fn named(name: &str) -> Option<Script> {
     Some(match name {
         "sum" => |machine, series| summarise(machine, series, |series| vec![series.total(|value| value)]),
-        "prod" => |machine, series| summarise(machine, series, |series| vec![series.0.iter().map(|(value, weight)| value.powf(*weight)).product()]),
+        "prod" => |machine, series| {
+            summarise(machine, series, |series| {
+                vec![series.0.iter().map(|(value, weight)| value.powf(*weight)).product()]
+            })
+        },
         "arithmean" => mean,
-        "geomean" => |machine, series| summarise(machine, series, |series| vec![series.mean(f64::ln).exp(), series.size()]),
+        "geomean" => {
+            |machine, series| summarise(machine, series, |series| vec![series.mean(f64::ln).exp(), series.size()])
+        }
         "harmonic" => |machine, series| summarise(machine, series, |series| vec![series.mean(f64::recip).recip()]),
-        "quadratic" => |machine, series| summarise(machine, series, |series| vec![series.mean(|value| value * value).sqrt()]),
+        "quadratic" => {
+            |machine, series| summarise(machine, series, |series| vec![series.mean(|value| value * value).sqrt()])
+        }
         "variance" => |machine, series| summarise(machine, series, |series| series.variances().into()),
         "deviation" => |machine, series| summarise(machine, series, |series| series.variances().map(f64::sqrt).into()),
         "median" => |machine, series| summarise(machine, series, |series| vec![series.median()]),
@@ -58,7 +66,10 @@ impl Series {
             return Err(Error::script(format!("the two lists of `{text}` differ in length")));
         }
         let pairs = values.iter().zip(weights.iter().chain(std::iter::repeat(&"1")));
-        pairs.map(|(value, weight)| Ok((machine.evaluate(value)?, machine.evaluate(weight)?))).collect::<Result<_>>().map(Self)
+        pairs
+            .map(|(value, weight)| Ok((machine.evaluate(value)?, machine.evaluate(weight)?)))
+            .collect::<Result<_>>()
+            .map(Self)
     }
 
     fn total(&self, of: impl Fn(f64) -> f64) -> f64 {
@@ -119,7 +130,10 @@ fn mean(machine: &mut Machine<'_>, text: &str) -> Result<String> {
         return summarise(machine, text, |series| vec![series.mean(|value| value), series.size()]);
     }
     let size = Series::read(machine, text)?.size();
-    let terms = values.iter().zip(weights.iter().chain(std::iter::repeat(&"1"))).map(|(value, weight)| format!("({value})*({weight})"));
+    let terms = values
+        .iter()
+        .zip(weights.iter().chain(std::iter::repeat(&"1")))
+        .map(|(value, weight)| format!("({value})*({weight})"));
     let size = machine.format(size);
     Ok(ask(machine, "pari", &format!("vecsum([{}])/{size}", Vec::from_iter(terms).join(",")))? + "," + &size)
 }
@@ -157,7 +171,9 @@ fn normal_sample(machine: &mut Machine<'_>, parameter: &str) -> Result<String> {
     let [count, mean, deviation] = numbers(machine, parameter, [1.0, 0.0, 1.0])?;
     let count = count.min(LARGEST_SAMPLE) as usize;
     let (radii, turns) = (uniforms(machine, count / 2 + 1), uniforms(machine, count / 2 + 1));
-    let pair = |(radius, turn): (&f64, f64)| [(TAU * turn).cos(), (TAU * turn).sin()].map(|side| side * (-2.0 * radius.max(1e-20).ln()).sqrt());
+    let pair = |(radius, turn): (&f64, f64)| {
+        [(TAU * turn).cos(), (TAU * turn).sin()].map(|side| side * (-2.0 * radius.max(1e-20).ln()).sqrt())
+    };
     let sample = Vec::from_iter(radii.iter().zip(turns).flat_map(pair));
     let (order, _) = machine.runtime.random.permutation(count);
     Ok(list(machine, order.into_iter().map(|place| mean + deviation * sample[place])))

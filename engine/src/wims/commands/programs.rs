@@ -54,7 +54,8 @@ impl Machine<'_> {
         let variables = &self.variables;
         let variable =
             &|name: &str| variables.get(Name::new(name)).map(|found| found.value.clone()).unwrap_or_default();
-        let call = Call { system, script, variable, keep_state, deadline: self.runtime.budget.deadline() };
+        let (is_for_exercise, deadline) = (self.oef.is_active(), self.runtime.budget.deadline());
+        let call = Call { system, script, variable, keep_state, is_for_exercise, deadline };
         let algebra = self.sessions.algebra.get_or_insert_with(|| Algebra::new(self.runtime.seed));
         let output = algebra.run(&call, self.runtime.host.programs)?;
         self.take_output(program, output)
