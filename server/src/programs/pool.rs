@@ -38,9 +38,11 @@ struct Slot<W> {
     is_used: bool,
 }
 
+type Slots<W> = unmanaged::Pool<Slot<W>>;
+
 pub(super) struct Pool<W> {
     /// By prelude, so that jobs of two kinds do not keep restarting each other's workers.
-    slots: Mutex<Vec<(&'static str, unmanaged::Pool<Slot<W>>)>>,
+    slots: Mutex<Vec<(&'static str, Slots<W>)>>,
     settings: Arc<Settings>,
 }
 

@@ -91,9 +91,10 @@ fn panel(machine: &mut Machine<'_>, class: &str, title: &str, content: &str) -> 
 /// `oef/Main.phtml`.
 pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     let exercise = machine.oef.exercise()?;
-    let title = text_markup(machine, exercise.header.title(&machine.value("lang").into_owned()))?;
+    let written_title = exercise.header.title(&machine.value("lang"));
+    let title = text_markup(machine, written_title)?;
     let title = if title.is_empty() { machine.fetch("module_title") } else { title };
-    machine.define("wims_title_title", exercise.header.title(&machine.value("lang").into_owned()));
+    machine.define("wims_title_title", written_title);
     let head = format!("{}\n{}", machine.fetch("wims_html_header"), exercise.header.get("css"));
     machine.define("wims_html_header", head);
     machine.write(r#"<div class="oef">"#)?;
