@@ -3,8 +3,10 @@
 mod accounts;
 mod attempts;
 mod cluster;
+mod exercises;
 mod import;
 mod isolation;
 mod journey;
 mod sheets;
 mod support;
+mod widgets;

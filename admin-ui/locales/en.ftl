@@ -107,6 +107,10 @@ module-count = { $count ->
     [one] { $count } module
    *[other] { $count } modules
 }
+oef-blocked = { $count ->
+    [one] { $count } exercise cannot run here
+   *[other] { $count } exercises cannot run here
+}
 catalog-empty = The catalog is empty. The site’s operator fills it with the command “ardoise import”.
 no-match = No module matches. Try fewer words.
 previous-page = Previous page

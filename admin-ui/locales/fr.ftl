@@ -107,6 +107,10 @@ module-count = { $count ->
     [one] { $count } module
    *[other] { $count } modules
 }
+oef-blocked = { $count ->
+    [one] { $count } exercice ne peut pas fonctionner ici
+   *[other] { $count } exercices ne peuvent pas fonctionner ici
+}
 catalog-empty = Le catalogue est vide. L’exploitant du site le remplit avec la commande « ardoise import ».
 no-match = Aucun module ne correspond. Essayez avec moins de mots.
 previous-page = Page précédente

@@ -44,7 +44,7 @@ impl Module {
         let name = request.parameter("cmd").filter(|name| !name.is_empty()).unwrap_or("intro");
         let unknown = || Error::new(ErrorKind::Request, format!("`{name}` is not a value of cmd"));
         Ok(match Command::parse(name).ok_or_else(unknown)? {
-            Command::Intro if !self.files.contains("intro.phtml") && !oef::is_bare(self) => Command::New,
+            Command::Intro if !self.files.contains("intro.phtml") && !oef::needs_opening_page(self) => Command::New,
             command @ (Command::Intro | Command::Help | Command::GetFile) => command,
             _ if request.state.is_none() => Command::New,
             command => command,

@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::compile::{self, Need, shipped};
+use super::compile::{self, shipped};
+use super::needs::Need;
 use super::program::Program;
 use super::round::Field;
+use crate::Module;
 use crate::error::{Error, ErrorKind, Result};
 use crate::package::{Form, Package};
-use crate::runtime::files::clean_path;
-use crate::wims::commands::programs::is_available;
-use crate::{Library, Module};
 
 pub(super) struct Exercise {
     pub(super) file: String,
@@ -92,42 +91,4 @@ impl Exercise {
         let missing = || Error::new(ErrorKind::Request, format!("this module has no exercise `{name}`"));
         Result::clone(&*found.ok_or_else(missing)?)
     }
-
-    /// The first thing that the source names and that is not to be had.
-    pub(super) fn obstacle(&self, module: &Module, library: Option<&Library>) -> Option<Error> {
-        let has = |path: &str| {
-            let Ok(path) = clean_path(path) else { return false };
-            let packages = [Some(&module.files), library.map(|library| &library.files)];
-            packages.into_iter().flatten().any(|files| files.contains(&path)) || super::slib::built_in(&path).is_some()
-        };
-        self.needs.iter().find_map(|(need, line)| {
-            let error = match need {
-                Need::Script(path) if !has(path) => missing_script(path),
-                // With a library at hand, a type that it lacks is a slip, which WIMS reads as `default`.
-                Need::AnswerType(name) if library.is_none() && is_library_type(name) => {
-                    Some(format!("anstype/{name}.input")).filter(|path| !has(path)).map(|path| missing_script(&path))?
-                }
-                Need::Program(name) if !is_available(name) => {
-                    Error::script(format!("it needs the program `{name}`, which Ardoise does not run"))
-                }
-                _ => return None,
-            };
-            Some(error.at(&self.file, *line))
-        })
-    }
-}
-
-/// Whether WIMS's library has an answer type of this name, beside the ones that are built in.
-pub(super) fn is_library_type(name: &str) -> bool {
-    const NAMES: &str = "chembrut chemclick chemdraw chemeq chemformula chessgame chset clicktile clock code compose \
-        crossword draw geogebra imgcomp javacurve jmolclick jsxgraph jsxgraphcurve keyboard multidraw puzzle symtext \
-        textcomp time";
-    NAMES.split(' ').any(|known| known == name)
-}
-
-pub(super) fn missing_script(path: &str) -> Error {
-    Error::script(format!(
-        "`{path}` is in neither the module nor the school's script library: \
-         import WIMS's `scripts` folder with `ardoise import --library`"
-    ))
 }

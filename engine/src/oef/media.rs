@@ -1,6 +1,6 @@
 //! What an exercise brings in: drawings, images, sounds and library scripts.
 
-use super::exercise::missing_script;
+use super::needs::missing_script;
 use crate::error::Result;
 use crate::text::html::escape;
 use crate::text::lists::{head_and_rest, item};

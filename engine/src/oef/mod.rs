@@ -8,6 +8,7 @@ mod compile;
 mod exercise;
 mod marking;
 mod media;
+mod needs;
 mod page;
 mod program;
 mod report;
@@ -36,8 +37,12 @@ pub struct Entry {
     pub name: String,
     /// Its title, as plain text.
     pub title: String,
+    /// The two-letter code of its language, or nothing if it does not say.
+    pub language: String,
     /// Why it cannot run: a fault in its source, or something it names that is missing.
     pub obstacle: Option<Error>,
+    /// Whether its source compiles. If not, no library can help it.
+    pub is_well_formed: bool,
 }
 
 /// The exercises of a module, by title.
@@ -46,8 +51,10 @@ pub(crate) fn list(module: &Module, library: Option<&Library>) -> Vec<Entry> {
         let exercise = Exercise::load(module, name);
         let title = exercise.as_ref().map(|exercise| plain_text(exercise.header.title(module.language())));
         let title = title.ok().filter(|title| !title.is_empty()).unwrap_or_else(|| name.to_owned());
+        let language = exercise.as_ref().map_or("", |exercise| exercise.header.get("language")).to_owned();
+        let is_well_formed = exercise.is_ok();
         let obstacle = exercise.map_or_else(Some, |exercise| exercise.obstacle(module, library));
-        Entry { name: name.to_owned(), title, obstacle }
+        Entry { name: name.to_owned(), title, language, obstacle, is_well_formed }
     };
     let mut entries = Vec::from_iter(exercise::names(&module.files).into_iter().map(entry));
     entries.sort_by(|left, right| compare_folded(&left.title, &right.title));
@@ -57,6 +64,11 @@ pub(crate) fn list(module: &Module, library: Option<&Library>) -> Vec<Entry> {
 /// Whether a module is nothing but exercises, with no page of its own.
 pub(crate) fn is_bare(module: &Module) -> bool {
     !module.files.contains("main.phtml") && !exercise::names(&module.files).is_empty()
+}
+
+/// Whether a module with no page of its own has exercises to choose among.
+pub(crate) fn needs_opening_page(module: &Module) -> bool {
+    is_bare(module) && exercise::names(&module.files).len() > 1
 }
 
 /// A script of WIMS's `oef/` folder, done in Rust. It takes the script's parameter.

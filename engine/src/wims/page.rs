@@ -97,7 +97,18 @@ impl Machine<'_> {
         }
         .to_owned();
         let PageWriter { head, body, .. } = std::mem::take(&mut self.page);
+        let [head, body] = [head, body].map(|markup| self.with_own_files_moved(markup));
         Page { title, language, head, body, menu: self.menu(command) }
+    }
+
+    /// Some authors spell out `$module_dir` as WIMS has it.
+    fn with_own_files_moved(&self, markup: String) -> String {
+        let Some(url) = &self.runtime.request.files_url else { return markup };
+        let spelt = format!("modules/{}/", self.runtime.module.address());
+        if memchr::memmem::find(markup.as_bytes(), spelt.as_bytes()).is_none() {
+            return markup;
+        }
+        ['"', '\'', '('].iter().fold(markup, |markup, quote| markup.replace(&format!("{quote}{spelt}"), &format!("{quote}{url}/")))
     }
 
     fn menu(&self, command: Command) -> Vec<MenuLink> {
@@ -108,7 +119,8 @@ impl Machine<'_> {
             (
                 MenuKind::Intro,
                 "intro",
-                (is_set("module_has_intro") || oef::is_bare(self.runtime.module)) && command != Command::Intro,
+                (is_set("module_has_intro") || oef::needs_opening_page(self.runtime.module))
+                    && command != Command::Intro,
             ),
             (MenuKind::Help, "help", is_set("module_has_help") && !is_help),
             (MenuKind::About, "help&special_parm=about", is_set("module_has_about") && !is_help),

@@ -4,13 +4,16 @@ pub mod files;
 mod shelf;
 pub mod versions;
 
+use ardoise_engine::oef;
+
 pub use self::shelf::{Edition, Shelf};
 use crate::{
     accounts::Caller,
     database::Database,
     error::{Error, Result},
     input,
-    schools::School,
+    schools::{School, SchoolId},
+    service::Service,
 };
 
 /// The address under which a school's script library is kept.
@@ -85,4 +88,15 @@ pub async fn entry(database: &Database, caller: &Caller, address: &str) -> Resul
     .fetch_optional(&mut *transaction)
     .await?
     .ok_or_else(|| Error::missing("error-no-module", address))
+}
+
+/// A module's OEF exercises, with what keeps each from running in this school.
+pub async fn exercises(service: &Service, school: SchoolId, address: &str) -> Result<Vec<oef::Entry>> {
+    let Some(edition) = service.shelf.current(school, address).await? else { return Ok(Vec::new()) };
+    let shelf = service.shelf.clone();
+    let list = move || {
+        let library = edition.library_id.map(|version| shelf.library(school, version)).transpose()?;
+        Ok(shelf.module(school, &edition)?.exercises(library.as_deref()))
+    };
+    tokio::task::spawn_blocking(list).await.map_err(Error::internal)?
 }

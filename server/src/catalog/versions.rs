@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ardoise_engine::{Index, decode_text};
+use ardoise_engine::{Index, Module, decode_text, host::MemorySource, oef};
 use sha2::{Digest, Sha256};
 
 use super::{LIBRARY, files};
@@ -24,6 +24,8 @@ pub struct Version {
     address: String,
     index: Index,
     playable: bool,
+    /// For the search.
+    exercise_titles: String,
     digest: Vec<u8>,
     files: Vec<File>,
 }
@@ -44,11 +46,20 @@ pub enum Change {
 
 impl Version {
     /// Fails with the reason why these files are not a module.
-    pub fn of_module(address: &str, files: BTreeMap<String, Vec<u8>>) -> Result<Self, String> {
+    pub fn of_module(address: &str, mut files: BTreeMap<String, Vec<u8>>) -> Result<Self, String> {
         if address.is_empty() || !address.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
             return Err("an address has only ASCII letters, digits and the signs / . _ -; rename the folder".into());
         }
-        let version = Self::new(address, files);
+        let exercises = exercises_in(address, &files);
+        if let ([only], false) = (&exercises[..], files.contains_key("INDEX")) {
+            if let Some(fault) = only.obstacle.as_ref().filter(|_| files.len() == 1 && !only.is_well_formed) {
+                return Err(fault.to_string());
+            }
+            files.insert("INDEX".to_owned(), format!("title={}\nlanguage={}\n", only.title, only.language).into());
+        }
+        let mut version = Self::new(address, files);
+        version.playable |= !exercises.is_empty();
+        version.exercise_titles = Vec::from_iter(exercises.into_iter().map(|exercise| exercise.title)).join(" ");
         if !version.playable && !version.index.get("category").contains("data") {
             return Err(format!("it has no {}", ENTRY_POINTS.join(" or ")));
         }
@@ -75,7 +86,8 @@ impl Version {
         for file in &files {
             digest.update([b"\0", file.path.as_bytes(), b"\0", &file.digest].concat());
         }
-        Self { address: address.to_owned(), index, playable, digest: digest.finalize().to_vec(), files }
+        let (address, digest) = (address.to_owned(), digest.finalize().to_vec());
+        Self { address, index, playable, exercise_titles: String::new(), digest, files }
     }
 
     /// A line of the INDEX as plain text, or `default`.
@@ -83,6 +95,14 @@ impl Version {
         let text = self.index.text(name).replace(char::is_control, " ");
         if text.trim().is_empty() { default.to_owned() } else { text }
     }
+}
+
+fn exercises_in(address: &str, files: &BTreeMap<String, Vec<u8>>) -> Vec<oef::Entry> {
+    let sources =
+        files.iter().filter(|(path, _)| path.ends_with(".oef") || path.starts_with("def/") || *path == "INDEX");
+    let module =
+        Module::new(address, MemorySource::from_iter(sources.map(|(path, source)| (path.clone(), source.clone()))));
+    module.map(|module| module.exercises(None)).unwrap_or_default()
 }
 
 /// A language with its own legacy encoding, if the module's suffix or the file's path names one.
@@ -167,7 +187,11 @@ async fn make_current(transaction: &mut Transaction, version: &Version, id: i64)
     let title = version.describe("title", &version.address);
     let description = version.describe("description", "");
     let [keywords, domain, level] = ["keywords", "domain", "level"].map(|name| version.describe(name, ""));
-    let search_text = format!("{title} {description} {keywords} {domain} {level} {}", version.address);
+    let search_text = format!(
+        "{title} {description} {keywords} {domain} {level} {} {}",
+        version.address,
+        version.exercise_titles.replace(char::is_control, " ")
+    );
     sqlx::query!(
         "INSERT INTO modules (address, version_id, playable, title, description, language, search_text)
          VALUES ($1, $2, $3, $4, $5, $6, $7)

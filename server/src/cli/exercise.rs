@@ -73,7 +73,7 @@ fn play(bench: &Bench, modules: &mut HashMap<PathBuf, Module>, input: Input, out
     let drawn = &mut trial.report;
     output.statement = std::mem::take(&mut drawn.statement);
     output.replies = drawn.replies.iter().map(|reply| json!({"type": reply.kind, "good": reply.good})).collect();
-    output.choices = drawn.choices.iter().map(|choice| json!({"good": choice.good.join(",")})).collect();
+    output.choices = drawn.choices.iter().map(|choice| json!({"good": as_read(&choice.good.join(","))})).collect();
     for step in input.answers {
         trial.answer(step.into_iter().map(|(name, value)| field(&trial.report, name, value)).collect())?;
         (output.score, output.rejected) = (trial.score, trial.report.rejected.take());
@@ -91,8 +91,23 @@ fn field(report: &Report, name: String, value: Value) -> (String, String) {
         .strip_prefix("choice")
         .and_then(|number| report.choices.get(number.parse::<usize>().ok()?.checked_sub(1)?));
     let Some(choice) = choice else { return (name, value) };
-    // As it reads on the page, where a formula has no delimiters.
-    let bare = |text: &str| text.replace("\\(", "").replace("\\)", "").replace(char::is_whitespace, "");
+    let bare = |text: &str| as_read(text).replace(char::is_whitespace, "");
     let place = choice.options.iter().position(|option| bare(option) == bare(&value));
     (name, place.map_or("not an option".to_owned(), |place| (place + 1).to_string()))
+}
+
+/// An option's text as it reads on the page, where a formula has no `\(` and `)` around it.
+fn as_read(option: &str) -> String {
+    let mut pieces = option.split("\\(");
+    let mut text = pieces.next().unwrap_or("").to_owned();
+    for piece in pieces {
+        let mut depth = 1;
+        let is_end = |c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0
+        };
+        let (formula, rest) = piece.split_once(is_end).unwrap_or((piece, ""));
+        text.extend([formula.trim_end_matches('\\'), rest]);
+    }
+    text
 }

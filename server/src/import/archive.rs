@@ -37,7 +37,7 @@ pub fn unpack(archive: &Path) -> Result<TempDir> {
     } else if start.get(TAR_MAGIC.0..).is_some_and(|rest| rest.starts_with(TAR_MAGIC.1)) {
         unpacker.tar(file)?;
     } else {
-        bail!("this is not a folder, nor a zip, tar or tar.gz archive");
+        bail!("this is not a folder, an .oef file, or a zip, tar or tar.gz archive");
     }
     unpacker.make_links()?;
     Ok(folder)

@@ -30,19 +30,33 @@ pub struct Import {
 pub struct Item {
     /// `None` for the library.
     pub address: Option<String>,
-    folder: Folder,
+    place: Place,
+}
+
+enum Place {
+    Folder(Folder),
+    /// An `.oef` file outside any module, which becomes a module by itself.
+    Exercise(String),
 }
 
 impl Import {
     pub fn modules(path: &Path) -> anyhow::Result<Self> {
         let tree = Tree::open(path)?;
         let folders = tree.outermost_folders(|name| name == "INDEX" || ENTRY_POINTS.contains(&name));
-        ensure!(!folders.is_empty(), "{}: no folder here has an INDEX or a main.phtml", path.display());
-        let items = folders.into_iter().map(|folder| {
-            let address = if folder.is_root() { tree.name() } else { folder.path() };
-            Item { address: Some(address.to_owned()), folder }
+        let lone = tree.files_outside(&folders).filter_map(|file| {
+            Some(Item { address: Some(file.strip_suffix(".oef")?.to_owned()), place: Place::Exercise(file.to_owned()) })
         });
-        Ok(Self { items: items.collect(), tree })
+        let mut items = Vec::from_iter(lone);
+        items.extend(folders.into_iter().map(|folder| {
+            let address = if folder.is_root() { tree.name() } else { folder.path() };
+            Item { address: Some(address.to_owned()), place: Place::Folder(folder) }
+        }));
+        ensure!(
+            !items.is_empty(),
+            "{}: there is no .oef file here, and no folder has an INDEX or a main.phtml",
+            path.display()
+        );
+        Ok(Self { items, tree })
     }
 
     pub fn library(path: &Path) -> anyhow::Result<Self> {
@@ -52,7 +66,7 @@ impl Import {
             .into_iter()
             .find(|folder| ["slib", "anstype", "oef", "js"].iter().any(|part| tree.has_folder(folder, part)))
             .with_context(|| format!("{}: a WIMS scripts folder holds slib, anstype, oef or js", path.display()))?;
-        Ok(Self { items: vec![Item { address: None, folder }], tree })
+        Ok(Self { items: vec![Item { address: None, place: Place::Folder(folder) }], tree })
     }
 
     /// What was passed over, and why.
@@ -62,7 +76,14 @@ impl Import {
 
     /// The outer error stops the import. The inner one is the item's own, and the others can go in.
     pub async fn store(&self, database: &Database, caller: &Caller, item: &Item) -> Result<Result<Change, String>> {
-        let version = self.tree.read(&item.folder).and_then(|files| match &item.address {
+        let files = match &item.place {
+            Place::Folder(folder) => self.tree.read(folder),
+            Place::Exercise(path) => {
+                let name = path.rsplit('/').next().unwrap_or(path);
+                self.tree.read_one(path).map(|source| [(format!("src/{name}"), source)].into())
+            }
+        };
+        let version = files.and_then(|files| match &item.address {
             Some(address) => Version::of_module(address, files),
             None => Ok(Version::of_library(files)),
         });

@@ -49,6 +49,10 @@ impl Tree {
     pub fn open(path: &Path) -> anyhow::Result<Self> {
         let place = || path.display().to_string();
         let real = path.canonicalize().with_context(place)?;
+        if real.is_file() && real.extension().is_some_and(|extension| extension == "oef") {
+            let name = real.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            return Ok(Self { files: [(name.clone(), Ok(real))].into(), name, warnings: Vec::new(), _unpacked: None });
+        }
         let unpacked = real.is_file().then(|| archive::unpack(&real)).transpose().with_context(place)?;
         let name = real.file_name().unwrap_or_default().to_string_lossy();
         let (root, name) = match &unpacked {
@@ -115,6 +119,14 @@ impl Tree {
             }
         }
         folders
+    }
+
+    pub fn files_outside<'a>(&'a self, folders: &'a [Folder]) -> impl Iterator<Item = &'a str> {
+        self.files.keys().map(String::as_str).filter(|path| !folders.iter().any(|folder| path.starts_with(&folder.0)))
+    }
+
+    pub fn read_one(&self, path: &str) -> Result<Vec<u8>, String> {
+        read_file(&self.files.get(path).cloned().ok_or("it is gone")??)
     }
 
     pub fn has_folder(&self, parent: &Folder, name: &str) -> bool {

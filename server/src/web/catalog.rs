@@ -19,6 +19,10 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
         Ok(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
         Err(_) => None,
     };
+    let mut modules = Vec::new();
+    for entry in found.entries {
+        modules.push(card(&visit, entry).await?);
+    }
     visit.page(&pages::Catalog {
         frame: visit.frame(),
         words: visit.field("q").to_owned(),
@@ -26,7 +30,7 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
         languages: found.languages,
         sheet: sheet.map(|draft| Named { id: draft.id, name: draft.title }),
         total: found.total,
-        modules: found.entries.into_iter().map(card).collect(),
+        modules,
         previous_page: (page > 1).then(|| page - 1),
         next_page: (i64::from(page) * PAGE_SIZE < found.total).then(|| page + 1),
     })
@@ -39,7 +43,7 @@ pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
         drafts.into_iter().map(|draft| Named { id: draft.id, name: format!("{} · {}", draft.class, draft.title) });
     visit.page(&pages::Assign {
         frame: visit.frame(),
-        module: card(catalog::entry(database, caller, visit.field("module")).await?),
+        module: card(&visit, catalog::entry(database, caller, visit.field("module")).await?).await?,
         parameters: visit.field("parameters").to_owned(),
         sheets: sheets.collect(),
         chosen_sheet: visit.field("sheet").to_owned(),
@@ -63,11 +67,14 @@ pub async fn assign(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
-fn card(entry: Entry) -> pages::ModuleCard {
-    pages::ModuleCard {
+async fn card(visit: &Visit, entry: Entry) -> Result<pages::ModuleCard> {
+    let exercises = catalog::exercises(&visit.service, visit.school.id, &entry.address).await?;
+    Ok(pages::ModuleCard {
         address: entry.address,
         title: entry.title,
         description: entry.description,
         language: entry.language,
-    }
+        exercise_count: exercises.len() as i64,
+        blocked: exercises.into_iter().filter_map(|each| Some((each.title, each.obstacle?.to_string()))).collect(),
+    })
 }

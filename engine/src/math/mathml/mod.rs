@@ -59,12 +59,19 @@ fn converter(ignore_unknown_commands: bool) -> Option<LatexToMathML> {
     LatexToMathML::new(config).ok()
 }
 
+/// Chromium gives a bracket that may stretch the width of its largest form, even around one line.
+fn without_idle_stretching(latex: String) -> String {
+    let plain = latex.replace("\\left(", "(").replace("\\right)", ")").replace("\\left (", "(").replace("\\right )", ")");
+    let is_flat = plain.split('\\').skip(1).all(|command| ["times", "cdot", "pi", ",", " "].iter().any(|flat| command.starts_with(flat)));
+    if is_flat { plain } else { latex }
+}
+
 fn convert(converter: &Option<LatexToMathML>, tex: &str) -> Result<String, TexError> {
     let converter = converter.as_ref().ok_or_else(|| TexError("the converter did not start".to_owned()))?;
     if tex.len() > LONGEST_FORMULA {
         return Err(TexError(format!("the formula is longer than {LONGEST_FORMULA} bytes")));
     }
-    let latex = normalize::normalize(&html::unescape(tex))?;
+    let latex = without_idle_stretching(normalize::normalize(&html::unescape(tex))?);
     let constructs = latex.bytes().filter(|byte| b"\\{^_".contains(byte)).count();
     if constructs > MOST_CONSTRUCTS {
         return Err(TexError(format!("the formula has more than {MOST_CONSTRUCTS} commands and groups")));

@@ -16,7 +16,7 @@ pub(super) mod zones;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::functions::read as read_formula;
-use super::exercise::{is_library_type, missing_script};
+use super::needs::{is_library_type, missing_script};
 use crate::error::{Error, Result};
 use crate::math::scan::names;
 use crate::text::latin::deaccent;

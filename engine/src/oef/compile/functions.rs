@@ -4,6 +4,7 @@
 
 use crate::error::Result;
 use crate::oef::media;
+use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
 use crate::text::lists::{declose, find_outside, first_word, head_and_rest, raw_items, split_group, split_name};
 use crate::wims::commands::{self, Value};
@@ -25,14 +26,6 @@ pub(super) struct Calls<'c> {
     /// Whether nothing reads the result, so that a missing script does no harm.
     pub(super) is_idle: bool,
     pub(super) count: usize,
-}
-
-/// Something outside the exercise that it cannot run without.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(in crate::oef) enum Need {
-    Script(String),
-    AnswerType(String),
-    Program(String),
 }
 
 pub(super) fn text(template: &str) -> Value {

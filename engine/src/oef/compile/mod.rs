@@ -13,10 +13,10 @@ pub(super) mod shipped;
 use hashbrown::HashSet;
 
 use self::definitions::Type;
-pub(super) use self::functions::Need;
 use self::functions::text;
 use self::names::Names;
 use super::exercise::{Exercise, Header};
+use super::needs::Need;
 use super::program::{Block, Program, Step};
 use super::round::Field;
 use super::source::{self, Directive};
@@ -113,7 +113,7 @@ impl Compiler {
                     header.set("leftrange", low);
                     header.set("rightrange", high);
                 }
-                "author" | "email" | "computeanswer" | "precision" | "format" | "description" | "keywords" => {
+                "author" | "email" | "computeanswer" | "precision" | "format" | "language" => {
                     header.set(name, value);
                 }
                 _ if name.starts_with("title") => header.set(name, &single_space(value)),

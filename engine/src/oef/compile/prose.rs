@@ -1,6 +1,6 @@
 //! Compiling what is shown: the statement, hint, help, solution and feedback.
 
-use super::functions::Need;
+use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
 use crate::oef::{Native, media, page};
 use crate::text::lists::{closing, first_word, single_space, split_group, split_name};

@@ -1,9 +1,10 @@
 //! Compiling `\answer`, `\choice`, `\condition` and `\feedback`.
 
 use super::definitions::{Type, sides};
-use super::functions::{Need, text};
+use super::functions::text;
 use super::{Compiler, prose};
 use crate::oef::answers::Kind;
+use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
 use crate::oef::source::Directive;
 use crate::text::lists::{first_word, is_name_byte, single_space};

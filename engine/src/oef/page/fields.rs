@@ -93,10 +93,14 @@ pub(super) fn rows(machine: &mut Machine<'_>, fields: &[Field]) -> Result<()> {
             Field::Reply(number) => ("reply", number),
             Field::Choice(number) => ("choice", number),
         };
-        let is_scripted = stem == "reply" && Question::read(machine, number)?.kind.is_none();
-        let prints_prompt = is_scripted && machine.oef.round().is_asking(field);
-        let prompt =
-            if prints_prompt { String::new() } else { variable_markup(machine, &format!("{stem}name{number}"))? };
+        let kind = if stem == "reply" { Some(Question::read(machine, number)?.kind) } else { None };
+        // A scripted type prints its own prompt.
+        let prints_prompt = kind == Some(None) && machine.oef.round().is_asking(field);
+        let mut prompt = if prints_prompt { String::new() } else { variable_markup(machine, &format!("{stem}name{number}"))? };
+        let is_quantity = kind.flatten().is_some_and(|kind| kind.is_typed() && !kind.is_words() && kind != Kind::Equation);
+        if is_quantity && !prompt.is_empty() && !prompt.ends_with([':', '?', '.', '=']) {
+            prompt += "&nbsp;=";
+        }
         let control = markup(machine, field, Layout::default())?;
         if !control.is_empty() {
             rows += &format!(
@@ -143,14 +147,16 @@ pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, 
     let draft = |place: usize| escape(drafts.get(place).map_or("", String::as_str));
     if kind == Kind::Matrix {
         let (rows, columns) = (layout.number(0).unwrap_or(4).min(15), layout.number(1).unwrap_or(25).min(100));
-        let advice = word(machine, "matrix_advice");
+        // Authors also use an analysed matrix as a scratch pad.
+        let advice = if question.is_analysed() { "" } else { word(machine, "matrix_advice") };
         return Ok(format!(
             r#"<textarea id="{field}" rows="{rows}" cols="{columns}" placeholder="{advice}" {attributes}>{}</textarea>"#,
             draft(0)
         ));
     }
     let size = layout.number(0).unwrap_or(if layout.is_embedded { 15 } else { 25 }).min(100);
-    let count = if kind == Kind::Set && question.has("distinct_inputs") {
+    let is_set = matches!(kind, Kind::Set | Kind::Fset | Kind::Aset);
+    let count = if is_set && question.has("distinct_inputs") {
         items(declose(&question.good)).count().max(1)
     } else {
         1
@@ -160,10 +166,11 @@ pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, 
         format!(r#"<input type="text"{id} size="{size}" value="{}" {attributes}>"#, draft(place))
     };
     let inputs = Vec::from_iter((0..count).map(one)).join(", ");
+    let side = |name, usual: &str| Some(question.option(name)).filter(|side| !side.is_empty()).unwrap_or(usual.to_owned());
     let (open, close) = match kind {
-        Kind::Set | Kind::Fset | Kind::Aset if !layout.is_embedded || count > 1 => ("{ ", " }"),
-        Kind::Vector if !layout.is_embedded => ("( ", " )"),
-        _ => ("", ""),
+        _ if is_set => ("{".to_owned(), "}".to_owned()),
+        Kind::Vector => (side("vector_left", "("), side("vector_right", ")")),
+        _ => Default::default(),
     };
     let mut keys = String::new();
     for symbol in words(declose(&question.option("symbols"))) {

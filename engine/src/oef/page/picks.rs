@@ -32,7 +32,10 @@ pub(super) fn menu(machine: &mut Machine<'_>, field: Field, attributes: &str, en
         let selected = if drafts.contains(value) { " selected" } else { "" };
         format!(r#"<option value="{}"{selected}>{}</option>"#, escape(value), escape(&plain_text(text)))
     };
-    let (prompt, entries) = (word(machine, "choose"), entries.iter().map(entry).collect::<String>());
+    // A menu of signs often stands in a table, which a word would widen.
+    let is_narrow = entries.iter().all(|(_, text)| plain_text(text).chars().count() < 6);
+    let prompt = if is_narrow { "?" } else { word(machine, "choose") };
+    let entries = entries.iter().map(entry).collect::<String>();
     format!(r#"<select id="{field}" name="{field}" {attributes}><option value="">{prompt}</option>{entries}</select>"#)
 }
 

@@ -5,7 +5,7 @@ use super::{capture, text_markup};
 use crate::error::Result;
 use crate::math::mathml::fill_fields;
 use crate::oef::answers::scripted;
-use crate::oef::exercise::missing_script;
+use crate::oef::needs::missing_script;
 use crate::oef::round::Field;
 use crate::text::html::escape;
 use crate::text::lists::{declose, find_outside, item, option, split_name};
@@ -107,13 +107,16 @@ fn image_with_blanks(machine: &mut Machine<'_>, argument: &str) -> Result<()> {
     let first = rows.next().unwrap_or("");
     let size = Layout { size: item(first, 2), ..Layout::default() };
     let (width, height) = (size.number(0).unwrap_or(400), size.number(1).unwrap_or(300));
-    let mut blanks = String::new();
+    let label = Layout { size: item(first, 3), ..Layout::default() };
+    let (mut blanks, mut right, mut bottom) = (String::new(), width as f64, height as f64);
     for row in rows {
         let row = row.replace('x', ",");
         let Some(field) = fields::named(machine, item(&row, 1))? else { continue };
         let (x, y) = (machine.evaluate(item(&row, 2))?, machine.evaluate(item(&row, 3))?);
-        let size =
-            format!("{}x{}", item(first, 3), Some(item(&row, 4)).filter(|count| !count.is_empty()).unwrap_or("1"));
+        let count = item(&row, 4).parse().unwrap_or(1_u8);
+        right = right.max(x + label.number(0).unwrap_or(60) as f64 * f64::from(count));
+        bottom = bottom.max(y + label.number(1).unwrap_or(30) as f64);
+        let size = format!("{}x{count}", label.size);
         let control = fields::markup(machine, field, Layout { size: &size, prompt: "", is_embedded: true })?;
         blanks += &format!(r#"<span style="left:{x}px;top:{y}px">{control}</span>"#);
     }
@@ -122,6 +125,6 @@ fn image_with_blanks(machine: &mut Machine<'_>, argument: &str) -> Result<()> {
         &format!(r#"<img src="{}" width="{width}" height="{height}" alt="">"#, escape(item(first, 1))),
     )?;
     machine.write(&format!(
-        r#"<span class="oef-scroll"><span class="oef-imagefill" style="width:{width}px">{image}{blanks}</span></span>"#
+        r#"<span class="oef-scroll"><span class="oef-imagefill" style="width:{right}px;height:{bottom}px">{image}{blanks}</span></span>"#
     ))
 }
