@@ -56,10 +56,11 @@ struct Player {
 
 impl Player {
     async fn start() -> Self {
-        let simple = |kind: &str, good: &str| format!("\\statement{{Go: \\embed{{r1}}}}\\answer{{It}}{{{good}}}{{type={kind}}}");
-        let typed = (1..).zip(TYPED).map(|(number, (kind, good, _))| {
-            format!("\\answer{{Answer {number}}}{{{good}}}{{type={kind}}}\n")
-        });
+        let simple =
+            |kind: &str, good: &str| format!("\\statement{{Go: \\embed{{r1}}}}\\answer{{It}}{{{good}}}{{type={kind}}}");
+        let typed = (1..)
+            .zip(TYPED)
+            .map(|(number, (kind, good, _))| format!("\\answer{{Answer {number}}}{{{good}}}{{type={kind}}}\n"));
         let mut files = Vec::from_iter(PICKED.map(|(kind, good, _)| (format!("src/{kind}.oef"), simple(kind, good))));
         files.extend([
             ("INDEX".to_owned(), "title=Types\nlanguage=en\n".to_owned()),
@@ -104,11 +105,20 @@ impl Player {
         panic!("the keyboard does not reach {text}");
     }
 
-    async fn drag(&self, pointer: impl InputSource<Action = PointerAction> + Into<fantoccini::actions::Actions>, from: &str, to: &str) {
+    async fn drag(
+        &self,
+        pointer: impl InputSource<Action = PointerAction> + Into<fantoccini::actions::Actions>,
+        from: &str,
+        to: &str,
+    ) {
         let mut pointer = pointer;
-        for (xpath, action) in [(from, PointerAction::Down { button: MOUSE_BUTTON_LEFT }), (to, PointerAction::Up { button: MOUSE_BUTTON_LEFT })] {
+        for (xpath, action) in [
+            (from, PointerAction::Down { button: MOUSE_BUTTON_LEFT }),
+            (to, PointerAction::Up { button: MOUSE_BUTTON_LEFT }),
+        ] {
             let element = self.browser.element(xpath).await;
-            pointer = pointer.then(PointerAction::MoveToElement { element, duration: None, x: 0.0, y: 0.0 }).then(action);
+            pointer =
+                pointer.then(PointerAction::MoveToElement { element, duration: None, x: 0.0, y: 0.0 }).then(action);
         }
         self.browser.page.perform_actions(pointer).await.unwrap();
     }
@@ -139,8 +149,15 @@ async fn each_type_is_answered_with_the_mouse() {
 
     player.open("coord").await;
     let element = player.browser.element("//*[@class='oef-picture'][.//*[@class='oef-marker']]/img").await;
-    let aim = MouseActions::new("mouse".to_owned()).then(PointerAction::MoveToElement { element, duration: None, x: 55.0, y: 5.0 });
-    let click = aim.then(PointerAction::Down { button: MOUSE_BUTTON_LEFT }).then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
+    let aim = MouseActions::new("mouse".to_owned()).then(PointerAction::MoveToElement {
+        element,
+        duration: None,
+        x: 55.0,
+        y: 5.0,
+    });
+    let click = aim
+        .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
+        .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
     player.browser.page.perform_actions(click).await.unwrap();
     player.send("coord").await;
 }
@@ -165,7 +182,8 @@ async fn widgets_work_with_the_keyboard_alone_and_by_dragging() {
 
     // The labels go in backwards, then change places.
     player.open("dragfill").await;
-    let (label, slot) = (|text| format!("//*[@class='oef-label'][.='{text}']"), |place| format!("(//*[@data-pool])[{place}]"));
+    let (label, slot) =
+        (|text| format!("//*[@class='oef-label'][.='{text}']"), |place| format!("(//*[@data-pool])[{place}]"));
     player.drag(MouseActions::new("mouse".to_owned()), &label("two"), &slot(2)).await;
     player.drag(TouchActions::new("finger".to_owned()), &label("one"), &slot(1)).await;
     player.drag(MouseActions::new("mouse".to_owned()), &slot(1), &slot(2)).await;
@@ -176,8 +194,11 @@ async fn widgets_work_with_the_keyboard_alone_and_by_dragging() {
 async fn a_learner_sees_how_a_formula_is_read_and_loses_nothing_by_a_slip() {
     let player = Player::start().await;
     player.open("formula").await;
-    player.browser.fill("reply1", "x²/2").await;
-    player.browser.element("//*[@id='oef-preview']//*[local-name()='mfrac']/*[local-name()='msup' or *[local-name()='msup']]").await;
+    player.browser.fill("reply1", "1/x²").await;
+    player
+        .browser
+        .element("//*[@id='oef-preview']//*[local-name()='mfrac']/*[local-name()='msup' or *[local-name()='msup']]")
+        .await;
 
     player.browser.fill("reply1", "(x^2/2").await;
     player.browser.follow("Check my answer").await;

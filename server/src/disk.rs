@@ -1,5 +1,6 @@
 //! Modules and libraries that are run straight from disk.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -7,6 +8,8 @@ use anyhow::{Context, ensure};
 use ardoise_engine::host::{HostError, MemorySource, Source};
 use ardoise_engine::{Library, Module};
 use walkdir::{DirEntry, WalkDir};
+
+use crate::catalog::versions;
 
 const MOST_FILES: usize = 100_000;
 
@@ -65,7 +68,9 @@ impl ExerciseFile {
             return Ok(Module::new(&address(path), Folder(path.clone()))?);
         }
         let source = std::fs::read(path).with_context(|| path.display().to_string())?;
-        Ok(Module::new(&self.name, MemorySource::from_iter([(format!("src/{}.oef", self.name), source)]))?)
+        let mut files = BTreeMap::from([(format!("src/{}.oef", self.name), source)]);
+        versions::index_exercises(&self.name, &mut files);
+        Ok(Module::new(&self.name, MemorySource::from_iter(files))?)
     }
 }
 

@@ -51,7 +51,7 @@ pub(super) fn draw(machine: &mut Machine<'_>, source: &str) -> Result<()> {
     pictures::flydraw(machine, commands)?;
     if !machine.printing {
         let name = machine.value("ins_filename").into_owned();
-        machine.oef.drawings.push((name, format!("size {size}\n{commands}")));
+        machine.oef.drawings.push((name, format!("new {size}\n{commands}")));
     }
     Ok(())
 }

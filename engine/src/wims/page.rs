@@ -97,18 +97,7 @@ impl Machine<'_> {
         }
         .to_owned();
         let PageWriter { head, body, .. } = std::mem::take(&mut self.page);
-        let [head, body] = [head, body].map(|markup| self.with_own_files_moved(markup));
         Page { title, language, head, body, menu: self.menu(command) }
-    }
-
-    /// Some authors spell out `$module_dir` as WIMS has it.
-    fn with_own_files_moved(&self, markup: String) -> String {
-        let Some(url) = &self.runtime.request.files_url else { return markup };
-        let spelt = format!("modules/{}/", self.runtime.module.address());
-        if memchr::memmem::find(markup.as_bytes(), spelt.as_bytes()).is_none() {
-            return markup;
-        }
-        ['"', '\'', '('].iter().fold(markup, |markup, quote| markup.replace(&format!("{quote}{spelt}"), &format!("{quote}{url}/")))
     }
 
     fn menu(&self, command: Command) -> Vec<MenuLink> {

@@ -50,12 +50,10 @@ impl Version {
         if address.is_empty() || !address.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
             return Err("an address has only ASCII letters, digits and the signs / . _ -; rename the folder".into());
         }
-        let exercises = exercises_in(address, &files);
-        if let ([only], false) = (&exercises[..], files.contains_key("INDEX")) {
-            if let Some(fault) = only.obstacle.as_ref().filter(|_| files.len() == 1 && !only.is_well_formed) {
-                return Err(fault.to_string());
-            }
-            files.insert("INDEX".to_owned(), format!("title={}\nlanguage={}\n", only.title, only.language).into());
+        let is_lone = files.len() == 1;
+        let exercises = index_exercises(address, &mut files);
+        if let Some(fault) = exercises.iter().find(|each| is_lone && !each.is_well_formed).and_then(|each| each.obstacle.as_ref()) {
+            return Err(fault.to_string());
         }
         let mut version = Self::new(address, files);
         version.playable |= !exercises.is_empty();
@@ -97,12 +95,17 @@ impl Version {
     }
 }
 
-fn exercises_in(address: &str, files: &BTreeMap<String, Vec<u8>>) -> Vec<oef::Entry> {
+/// Lists the exercises among `files`. A single one gives its title and language to a missing INDEX.
+pub fn index_exercises(address: &str, files: &mut BTreeMap<String, Vec<u8>>) -> Vec<oef::Entry> {
     let sources =
         files.iter().filter(|(path, _)| path.ends_with(".oef") || path.starts_with("def/") || *path == "INDEX");
     let module =
         Module::new(address, MemorySource::from_iter(sources.map(|(path, source)| (path.clone(), source.clone()))));
-    module.map(|module| module.exercises(None)).unwrap_or_default()
+    let exercises = module.map(|module| module.exercises(None)).unwrap_or_default();
+    if let [only] = &exercises[..] {
+        files.entry("INDEX".to_owned()).or_insert_with(|| format!("title={}\nlanguage={}\n", only.title, only.language).into());
+    }
+    exercises
 }
 
 /// A language with its own legacy encoding, if the module's suffix or the file's path names one.

@@ -61,8 +61,12 @@ fn converter(ignore_unknown_commands: bool) -> Option<LatexToMathML> {
 
 /// Chromium gives a bracket that may stretch the width of its largest form, even around one line.
 fn without_idle_stretching(latex: String) -> String {
-    let plain = latex.replace("\\left(", "(").replace("\\right)", ")").replace("\\left (", "(").replace("\\right )", ")");
-    let is_flat = plain.split('\\').skip(1).all(|command| ["times", "cdot", "pi", ",", " "].iter().any(|flat| command.starts_with(flat)));
+    let plain =
+        latex.replace("\\left(", "(").replace("\\right)", ")").replace("\\left (", "(").replace("\\right )", ")");
+    let is_flat = plain
+        .split('\\')
+        .skip(1)
+        .all(|command| ["times", "cdot", "pi", ",", " "].iter().any(|flat| command.starts_with(flat)));
     if is_flat { plain } else { latex }
 }
 

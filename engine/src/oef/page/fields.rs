@@ -96,8 +96,10 @@ pub(super) fn rows(machine: &mut Machine<'_>, fields: &[Field]) -> Result<()> {
         let kind = if stem == "reply" { Some(Question::read(machine, number)?.kind) } else { None };
         // A scripted type prints its own prompt.
         let prints_prompt = kind == Some(None) && machine.oef.round().is_asking(field);
-        let mut prompt = if prints_prompt { String::new() } else { variable_markup(machine, &format!("{stem}name{number}"))? };
-        let is_quantity = kind.flatten().is_some_and(|kind| kind.is_typed() && !kind.is_words() && kind != Kind::Equation);
+        let mut prompt =
+            if prints_prompt { String::new() } else { variable_markup(machine, &format!("{stem}name{number}"))? };
+        let is_quantity =
+            kind.flatten().is_some_and(|kind| kind.is_typed() && !kind.is_words() && kind != Kind::Equation);
         if is_quantity && !prompt.is_empty() && !prompt.ends_with([':', '?', '.', '=']) {
             prompt += "&nbsp;=";
         }
@@ -156,17 +158,15 @@ pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, 
     }
     let size = layout.number(0).unwrap_or(if layout.is_embedded { 15 } else { 25 }).min(100);
     let is_set = matches!(kind, Kind::Set | Kind::Fset | Kind::Aset);
-    let count = if is_set && question.has("distinct_inputs") {
-        items(declose(&question.good)).count().max(1)
-    } else {
-        1
-    };
+    let count =
+        if is_set && question.has("distinct_inputs") { items(declose(&question.good)).count().max(1) } else { 1 };
     let one = |place| {
         let id = if place == 0 { format!(r#" id="{field}""#) } else { String::new() };
         format!(r#"<input type="text"{id} size="{size}" value="{}" {attributes}>"#, draft(place))
     };
     let inputs = Vec::from_iter((0..count).map(one)).join(", ");
-    let side = |name, usual: &str| Some(question.option(name)).filter(|side| !side.is_empty()).unwrap_or(usual.to_owned());
+    let side =
+        |name, usual: &str| Some(question.option(name)).filter(|side| !side.is_empty()).unwrap_or(usual.to_owned());
     let (open, close) = match kind {
         _ if is_set => ("{".to_owned(), "}".to_owned()),
         Kind::Vector => (side("vector_left", "("), side("vector_right", ")")),

@@ -1,0 +1,112 @@
+//! Script modules: their life cycle, files, limits and trust.
+
+use ardoise_engine::{ErrorKind, Limits};
+
+use crate::support::Attempt;
+
+const QUIZ: [(&str, &str); 7] = [
+    ("var.def", "init: level\nconfig: style\nreply: answer\ndeny: secret, replies"),
+    ("var.init", "secret=!randint 1,1000000\nreplies=0"),
+    ("var.proc", "!if $cmd=reply\n!increase replies\nmodule_score=$answer\n!endif\nscratch=$scratch."),
+    ("main.phtml", "!header\n$cmd $level $style $answer $replies $scratch [$secret]"),
+    ("intro.phtml", "Welcome"),
+    ("help.phtml", "Help $level"),
+    ("about.phtml", "About"),
+];
+
+fn page(script: &str) -> Attempt {
+    Attempt::new(&[("var.def", "any: text"), ("main.phtml", script)])
+}
+
+#[test]
+fn each_command_sets_only_its_own_class_of_variables() {
+    let mut attempt = Attempt::new(&QUIZ);
+    let every = "level=L&style=S&answer=4&secret=0&replies=9";
+    assert_eq!(attempt.send(""), "Welcome");
+    let drawn = attempt.send("cmd=new&level=1&style=a&answer=4&secret=0");
+    let secret = drawn.strip_prefix("new 1 a 0 . ").unwrap();
+    for (command, expected) in [
+        ("hint", "1 a 0"),
+        ("reply", "1 a 4 1"),
+        ("config", "1 S 4 1"),
+        ("next", "1 S 4 1"),
+        ("resume", "1 S 4 1"),
+    ] {
+        assert_eq!(attempt.send(&format!("cmd={command}&{every}")), format!("{command} {expected} . {secret}"));
+        assert_eq!(attempt.score(), (command == "reply").then_some(4.0));
+    }
+    assert_eq!([attempt.send("cmd=help"), attempt.send("cmd=help&special_parm=about")], ["Help 1", "About"]);
+    let again = attempt.send("cmd=renew&level=2");
+    assert!(again.starts_with("renew 2 0 . [") && !again.ends_with(secret), "{again}");
+    assert_eq!(attempt.try_send("cmd=nosuch").unwrap_err().kind(), ErrorKind::Request);
+}
+
+#[test]
+fn a_score_is_a_number_within_ten() {
+    let mut attempt = Attempt::new(&QUIZ);
+    attempt.send("cmd=new");
+    for (answer, score) in [("15/2", Some(7.5)), ("99", Some(10.0)), ("abc", None)] {
+        attempt.send(&format!("cmd=reply&answer={answer}"));
+        assert_eq!(attempt.score(), score);
+    }
+}
+
+#[test]
+fn typed_text_reaches_the_script_whole_and_the_page_as_text() {
+    let mut attempt = page("!set own=<b>$text</b>\n!set length=!charcnt $text\n$own $length <input value=\"$text\">");
+    assert_eq!(attempt.send("text=x<3"), "<b>x&lt;3</b> 3 <input value=\"x&lt;3\">");
+    assert_eq!(attempt.send("text=\" on=\"go"), "<b>&quot; on=&quot;go</b> 8 <input value=\"&quot; on=&quot;go\">");
+    assert!(attempt.send("text=$cmd").starts_with("<b>&#36;cmd</b>"));
+    assert!(attempt.send("text=!exit").starts_with("<b>!exit</b>"));
+    assert_eq!(attempt.try_send("text=(").unwrap_err().kind(), ErrorKind::Request);
+}
+
+#[test]
+fn an_error_names_its_line_and_the_files_that_led_there() {
+    let mut attempt = Attempt::new(&[("main.phtml", "one\n!read part"), ("part", "\n\n!goto nowhere")]);
+    let error = attempt.try_send("").unwrap_err();
+    assert_eq!(error.to_string(), "part:3: this file has no label `:nowhere`\n  read from main.phtml:2");
+}
+
+#[test]
+fn passing_a_limit_is_an_error_and_staying_under_it_is_not() {
+    let cases: [(&str, fn(&mut Limits)); 5] = [
+        ("!for k=1 to $text\n!next", |limits| limits.steps = 50),
+        ("!for k=1 to $text\nsome text\n!next", |limits| limits.output = 500),
+        ("!set a=!makelist x for x=1 to $text", |limits| limits.value_size = 100),
+        ("!for k=1 to $text\n!fileappend log $k\n!next", |limits| limits.written = 5000),
+        ("!set text=$[$text-1]\n!if $text>0\n!read main.phtml\n!endif", |limits| limits.depth = 12),
+    ];
+    for (script, tighten) in cases {
+        let mut attempt = page(script);
+        tighten(&mut attempt.request.limits);
+        assert!(attempt.try_send("text=10").is_ok(), "{script}");
+        assert_eq!(attempt.try_send("text=100").unwrap_err().kind(), ErrorKind::Limit, "{script}");
+    }
+}
+
+#[test]
+fn written_files_are_read_back_as_data() {
+    let mut attempt = page(
+        "!if $text!=$empty\n!fileappend names :$text\n!filewrite getfile/last.txt $text\n!endif\n\
+         !set count=!recordcnt writable/names\n$count\n!record $count of writable/names",
+    );
+    attempt.send("text=one");
+    assert_eq!(attempt.send("cmd=new&text=two"), "2 two");
+    assert_eq!(attempt.send("cmd=getfile&special_parm=last.txt"), "two");
+    assert!(page("!read ../other/main.phtml").try_send("").unwrap_err().message().contains("`..`"));
+}
+
+#[test]
+fn privileged_commands_need_their_grant() {
+    for command in ["sh echo", "perl print", "mexec tool", "mailto a@example.org\\\nSubject\\\nText", "restart cmd=new"] {
+        let mut attempt = page(&format!("!{command}"));
+        let kind = attempt.try_send("").err().map(|error| error.kind());
+        assert!(attempt.host.site.outbox.is_empty() && kind == Some(ErrorKind::Untrusted), "{command}: {kind:?}");
+    }
+    let mut attempt = page("!mailto a@example.org\\\nSubject\\\nText");
+    attempt.request.grants.mail = true;
+    attempt.send("");
+    let sent = &attempt.host.site.outbox[0];
+    assert_eq!([&sent.to, &sent.subject, sent.body.trim()], ["a@example.org", "Subject", "Text"]);
+}
