@@ -83,6 +83,9 @@ impl Module {
     /// The two-letter code from the `INDEX`, or else from the address.
     pub(crate) fn language(&self) -> &str {
         let codes = [self.index.get("language"), self.address.rsplit('.').next().unwrap_or("")];
-        codes.into_iter().find(|code| code.len() == 2 && code.bytes().all(|letter| letter.is_ascii_lowercase())).unwrap_or("en")
+        codes
+            .into_iter()
+            .find(|code| code.len() == 2 && code.bytes().all(|letter| letter.is_ascii_lowercase()))
+            .unwrap_or("en")
     }
 }

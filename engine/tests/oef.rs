@@ -31,7 +31,9 @@ fn severity_sets_what_half_an_exercise_earns() {
 
 #[test]
 fn severity_sets_what_is_shown() {
-    for (level, shown) in [(3, [true, true, true]), (4, [true, true, false]), (6, [false, true, false]), (7, [false; 3])] {
+    for (level, shown) in
+        [(3, [true, true, true]), (4, [true, true, false]), (6, [false, true, false]), (7, [false; 3])]
+    {
         let mut attempt = exercise(TWO_PARTS);
         let question = attempt.send(&format!("cmd=new&qcmlevel={level}"));
         assert!(!["42", "Think", "Because"].iter().any(|secret| question.contains(secret)));
@@ -64,7 +66,9 @@ fn a_series_is_scored_once_at_its_end() {
 
 #[test]
 fn a_wrong_step_ends_the_exercise_unless_it_is_nonstop() {
-    let steps = |option| format!("\\steps{{r1\nr2}}\\statement{{Step \\step.}}\\answer{{A}}{{1}}{{option={option}}}\\answer{{B}}{{2}}");
+    let steps = |option| {
+        format!("\\steps{{r1\nr2}}\\statement{{Step \\step.}}\\answer{{A}}{{1}}{{option={option}}}\\answer{{B}}{{2}}")
+    };
     assert_eq!(score(&steps(""), "", &["reply1=1&reply2=2"]), None);
     assert_eq!(score(&steps(""), "", &["reply1=1", "reply1=0&reply2=2"]), Some(10.0));
     assert_eq!(score(&steps(""), "", &["reply1=0"]), Some(0.0));
@@ -76,7 +80,7 @@ fn the_next_step_and_the_conditions_follow_from_the_answers() {
     let source = r"\text{next=r1}\nextstep{\next}\statement{Step \step.}
         \answer{Any}{\first}{type=numeric}\answer{Its double}{\second}{type=numeric}
         \text{next=\step=2 and \first!=0 ? r2 :}
-        \condition{Doubled}{\second=2*\first}{weight=3}\condition{Positive}{\first>0}{option=hide}
+        \condition{Doubled}{\second=2*\first and \first!=0}{weight=3}\condition{Positive}{\first>0}{option=hide}
         \feedback{\first<0}{Negative: \reply1.}";
     assert_eq!(score(source, "", &["reply1=4", "reply2=8"]), Some(10.0));
     assert_eq!(score(source, "", &["reply1=0"]), Some(0.0));
@@ -91,7 +95,9 @@ fn the_next_step_and_the_conditions_follow_from_the_answers() {
 #[test]
 fn a_wrong_choice_costs_points_only_at_a_high_severity() {
     let source = r"\statement{Go.}\choice{A}{a}{b,c}\answer{B}{1}\answer{C}{1}";
-    let with = |level, choice| score(source, &format!("qcmlevel={level}&"), &[&format!("reply1=1&reply2=1&choice1={choice}")]).unwrap();
+    let with = |level, choice| {
+        score(source, &format!("qcmlevel={level}&"), &[&format!("reply1=1&reply2=1&choice1={choice}")]).unwrap()
+    };
     assert_eq!(with(6, 1), 10.0);
     assert_eq!(with(5, 2), with(5, 4), "the fourth is \"I don't know\"");
     assert!(with(6, 2) < with(6, 4));
@@ -146,10 +152,12 @@ fn what_a_learner_types_stays_text() {
 #[test]
 fn options_and_images_do_not_give_the_answer_away() {
     let source = r"\statement{Go.}\answer{A}{1;imgrename(\imagedir/cat.png),imgrename(\imagedir/dog.png)}{type=radio}";
-    let mut attempt = Attempt::new(&[("src/one.oef", source), ("images/one/cat.png", "meow"), ("images/one/dog.png", "woof")]);
+    let mut attempt =
+        Attempt::new(&[("src/one.oef", source), ("images/one/cat.png", "meow"), ("images/one/dog.png", "woof")]);
     let page = attempt.send("cmd=new");
     assert!(page.matches("<img").count() == 2 && !page.contains("cat.png"), "{page}");
-    let value = page.split(r#"type="radio""#).nth(1).unwrap().split(r#"value=""#).nth(1).unwrap().split('"').next().unwrap();
+    let value =
+        page.split(r#"type="radio""#).nth(1).unwrap().split(r#"value=""#).nth(1).unwrap().split('"').next().unwrap();
     attempt.send(&format!("cmd=reply&reply1={value}"));
     assert_eq!(attempt.score(), Some(10.0));
 }

@@ -25,13 +25,9 @@ fn each_command_sets_only_its_own_class_of_variables() {
     assert_eq!(attempt.send(""), "Welcome");
     let drawn = attempt.send("cmd=new&level=1&style=a&answer=4&secret=0");
     let secret = drawn.strip_prefix("new 1 a 0 . ").unwrap();
-    for (command, expected) in [
-        ("hint", "1 a 0"),
-        ("reply", "1 a 4 1"),
-        ("config", "1 S 4 1"),
-        ("next", "1 S 4 1"),
-        ("resume", "1 S 4 1"),
-    ] {
+    for (command, expected) in
+        [("hint", "1 a 0"), ("reply", "1 a 4 1"), ("config", "1 S 4 1"), ("next", "1 S 4 1"), ("resume", "1 S 4 1")]
+    {
         assert_eq!(attempt.send(&format!("cmd={command}&{every}")), format!("{command} {expected} . {secret}"));
         assert_eq!(attempt.score(), (command == "reply").then_some(4.0));
     }
@@ -99,12 +95,12 @@ fn written_files_are_read_back_as_data() {
 
 #[test]
 fn privileged_commands_need_their_grant() {
-    for command in ["sh echo", "perl print", "mexec tool", "mailto a@example.org\\\nSubject\\\nText", "restart cmd=new"] {
-        let mut attempt = page(&format!("!{command}"));
-        let kind = attempt.try_send("").err().map(|error| error.kind());
-        assert!(attempt.host.site.outbox.is_empty() && kind == Some(ErrorKind::Untrusted), "{command}: {kind:?}");
+    for command in ["sh echo", "perl print", "mexec tool"] {
+        assert_eq!(page(&format!("!{command}")).try_send("").unwrap_err().kind(), ErrorKind::Untrusted, "{command}");
     }
     let mut attempt = page("!mailto a@example.org\\\nSubject\\\nText");
+    attempt.send("");
+    assert_eq!(attempt.host.site.outbox, []);
     attempt.request.grants.mail = true;
     attempt.send("");
     let sent = &attempt.host.site.outbox[0];

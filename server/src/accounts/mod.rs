@@ -5,6 +5,7 @@ pub mod sessions;
 
 pub use self::passwords::{Passwords, random_password};
 use crate::{
+    audit,
     database::{Database, Transaction},
     error::{Error, Result},
     input,
@@ -128,6 +129,7 @@ pub async fn create(service: &Service, caller: &Caller, account: NewAccount<'_>)
     let account = account.check(&service.passwords).await?;
     let mut transaction = service.database.enter(caller.school).await?;
     let account = insert(&mut transaction, &account).await?;
+    audit::record(&mut transaction, caller, "account-created", &account.login).await?;
     transaction.commit().await?;
     Ok(account)
 }

@@ -52,7 +52,9 @@ impl Version {
         }
         let is_lone = files.len() == 1;
         let exercises = index_exercises(address, &mut files);
-        if let Some(fault) = exercises.iter().find(|each| is_lone && !each.is_well_formed).and_then(|each| each.obstacle.as_ref()) {
+        if let Some(fault) =
+            exercises.iter().find(|each| is_lone && !each.is_well_formed).and_then(|each| each.obstacle.as_ref())
+        {
             return Err(fault.to_string());
         }
         let mut version = Self::new(address, files);
@@ -103,7 +105,9 @@ pub fn index_exercises(address: &str, files: &mut BTreeMap<String, Vec<u8>>) -> 
         Module::new(address, MemorySource::from_iter(sources.map(|(path, source)| (path.clone(), source.clone()))));
     let exercises = module.map(|module| module.exercises(None)).unwrap_or_default();
     if let [only] = &exercises[..] {
-        files.entry("INDEX".to_owned()).or_insert_with(|| format!("title={}\nlanguage={}\n", only.title, only.language).into());
+        files
+            .entry("INDEX".to_owned())
+            .or_insert_with(|| format!("title={}\nlanguage={}\n", only.title, only.language).into());
     }
     exercises
 }

@@ -3,16 +3,18 @@
 use super::{panel, part_markup, word};
 use crate::error::Result;
 use crate::text::html::escape;
-use crate::wims::commands::markup;
 use crate::wims::machine::Machine;
+use crate::wims::script::Kind;
 
 pub(super) fn page(machine: &mut Machine<'_>, title: &str) -> Result<()> {
     machine.write(&format!(r#"<h1 class="oeftitle">{title}</h1>"#))?;
     let is_about = machine.value("special_parm") == "about";
     let start = machine.page.body.len();
-    // This reads the module's own page, which mostly leads to one of the two below.
-    markup::header(machine, "")?;
-    machine.exiting = false;
+    // The module's own page mostly leads to one of the two below.
+    let own = if is_about { "about.phtml" } else { "help.phtml" };
+    if machine.runtime.module.files.contains(own) {
+        machine.read(own, "", Kind::Page)?;
+    }
     if machine.page.body[start..].trim_ascii().is_empty() {
         if is_about { about(machine, "") } else { help(machine, "") }?;
     }

@@ -97,11 +97,11 @@ pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     machine.define("wims_title_title", written_title);
     let head = format!("{}\n{}", machine.fetch("wims_html_header"), exercise.header.get("css"));
     machine.define("wims_html_header", head);
+    markup::write_head(machine)?;
     machine.write(r#"<div class="oef">"#)?;
     if machine.value("cmd") == "help" {
         return help::page(machine, &title);
     }
-    markup::header(machine, "")?;
     let heading = format!(r#"<header><h1 class="oeftitle">{title}</h1>{}</header>"#, progress(machine, &exercise));
     machine.write(&heading)?;
     let statement =

@@ -12,10 +12,22 @@ use crate::wims::site::labels::label;
 use crate::wims::template::Template;
 
 /// Gives the page its head. On `cmd=help`, the help then takes the place of the rest of the file.
-pub(crate) fn header(machine: &mut Machine<'_>, _: &str) -> Result<()> {
-    if !machine.printing || std::mem::replace(&mut machine.page.has_header, true) {
+pub(super) fn header(machine: &mut Machine<'_>, _: &str) -> Result<()> {
+    if !machine.printing || machine.page.has_header {
         return Ok(());
     }
+    write_head(machine)?;
+    if machine.value("cmd") == "help" {
+        let file = if machine.value("special_parm") == "about" { "about.phtml" } else { "help.phtml" };
+        machine.read(file, "", Kind::Page)?;
+        machine.exiting = true;
+    }
+    Ok(())
+}
+
+/// Makes the page's `<head>` from the module's variables.
+pub(crate) fn write_head(machine: &mut Machine<'_>) -> Result<()> {
+    machine.page.has_header = true;
     let (head, on_load) = (machine.fetch("wims_html_header"), machine.fetch("wims_html_onload"));
     let mut head = machine.substitute(&head)?.into_owned();
     if !on_load.trim_ascii().is_empty() {
@@ -25,11 +37,6 @@ pub(crate) fn header(machine: &mut Machine<'_>, _: &str) -> Result<()> {
         machine.runtime.typed.defuse(&mut head, 0);
     }
     machine.page.head = head;
-    if machine.value("cmd") == "help" {
-        let file = if machine.value("special_parm") == "about" { "about.phtml" } else { "help.phtml" };
-        machine.read(file, "", Kind::Page)?;
-        machine.exiting = true;
-    }
     Ok(())
 }
 
