@@ -37,6 +37,8 @@ static ASSETS: &[Asset] = &[
     asset!("oef.css", CSS),
     asset!("oef.js", JAVASCRIPT),
     asset!("player.js", JAVASCRIPT),
+    asset!("teaching.css", CSS),
+    asset!("teaching.js", JAVASCRIPT),
     asset!("icon.svg", "image/svg+xml"),
     Asset {
         name: "math.otf",

@@ -24,8 +24,8 @@ impl Language {
 
     fn source(self) -> &'static str {
         match self {
-            Self::English => include_str!("../locales/en.ftl"),
-            Self::French => include_str!("../locales/fr.ftl"),
+            Self::English => concat!(include_str!("../locales/en.ftl"), include_str!("../locales/teaching.en.ftl")),
+            Self::French => concat!(include_str!("../locales/fr.ftl"), include_str!("../locales/teaching.fr.ftl")),
         }
     }
 
@@ -89,6 +89,7 @@ impl Language {
 pub struct Message {
     key: &'static str,
     value: String,
+    row: Option<usize>,
 }
 
 impl Message {
@@ -97,11 +98,17 @@ impl Message {
     }
 
     pub fn quoting(key: &'static str, value: impl ToString) -> Self {
-        Self { key, value: value.to_string() }
+        Self { key, value: value.to_string(), row: None }
+    }
+
+    /// Says which row of a file it is about.
+    pub fn in_row(self, row: usize) -> Self {
+        Self { row: Some(row), ..self }
     }
 
     pub fn translate(&self, language: Language) -> String {
-        language.quote(self.key, &self.value)
+        let place = self.row.map(|row| language.quote("in-row", &row.to_string()) + " ");
+        place.unwrap_or_default() + &language.quote(self.key, &self.value)
     }
 }
 

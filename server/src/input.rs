@@ -31,6 +31,15 @@ pub fn number(field: &'static str, value: f64, largest: f64) -> Result<f64> {
     if (0.0..=largest).contains(&value) { Ok(value) } else { Err(Error::invalid(field, "error-number-range", largest)) }
 }
 
+pub fn from_one(field: &'static str, value: f64, largest: f64) -> Result<f64> {
+    if (1.0..=largest).contains(&value) { Ok(value) } else { Err(Error::invalid(field, "error-from-one", largest)) }
+}
+
+/// What is not a number is in no range, and so is refused with the range that was wanted.
+pub fn parse_number(text: &str) -> f64 {
+    text.trim().replace(',', ".").parse().unwrap_or(f64::NAN)
+}
+
 /// Text in lower case and without accents, for searching and sorting.
 pub fn folded(text: &str) -> String {
     deunicode::deunicode(text).to_lowercase()

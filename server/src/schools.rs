@@ -39,11 +39,18 @@ pub struct School {
     pub name: String,
     /// Whether visitors may practise without an account.
     pub public: bool,
+    pub time_zone: String,
 }
 
 impl School {
     pub fn site() -> Self {
-        Self { id: SchoolId::SITE, slug: String::new(), name: String::new(), public: false }
+        Self {
+            id: SchoolId::SITE,
+            slug: String::new(),
+            name: String::new(),
+            time_zone: "UTC".to_owned(),
+            public: false,
+        }
     }
 
     /// What the addresses of its pages start with.
@@ -114,7 +121,7 @@ pub async fn find(service: &Service, slug: &str) -> Result<Arc<School>> {
         return Err(missing());
     }
     let mut transaction = service.database.enter(SchoolId::SITE).await?;
-    let school = sqlx::query_as!(School, "SELECT id, slug, name, public FROM schools WHERE slug = $1", slug)
+    let school = sqlx::query_as!(School, "SELECT id, slug, name, time_zone, public FROM schools WHERE slug = $1", slug)
         .fetch_optional(&mut *transaction)
         .await?;
     let school = Arc::new(school.ok_or_else(missing)?);
@@ -128,7 +135,7 @@ pub async fn list(database: &Database, caller: Option<&Caller>) -> Result<Vec<Sc
     let mut transaction = database.enter(SchoolId::SITE).await?;
     let query = sqlx::query_as!(
         School,
-        "SELECT id, slug, name, public FROM schools WHERE id <> 0 AND (public OR $1) ORDER BY slug",
+        "SELECT id, slug, name, time_zone, public FROM schools WHERE id <> 0 AND (public OR $1) ORDER BY slug",
         sees_all
     );
     Ok(query.fetch_all(&mut *transaction).await?)

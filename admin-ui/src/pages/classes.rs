@@ -2,7 +2,10 @@
 
 use askama::Template;
 
-use super::{AccountRow, Named, heat};
+use super::{
+    Named, heat,
+    teaching::{Listing, Person},
+};
 use crate::Frame;
 
 #[derive(Template)]
@@ -10,6 +13,8 @@ use crate::Frame;
 pub struct Classes {
     pub frame: Frame,
     pub classes: Vec<ClassRow>,
+    pub listing: Listing,
+    pub zone: String,
 }
 
 pub struct ClassRow {
@@ -25,7 +30,10 @@ pub struct Class {
     pub frame: Frame,
     pub class: Named,
     pub sheets: Vec<SheetRow>,
-    pub students: Vec<AccountRow>,
+    pub students: Vec<Person>,
+    pub listing: Listing,
+    pub join_code: Option<String>,
+    pub join_address: String,
 }
 
 pub struct SheetRow {

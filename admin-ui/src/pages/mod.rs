@@ -6,6 +6,7 @@ mod entrance;
 mod player;
 mod staff;
 mod student;
+pub mod teaching;
 
 pub use catalog::*;
 pub use classes::*;

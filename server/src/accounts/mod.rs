@@ -108,12 +108,17 @@ impl<'a> NewAccount<'a> {
         let first_name = input::optional_line("first_name", self.first_name, input::LONGEST_NAME)?;
         let last_name = input::name("last_name", self.last_name)?;
         let login = normal_login(input::optional_line("login", self.login, LONGEST_LOGIN)?);
-        if login.is_empty() || !login.chars().all(|c| c.is_alphanumeric() || "._-@".contains(c)) {
+        if !is_login(&login) {
             return Err(Error::invalid("login", "error-login", ""));
         }
         let password_hash = passwords.hash(self.password).await?;
         Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash })
     }
+}
+
+pub fn is_login(text: &str) -> bool {
+    (1..=LONGEST_LOGIN).contains(&text.chars().count())
+        && text.chars().all(|c| c.is_alphanumeric() || "._-@".contains(c))
 }
 
 /// Phones add a capital and a space.
@@ -177,14 +182,19 @@ pub async fn set_password(service: &Service, caller: &Caller, login: &str, passw
     let hash = service.passwords.hash(password).await?;
     let login = normal_login(login);
     let mut transaction = service.database.enter(caller.school).await?;
+    store_password(&mut transaction, &login, &hash).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Replaces a password's hash, and signs the account out everywhere.
+pub async fn store_password(transaction: &mut Transaction, login: &str, hash: &str) -> Result<()> {
     let id = sqlx::query_scalar!(
         "UPDATE accounts SET password_hash = $2, signed_out_at = now() WHERE login = $1 RETURNING id",
         login,
         hash
     )
-    .fetch_optional(&mut *transaction)
+    .fetch_optional(&mut **transaction)
     .await?
-    .ok_or_else(|| Error::missing("error-no-account", &login))?;
-    sessions::forget(&mut transaction, id, &login).await?;
-    Ok(transaction.commit().await?)
+    .ok_or_else(|| Error::missing("error-no-account", login))?;
+    sessions::forget(transaction, id, login).await
 }

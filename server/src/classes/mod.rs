@@ -1,9 +1,15 @@
 //! Classes and their members.
 
+pub mod enrolment;
+pub mod members;
+pub mod settings;
 pub mod sheets;
+pub mod window;
 
+use self::window::Window;
 use crate::{
     accounts::{self, Account, Caller, NewAccount, Role},
+    clock::Clock,
     database::{Database, Transaction},
     error::{Error, Result},
     input,
@@ -15,23 +21,46 @@ pub struct Class {
     pub name: String,
     /// Whether the caller teaches it, or administers the school, rather than studies in it.
     pub taught: bool,
+    pub join_code: Option<String>,
+    /// What grades are out of.
+    pub scale: f64,
+    /// The share of the teacher's own marks in the overall grade.
+    pub manual_percent: f64,
+    pub allows_suspension: bool,
+    pub checks_address: bool,
+    pub allowed: Window,
+    pub excepted: Window,
+    /// Stopped at the moment when the class was read.
+    pub clock: Clock,
 }
 
 impl Class {
     /// The class, if the caller has anything to do with it.
     pub async fn open(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<Self> {
-        sqlx::query_as!(
-            Self,
-            r#"SELECT id, name, $3 OR teaches AS "taught!"
-               FROM classes LEFT JOIN members ON class_id = id AND account_id = $2
-               WHERE id = $1 AND ($3 OR teaches IS NOT NULL)"#,
+        let row = sqlx::query!(
+            r#"SELECT classes.name, $3 OR teaches AS "taught!", join_code, scale, manual_percent, allows_suspension,
+                      checks_address, allowed, excepted, time_zone, epoch(clock_timestamp()) AS "now!"
+               FROM classes JOIN schools ON schools.id = classes.school_id
+               LEFT JOIN members ON class_id = classes.id AND account_id = $2
+               WHERE classes.id = $1 AND ($3 OR teaches IS NOT NULL)"#,
             id,
             caller.account_id(),
             caller.role >= Role::Administrator
-        )
-        .fetch_optional(&mut **transaction)
-        .await?
-        .ok_or_else(Error::not_found)
+        );
+        let row = row.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
+        Ok(Self {
+            id,
+            name: row.name,
+            taught: row.taught,
+            join_code: row.join_code.filter(|_| row.taught),
+            scale: row.scale,
+            manual_percent: row.manual_percent,
+            allows_suspension: row.allows_suspension,
+            checks_address: row.checks_address,
+            allowed: row.allowed.into(),
+            excepted: row.excepted.into(),
+            clock: Clock::new(&row.time_zone, row.now),
+        })
     }
 
     pub fn require_teacher(&self) -> Result<()> {
@@ -46,17 +75,30 @@ impl Class {
         Ok((transaction, class))
     }
 
+    pub async fn open_to_teach(database: &Database, caller: &Caller, id: i64) -> Result<Self> {
+        Ok(Self::teach(database, caller, id).await?.1)
+    }
+
+    pub async fn student(&self, transaction: &mut Transaction, id: i64) -> Result<Account> {
+        self.students(transaction).await?.into_iter().find(|student| student.id == id).ok_or_else(Error::not_found)
+    }
+
     pub async fn students(&self, transaction: &mut Transaction) -> Result<Vec<Account>> {
-        let mut students = sqlx::query_as!(
+        self.members(transaction, false).await
+    }
+
+    async fn members(&self, transaction: &mut Transaction, teaching: bool) -> Result<Vec<Account>> {
+        let mut members = sqlx::query_as!(
             Account,
             r#"SELECT id, login, first_name, last_name, role AS "role: Role"
-               FROM members JOIN accounts ON id = account_id WHERE class_id = $1 AND NOT teaches"#,
-            self.id
+               FROM members JOIN accounts ON id = account_id WHERE class_id = $1 AND teaches = $2"#,
+            self.id,
+            teaching
         )
         .fetch_all(&mut **transaction)
         .await?;
-        Account::sort(&mut students);
-        Ok(students)
+        Account::sort(&mut members);
+        Ok(members)
     }
 }
 
@@ -108,13 +150,15 @@ pub async fn taught(database: &Database, caller: &Caller) -> Result<Vec<ClassSum
 
 /// The classes that the caller studies in.
 pub async fn attended(transaction: &mut Transaction, caller: &Caller) -> Result<Vec<Class>> {
-    let query = sqlx::query_as!(
-        Class,
-        "SELECT id, name, teaches AS taught FROM classes JOIN members ON class_id = id
-         WHERE account_id = $1 AND NOT teaches ORDER BY name, id",
+    let ids = sqlx::query_scalar!(
+        "SELECT id FROM classes JOIN members ON class_id = id WHERE account_id = $1 AND NOT teaches ORDER BY name, id",
         caller.account_id()
     );
-    Ok(query.fetch_all(&mut **transaction).await?)
+    let mut classes = Vec::new();
+    for id in ids.fetch_all(&mut **transaction).await? {
+        classes.push(Class::open(transaction, caller, id).await?);
+    }
+    Ok(classes)
 }
 
 pub async fn overview(database: &Database, caller: &Caller, id: i64) -> Result<Overview> {

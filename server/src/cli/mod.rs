@@ -4,6 +4,7 @@ mod account;
 mod check;
 mod exercise;
 mod import;
+mod roster;
 mod run;
 mod school;
 mod serve;
@@ -29,6 +30,8 @@ enum Command {
     Exercise(exercise::Args),
     /// Test OEF exercises over many draws, with no database
     Check(check::Args),
+    /// Print how a class list is read, with no database
+    Roster(roster::Args),
     /// Migrate the database and serve every school
     Serve(serve::Args),
     /// Manage schools
@@ -45,6 +48,7 @@ impl Command {
             Self::Run(args) => run::run(args),
             Self::Exercise(args) => exercise::run(args),
             Self::Check(args) => check::run(args),
+            Self::Roster(args) => roster::run(args),
             Self::Serve(args) => serve::run(args),
             Self::School(args) => school::run(args),
             Self::Account(args) => account::run(args),

@@ -1,11 +1,11 @@
 //! A teacher's classes.
 
 use actix_web::HttpResponse;
-use ardoise_admin_ui::pages::{self, Named};
+use ardoise_admin_ui::pages::{self, Named, teaching::Person};
 
-use super::{accounts, sheets::sheet_row, visit::Visit};
+use super::{accounts, sheets::sheet_row, teaching::listing, visit::Visit};
 use crate::{
-    accounts::Role,
+    accounts::{Account, Role},
     classes::{self, Class, sheets},
     error::Result,
     grades,
@@ -13,13 +13,19 @@ use crate::{
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {
     let classes = classes::taught(&visit.service.database, visit.caller()?).await?;
+    let (classes, listing) = listing::select(&visit, "/", classes, |class| class.name.clone());
     let classes = classes.into_iter().map(|class| pages::ClassRow {
         id: class.id,
         name: class.name,
         students: class.students,
         sheets: class.sheets,
     });
-    visit.page(&pages::Classes { frame: visit.frame(), classes: classes.collect() })
+    visit.page(&pages::Classes {
+        frame: visit.frame(),
+        classes: classes.collect(),
+        listing,
+        zone: visit.school.time_zone.clone(),
+    })
 }
 
 pub async fn create(visit: Visit) -> Result<HttpResponse> {
@@ -31,11 +37,16 @@ pub async fn create(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
     let overview = classes::overview(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    let (students, listing) =
+        listing::select(&visit, &format!("/classes/{}", overview.class.id), overview.students, searchable);
     visit.page(&pages::Class {
         frame: visit.frame(),
-        class: named(overview.class),
+        class: named(&overview.class),
         sheets: overview.sheets.iter().map(sheet_row).collect(),
-        students: overview.students.into_iter().map(accounts::row).collect(),
+        students: students.iter().map(person).collect(),
+        listing,
+        join_code: overview.class.join_code,
+        join_address: visit.absolute("/join"),
     })
 }
 
@@ -74,11 +85,19 @@ pub async fn gradebook(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Gradebook {
         frame: visit.frame(),
         students: students.collect(),
-        class: named(book.class),
+        class: named(&book.class),
         sheets: book.sheets.into_iter().map(|sheet| Named { id: sheet.id, name: sheet.title }).collect(),
     })
 }
 
-pub fn named(class: Class) -> Named {
-    Named { id: class.id, name: class.name }
+pub fn named(class: &Class) -> Named {
+    Named { id: class.id, name: class.name.clone() }
+}
+
+pub fn person(account: &Account) -> Person {
+    Person { id: account.id, name: account.name(), login: account.login.clone() }
+}
+
+pub fn searchable(account: &Account) -> String {
+    format!("{} {}", account.name(), account.login)
 }

@@ -9,6 +9,7 @@ mod files;
 mod player;
 mod schools;
 mod sheets;
+mod teaching;
 mod visit;
 
 use std::{net::TcpListener, time::Duration};
@@ -104,6 +105,7 @@ fn school_routes(school: &mut ServiceConfig) {
         .service(web::resource("/accounts").get(accounts::list).post(accounts::create))
         .route("/catalog", get().to(catalog::search))
         .service(web::resource("/assign").get(catalog::choose_sheet).post(catalog::assign))
+        .configure(teaching::routes)
         .route("/classes", post().to(classes::create))
         .route("/classes/{id}", get().to(classes::show))
         .route("/classes/{id}/scores", get().to(classes::gradebook))

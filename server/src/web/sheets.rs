@@ -25,7 +25,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         grades::of_sheet(&visit.service.database, visit.caller()?, visit.id()?).await?;
     let sheet = sheets.pop().ok_or_else(Error::not_found)?;
     if class.taught {
-        return visit.page(&teacher_page(&visit, named(class), sheet, &rows));
+        return visit.page(&teacher_page(&visit, named(&class), sheet, &rows));
     }
     let figures = rows.first().and_then(|row| row.sheets.first()).ok_or_else(Error::not_found)?;
     let names = sheet.exercises.iter().map(|exercise| Named { id: exercise.id, name: exercise.title.clone() });

@@ -1,6 +1,6 @@
 //! What every page starts from: the school, who is signed in, and what they sent.
 
-use std::{future::Future, pin::Pin, sync::Arc};
+use std::{convert::Infallible, future::Future, pin::Pin, sync::Arc};
 
 use actix_web::{
     FromRequest, HttpRequest, HttpResponse,
@@ -33,6 +33,8 @@ pub struct Visit {
     pub request: HttpRequest,
     /// The form of a POST, or the query of a GET.
     fields: Parameters,
+    /// The file that came with the form. Empty if none did.
+    pub upload: Vec<u8>,
     refusal: FormState,
 }
 
@@ -51,7 +53,12 @@ impl Visit {
     async fn new(service: Data<Service>, request: HttpRequest, body: &[u8]) -> Result<Self> {
         let school = school_of(&service, &request).await?;
         let is_post = request.method() == Method::POST;
-        let fields = input::parse_query(if is_post { body } else { request.query_string().as_bytes() })?;
+        let content_type = request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+        let (fields, upload) = match content_type.and_then(|value| multer::parse_boundary(value).ok()) {
+            _ if !is_post => (input::parse_query(request.query_string().as_bytes())?, Vec::new()),
+            Some(boundary) => read_parts(body, boundary).await?,
+            None => (input::parse_query(body)?, Vec::new()),
+        };
         let secret = session_secret(&request);
         if is_post && secret.as_ref().is_none_or(|secret| !secret.accepts_csrf_token(input::parameter(&fields, "csrf")))
         {
@@ -61,7 +68,7 @@ impl Visit {
             Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
             None => None,
         };
-        Ok(Self { service, school, caller, secret, request, fields, refusal: FormState::default() })
+        Ok(Self { service, school, caller, secret, request, fields, upload, refusal: FormState::default() })
     }
 
     pub fn caller(&self) -> Result<&Caller> {
@@ -122,6 +129,23 @@ impl Visit {
             .secure(self.request.connection_info().scheme() == "https")
             .finish()
     }
+}
+
+/// The fields and the file of a `multipart/form-data` body.
+async fn read_parts(body: &[u8], boundary: String) -> Result<(Parameters, Vec<u8>)> {
+    let unreadable = |cause: multer::Error| Error::invalid("", "error-request", cause);
+    let chunks = futures_util::stream::iter([Ok::<_, Infallible>(body.to_vec())]);
+    let mut parts = multer::Multipart::new(chunks, boundary);
+    let (mut fields, mut upload) = (Parameters::new(), Vec::new());
+    while let Some(part) = parts.next_field().await.map_err(unreadable)? {
+        if part.file_name().is_some() {
+            upload = part.bytes().await.map_err(unreadable)?.into();
+        } else {
+            let name = part.name().unwrap_or_default().to_owned();
+            fields.push((name, part.text().await.map_err(unreadable)?.replace('\0', "")));
+        }
+    }
+    Ok((fields, upload))
 }
 
 pub async fn school_of(service: &Service, request: &HttpRequest) -> Result<Arc<School>> {

@@ -1,0 +1,24 @@
+//! The pages of classes, sheets, exams and grades.
+
+mod members;
+
+pub use members::*;
+
+/// The search and paging of a list.
+pub struct Listing {
+    /// The list's own page.
+    pub address: String,
+    pub words: String,
+    /// How many items there are, before and after the search.
+    pub total: usize,
+    pub found: usize,
+    /// From 1.
+    pub page: usize,
+    pub pages: usize,
+}
+
+pub struct Person {
+    pub id: i64,
+    pub name: String,
+    pub login: String,
+}

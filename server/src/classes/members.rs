@@ -1,0 +1,105 @@
+//! Who is in a class: its teachers, the students who join by code, and those who leave.
+
+use super::{Class, add_member};
+use crate::{
+    accounts::{self, Account, Caller, NewAccount, Role, random_password},
+    audit,
+    database::{Database, Transaction},
+    error::{Error, Result},
+    input,
+    schools::SchoolId,
+    service::Service,
+};
+
+const MOST_EXTRA_TIME: f64 = 10.0;
+
+pub async fn teachers(database: &Database, caller: &Caller, class: i64) -> Result<(Class, Vec<Account>)> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    let teachers = class.members(&mut transaction, true).await?;
+    Ok((class, teachers))
+}
+
+pub async fn add_teacher(database: &Database, caller: &Caller, class: i64, login: &str) -> Result<()> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    let login = accounts::normal_login(login);
+    let teacher = sqlx::query_scalar!("SELECT id FROM accounts WHERE login = $1 AND role <> 'student'", login)
+        .fetch_optional(&mut *transaction)
+        .await?
+        .ok_or_else(|| Error::invalid("teacher", "error-no-teacher", &login))?;
+    add_member(&mut transaction, class.id, teacher, true).await?;
+    audit::record(&mut transaction, caller, "teacher-added", &format!("{login} · {}", class.name)).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// A student's work is kept, and comes back if they are enrolled again.
+pub async fn remove(database: &Database, caller: &Caller, class: i64, account: i64) -> Result<()> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    // So that two teachers cannot remove each other at once.
+    sqlx::query!("SELECT FROM classes WHERE id = $1 FOR NO KEY UPDATE", class.id).execute(&mut *transaction).await?;
+    let removed = sqlx::query!(
+        "DELETE FROM members USING accounts WHERE class_id = $1 AND account_id = $2 AND id = $2 RETURNING login, teaches",
+        class.id,
+        account
+    );
+    let removed = removed.fetch_optional(&mut *transaction).await?.ok_or_else(Error::not_found)?;
+    if removed.teaches && class.members(&mut transaction, true).await?.is_empty() {
+        return Err(Error::invalid("", "error-last-teacher", ""));
+    }
+    audit::record(&mut transaction, caller, "member-removed", &format!("{} · {}", removed.login, class.name)).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// `factor` multiplies the duration of the student's exams, those in progress included.
+pub async fn set_extra_time(database: &Database, caller: &Caller, class: i64, student: i64, factor: f64) -> Result<()> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    let student = class.student(&mut transaction, student).await?;
+    let factor = input::from_one("extra_time", factor, MOST_EXTRA_TIME)?;
+    sqlx::query!(
+        "UPDATE members SET extra_time = $3 WHERE class_id = $1 AND account_id = $2",
+        class.id,
+        student.id,
+        factor
+    )
+    .execute(&mut *transaction)
+    .await?;
+    audit::record(&mut transaction, caller, "extra-time", &format!("{} · {} · × {factor}", student.login, class.name))
+        .await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Gives the class a new code, or none. The old one stops working.
+pub async fn set_join_code(database: &Database, caller: &Caller, class: i64, open: bool) -> Result<()> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    sqlx::query!("UPDATE classes SET join_code = $2 WHERE id = $1", class.id, open.then(random_password))
+        .execute(&mut *transaction)
+        .await?;
+    Ok(transaction.commit().await?)
+}
+
+pub async fn join(database: &Database, caller: &Caller, code: &str) -> Result<()> {
+    let student = caller.account_id().filter(|_| caller.role == Role::Student).ok_or(Error::Forbidden)?;
+    let mut transaction = database.enter(caller.school).await?;
+    let class = with_code(&mut transaction, code).await?;
+    add_member(&mut transaction, class, student, false).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Creates a student's account in a class. Knowing its code is the right to.
+pub async fn sign_up(service: &Service, school: SchoolId, code: &str, student: NewAccount<'_>) -> Result<()> {
+    // Before the hash, which a wrong code must not cost.
+    with_code(&mut service.database.enter(school).await?, code).await?;
+    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?;
+    let mut transaction = service.database.enter(school).await?;
+    let class = with_code(&mut transaction, code).await?;
+    let student = accounts::insert(&mut transaction, &student).await?;
+    add_member(&mut transaction, class, student.id, false).await?;
+    Ok(transaction.commit().await?)
+}
+
+async fn with_code(transaction: &mut Transaction, typed: &str) -> Result<i64> {
+    let code = typed.to_lowercase().replace(|c: char| !c.is_ascii_alphanumeric(), "");
+    sqlx::query_scalar!("SELECT id FROM classes WHERE replace(join_code, '-', '') = $1", code)
+        .fetch_optional(&mut **transaction)
+        .await?
+        .ok_or_else(|| Error::invalid("code", "error-join-code", ""))
+}

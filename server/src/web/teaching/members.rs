@@ -1,0 +1,115 @@
+//! Filling a class: its list, its code and its login slips.
+
+use actix_web::HttpResponse;
+use ardoise_admin_ui::pages::teaching as pages;
+
+use super::settings;
+use crate::{
+    accounts::Role,
+    classes::{
+        Class,
+        enrolment::{self, Fate, Slip},
+        members,
+    },
+    error::{Error, Result},
+    secret::Secret,
+    web::{accounts::new_account, classes::named, entrance, visit::Visit},
+};
+
+pub async fn roster_page(visit: Visit) -> Result<HttpResponse> {
+    let class = Class::open_to_teach(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    visit.page(&pages::Roster { frame: visit.frame(), class: named(&class), rows: Vec::new(), file: String::new() })
+}
+
+pub async fn preview(visit: Visit) -> Result<HttpResponse> {
+    let file = if visit.upload.is_empty() { visit.field("pasted").as_bytes() } else { &visit.upload };
+    let (class, plan) = match enrolment::preview(&visit.service.database, visit.caller()?, visit.id()?, file).await {
+        Ok(preview) => preview,
+        Err(error) => return roster_page(visit.refuse(error)?).await,
+    };
+    let rows = plan.into_iter().map(|(entry, fate)| pages::RosterRow {
+        row: entry.row,
+        login: entry.login,
+        first_name: entry.firstname,
+        last_name: entry.lastname,
+        email: entry.email,
+        fate: match fate {
+            Fate::Created => "created",
+            Fate::Enrolled(_) => "enrolled",
+            Fate::Present => "present",
+        },
+    });
+    // The server keeps nothing between the preview and the import, so the form carries the file.
+    visit.page(&pages::Roster {
+        frame: visit.frame(),
+        class: named(&class),
+        rows: rows.collect(),
+        file: hex::encode(file),
+    })
+}
+
+pub async fn import(visit: Visit) -> Result<HttpResponse> {
+    let file = hex::decode(visit.field("file")).map_err(|_| Error::invalid("", "error-request", "file"))?;
+    match enrolment::import(&visit.service, visit.caller()?, visit.id()?, &file).await {
+        Ok((class, slips)) if slips.is_empty() => visit.go_to(&format!("/classes/{}", class.id)),
+        Ok((class, slips)) => slips_page(&visit, &class, slips),
+        Err(error) => roster_page(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn renew_slips(visit: Visit) -> Result<HttpResponse> {
+    let only = match visit.field("student") {
+        "all" => None,
+        student => Some(student.parse().map_err(|_| Error::not_found())?),
+    };
+    let (class, slips) = enrolment::renew_slips(&visit.service, visit.caller()?, visit.id()?, only).await?;
+    slips_page(&visit, &class, slips)
+}
+
+fn slips_page(visit: &Visit, class: &Class, slips: Vec<Slip>) -> Result<HttpResponse> {
+    let slips = slips.into_iter().map(|Slip { student, password }| pages::Slip {
+        name: student.name(),
+        login: student.login,
+        password,
+    });
+    visit.page(&pages::Slips {
+        frame: visit.frame(),
+        class: named(class),
+        address: visit.absolute("/"),
+        slips: slips.collect(),
+    })
+}
+
+pub async fn remove(visit: Visit) -> Result<HttpResponse> {
+    let (caller, class, member) = (visit.caller()?, visit.id()?, visit.segment("member")?);
+    match members::remove(&visit.service.database, caller, class, member).await {
+        Ok(()) if caller.account_id() == Some(member) => visit.go_to("/"),
+        Ok(()) => visit.go_to(&format!("/classes/{class}")),
+        Err(error) => settings::show(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn set_join_code(visit: Visit) -> Result<HttpResponse> {
+    members::set_join_code(&visit.service.database, visit.caller()?, visit.id()?, visit.is_checked("open")).await?;
+    visit.go_to(&format!("/classes/{}", visit.id()?))
+}
+
+pub async fn join_page(mut visit: Visit) -> Result<HttpResponse> {
+    let secret = visit.secret.get_or_insert_with(Secret::random).clone();
+    let mut page = visit.page(&pages::Join { frame: visit.frame(), code: visit.field("code").to_owned() })?;
+    page.add_cookie(&visit.session_cookie(&secret)).map_err(Error::internal)?;
+    Ok(page)
+}
+
+pub async fn join(visit: Visit) -> Result<HttpResponse> {
+    let code = visit.field("code");
+    let outcome = match &visit.caller {
+        Some(student) => members::join(&visit.service.database, student, code).await,
+        None => members::sign_up(&visit.service, visit.school.id, code, new_account(&visit, Role::Student)).await,
+    };
+    match outcome {
+        Ok(()) if visit.caller.is_some() => visit.go_to("/"),
+        Ok(()) => entrance::sign_in(visit).await,
+        Err(error) => join_page(visit.refuse(error)?).await,
+    }
+}
