@@ -13,6 +13,17 @@ async fn numbers(browser: &Browser) -> Vec<i64> {
     serde_json::from_value(numbers.await).unwrap()
 }
 
+/// Every whole number in the first paragraph of the module's page.
+async fn statement_numbers(browser: &Browser) -> Vec<u32> {
+    browser.text("//article//p").await.split(|c: char| !c.is_ascii_digit()).filter_map(|n| n.parse().ok()).collect()
+}
+
+async fn answer(browser: &Browser, field: &str, value: impl ToString) {
+    browser.fill(field, &value.to_string()).await;
+    browser.follow("Check").await;
+    browser.follow("Back to the sheet").await;
+}
+
 async fn add_the_fractions(browser: &Browser) {
     let [a, b, c, d] = numbers(browser).await[..] else { panic!("the statement is not two fractions") };
     let (top, bottom) = (a * d + c * b, b * d);
@@ -103,6 +114,25 @@ async fn every_exercise_of_the_demo_can_be_won() {
         browser.follow("Check").await;
         browser.follow(if question < 5 { "Next question" } else { "Back to the sheet" }).await;
     }
+
+    browser.follow_in("Division with remainder", "Start").await;
+    let [dividend, divisor] = statement_numbers(&browser).await[..] else { panic!("the statement is not a division") };
+    browser.fill("quotient", &(dividend / divisor).to_string()).await;
+    answer(&browser, "remainder", dividend % divisor).await;
+
+    browser.follow_in("Irregular plurals", "Start").await;
+    let noun = format!("{} ", browser.text("//article//em").await);
+    let (_, plurals) = include_str!("../examples/modules/language/plurals.en/nouns.mhtml").split_once(&noun).unwrap();
+    answer(&browser, "plural", plurals.split(['\n', '|']).next().unwrap()).await;
+
+    browser.follow_in("Reading binary numbers", "Start").await;
+    answer(&browser, "decimal", u32::from_str_radix(&browser.text("//article//code").await, 2).unwrap()).await;
+
+    browser.follow_in("Times tables leaderboard", "Start").await;
+    browser.fill("product", &statement_numbers(&browser).await.iter().product::<u32>().to_string()).await;
+    browser.follow("Check").await;
+    assert_eq!(browser.text("//article//ol").await, "Demo student: 1");
+    browser.follow("Back to the sheet").await;
 
     browser.follow_in("Dérivée", "Start").await;
     let [a, b, 2, c] = numbers(&browser).await[..] else { panic!("the statement is not (ax ± b)(x² + c)") };

@@ -7,6 +7,7 @@ mod exercises;
 mod import;
 mod isolation;
 mod journey;
+mod languages;
 mod sheets;
 mod support;
 mod widgets;

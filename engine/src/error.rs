@@ -73,6 +73,14 @@ impl Error {
         self
     }
 
+    /// Gives the error its place, if it has none yet and the code comes from a file.
+    pub(crate) fn located(self, file: Option<&str>, line: impl FnOnce() -> u32) -> Self {
+        match file {
+            Some(file) if self.trace().is_empty() => self.at(file, line()),
+            _ => self,
+        }
+    }
+
     /// The family of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -1,4 +1,4 @@
-//! Runs WIMS teaching modules.
+//! Runs teaching modules written for WIMS, or in OPUS, Meta-HTML or WMLScript.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -6,18 +6,22 @@
 mod cas;
 mod draw;
 mod error;
+mod guest;
 pub mod host;
 mod index;
 mod limits;
 mod math;
+mod metahtml;
 mod module;
 pub mod oef;
+mod opus;
 mod package;
 mod request;
 mod response;
 mod runtime;
 mod text;
 mod wims;
+mod wmlscript;
 
 pub use crate::error::{Error, ErrorKind, Location};
 pub use crate::index::Index;

@@ -12,6 +12,9 @@ pub struct Limits {
     pub steps: u64,
     /// Files being read at once, one inside the other. Default: 40.
     pub depth: usize,
+    /// Calls, tags and statements of OPUS, Meta-HTML and WMLScript running at once, one inside
+    /// the other. Default: 5,000.
+    pub nesting: usize,
     /// Wall-clock time, outside programs included. Default: 10 seconds.
     pub time: Duration,
     /// Bytes in one value. Default: 128 KiB.
@@ -29,6 +32,7 @@ impl Default for Limits {
         Self {
             steps: 5_000_000,
             depth: 40,
+            nesting: 5000,
             time: Duration::from_secs(10),
             value_size: 128 << 10,
             memory: 16 << 20,

@@ -1,6 +1,7 @@
 //! A teaching module.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::guest::{self, Language};
 use crate::host::{Host, Owner, Source};
 use crate::package::Package;
 use crate::runtime::Runtime;
@@ -56,6 +57,11 @@ impl Module {
     /// After an error, drop what the run wrote to the host and keep the state it was given.
     pub fn run(&self, request: &Request, host: Host<'_>) -> Result<Response> {
         let command = self.command(request)?;
+        if let Some((language, main)) = Language::of_module(self)
+            && !matches!(command, Command::Intro | Command::GetFile)
+        {
+            return guest::lifecycle::respond(Runtime::new(self, request, host), language, main, command);
+        }
         if command != Command::GetFile {
             return lifecycle::respond(Runtime::new(self, request, host), command);
         }
@@ -75,9 +81,14 @@ impl Module {
     }
 
     /// Runs one page of the module outside any attempt, and gives what it prints.
-    /// Every parameter of the request becomes a variable, declared or not.
+    /// Every parameter of the request becomes a variable, declared or not. The file's extension
+    /// chooses the language: `.opus`, `.mhtml`, `.wmls`, or else WIMS's.
     pub fn run_file(&self, path: &str, request: &Request, host: Host<'_>) -> Result<String> {
-        lifecycle::run_file(Runtime::new(self, request, host), path)
+        let runtime = Runtime::new(self, request, host);
+        match Language::of_file(path) {
+            Some(language) => guest::lifecycle::run_file(runtime, language, path),
+            None => lifecycle::run_file(runtime, path),
+        }
     }
 
     /// The two-letter code from the `INDEX`, or else from the address.

@@ -22,6 +22,11 @@ pub(crate) enum Form {
     Data,
     /// What the file's name makes it: declarations, an index, an exercise.
     Own,
+    Opus,
+    MetaHtml,
+    WmlScript,
+    /// A name-value database.
+    Records,
 }
 
 type Parsed = Arc<dyn Any + Send + Sync>;
@@ -30,7 +35,7 @@ pub(crate) struct Package {
     source: Box<dyn Source>,
     language: String,
     /// The keys are fixed at the start, so a lookup takes no lock and a miss costs no read.
-    files: HashMap<String, [OnceLock<Parsed>; 4], RandomState>,
+    files: HashMap<String, [OnceLock<Parsed>; Form::Records as usize + 1], RandomState>,
 }
 
 impl Package {

@@ -58,6 +58,11 @@ impl Command {
     pub fn starts_attempt(self) -> bool {
         matches!(self, Self::New | Self::Renew)
     }
+
+    /// Whether `module_score` counts after this command.
+    pub(crate) fn can_score(self) -> bool {
+        !(self.starts_attempt() || matches!(self, Self::Hint | Self::Help))
+    }
 }
 
 /// The privileged commands that a module may use. The default grants none.
@@ -105,6 +110,8 @@ pub struct Request {
     pub limits: Limits,
     /// Whether to report on the OEF exercise in hand, which costs a little time.
     pub inspect: bool,
+    /// Whether OPUS's debug flags are honoured. They reveal answers, so set it for authors only.
+    pub debug: bool,
 }
 
 impl Request {

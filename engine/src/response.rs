@@ -52,6 +52,10 @@ pub enum Content {
     },
     /// `!restart`: the module asks for another request, with this query.
     Restart(String),
+    /// Plain text, to send as it is.
+    Text(String),
+    /// The URL to send the browser to, in visible ASCII characters.
+    Redirect(String),
 }
 
 /// A module's page. `head` and `body` are the author's HTML, scripts included:

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Host, HostError, Mail, NoPrograms, Owner, Programs, Site, Source, Storage};
+use super::{Host, HostError, Mail, NoPrograms, Owner, Programs, Record, Records, Site, Source, Storage};
 use crate::{Library, Module};
 
 /// Files held in memory. Collect one from `(path, content)` pairs.
@@ -30,6 +30,7 @@ impl Source for MemorySource {
 #[derive(Debug, Clone, Default)]
 pub struct MemoryStorage {
     files: BTreeMap<(Owner, String), Vec<u8>>,
+    databases: BTreeMap<String, Records>,
 }
 
 impl Storage for MemoryStorage {
@@ -46,6 +47,29 @@ impl Storage for MemoryStorage {
         let owned = self.files.keys().filter(|(of, path)| *of == owner && path.starts_with(prefix));
         Ok(owned.map(|(_, path)| path.clone()).collect())
     }
+
+    fn remove(&mut self, owner: Owner, path: &str) -> Result<(), HostError> {
+        self.files.remove(&(owner, path.to_owned()));
+        Ok(())
+    }
+
+    fn record(&mut self, database: &str, key: &str) -> Result<Option<String>, HostError> {
+        Ok(self.databases.get(database).and_then(|records| records.get(key)).map(str::to_owned))
+    }
+
+    fn records(&mut self, database: &str) -> Result<Vec<Record>, HostError> {
+        Ok(self.databases.get(database).map_or(&[][..], Records::all).to_vec())
+    }
+
+    fn put_records(&mut self, database: &str, records: Vec<Record>) -> Result<(), HostError> {
+        self.databases.entry(database.to_owned()).or_default().extend(records);
+        Ok(())
+    }
+
+    fn remove_records(&mut self, database: &str) -> Result<(), HostError> {
+        self.databases.remove(database);
+        Ok(())
+    }
 }
 
 /// A site held in memory.
@@ -58,6 +82,8 @@ pub struct MemorySite {
     pub modules: Vec<Arc<Module>>,
     /// The mail that scripts sent.
     pub outbox: Vec<Mail>,
+    /// What OPUS's debug flags reported.
+    pub reports: Vec<String>,
 }
 
 impl Site for MemorySite {
@@ -67,6 +93,10 @@ impl Site for MemorySite {
 
     fn module(&mut self, address: &str) -> Result<Option<Arc<Module>>, HostError> {
         Ok(self.modules.iter().find(|module| module.address() == address).cloned())
+    }
+
+    fn debug(&mut self, report: &str) {
+        self.reports.push(report.to_owned());
     }
 
     fn send_mail(&mut self, mail: Mail) -> Result<(), HostError> {

@@ -5,12 +5,14 @@
 
 mod memory;
 mod programs;
+mod records;
 
 use std::sync::Arc;
 use std::time::SystemTime;
 
 pub use self::memory::{MemoryHost, MemorySite, MemorySource, MemoryStorage};
 pub use self::programs::*;
+pub use self::records::{Record, Records};
 use crate::{Library, Module};
 
 /// Why the host could not do what a script asked. The text is shown to the module's author.
@@ -46,7 +48,7 @@ pub enum Owner {
     Attempt,
 }
 
-/// The files that scripts write.
+/// The files that scripts write, and the module's name-value databases.
 ///
 /// A read sees the writes made before it in the same run. A host that wants a request to be
 /// atomic holds the writes back, and drops them if the run fails.
@@ -59,6 +61,21 @@ pub trait Storage {
 
     /// The paths that start with `prefix`.
     fn list(&mut self, owner: Owner, prefix: &str) -> Result<Vec<String>, HostError>;
+
+    /// Deletes a file, if there is one.
+    fn remove(&mut self, owner: Owner, path: &str) -> Result<(), HostError>;
+
+    /// The lines of one record. The cost should not depend on the size of the database.
+    fn record(&mut self, database: &str, key: &str) -> Result<Option<String>, HostError>;
+
+    /// Every record, in the order in which their keys were first put.
+    fn records(&mut self, database: &str) -> Result<Vec<Record>, HostError>;
+
+    /// Creates or replaces these records.
+    fn put_records(&mut self, database: &str, records: Vec<Record>) -> Result<(), HostError>;
+
+    /// Deletes every record of a database.
+    fn remove_records(&mut self, database: &str) -> Result<(), HostError>;
 }
 
 /// A message from `!mailto`, as the script wrote it: the host checks the address.
@@ -123,6 +140,9 @@ pub trait Site {
     fn standings(&mut self) -> Result<Vec<Vec<Standing>>, HostError> {
         Ok(Vec::new())
     }
+
+    /// Receives what OPUS's debug flags report, for a request that [allows them](crate::Request::debug).
+    fn debug(&mut self, _report: &str) {}
 
     /// Queues a message. Only called for a module that was granted mail.
     fn send_mail(&mut self, _mail: Mail) -> Result<(), HostError> {

@@ -56,6 +56,11 @@ impl Random {
         if bound > 0.0 { drawn + 0.0 } else { 0.0 - drawn }
     }
 
+    /// An integer from 0 to `most`, which is below 2^31.
+    pub(crate) fn up_to(&mut self, most: u32) -> u32 {
+        ((u64::from(self.draw()) * (u64::from(most) + 1)) >> 31) as u32
+    }
+
     /// An index below `count`.
     pub(crate) fn index(&mut self, count: usize) -> usize {
         self.integer(count as f64) as usize

@@ -10,6 +10,7 @@ use crate::host::Owner;
 use crate::limits::check_size;
 use crate::package::{Form, Package};
 use crate::text::decode::decode_text;
+use crate::text::inert;
 use crate::text::query::encode_value;
 use crate::wims::site;
 use crate::{Library, Module};
@@ -41,6 +42,11 @@ impl File<'_> {
             Ok((package, path)) => package.parsed(path, form, parse),
             Err(content) => Ok(Some(Arc::new(parse(decode_text(content, ""))))),
         }
+    }
+
+    /// The bytes that this request alone holds for the file.
+    pub(crate) fn written_size(&self) -> usize {
+        self.place().err().map_or(0, <[u8]>::len)
     }
 
     pub(crate) fn bytes(&self) -> Result<Option<Vec<u8>>> {
@@ -87,6 +93,9 @@ impl<'a> Runtime<'a> {
             && let Some(content) = self.host.storage.read(owner, name)?
         {
             self.budget.work(content.len())?;
+            // OPUS may have written it, with typed text in its inert form.
+            let content =
+                String::from_utf8(content).map_or_else(|other| other.into_bytes(), |text| inert::to_html(text).into());
             return Ok(Some(File::Written(content)));
         }
         Ok(self.module.files.contains(path).then(|| File::Fixed(&self.module.files, path.to_owned())))

@@ -1,6 +1,7 @@
 //! What a run has whatever its language: the request, the host, limits, files and chance.
 
 pub(crate) mod files;
+pub(crate) mod tree;
 pub(crate) mod typed;
 
 use std::borrow::Cow;
@@ -11,6 +12,8 @@ use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::limits::Budget;
 use crate::math::random::Random;
+use crate::opus::database::Databases;
+use crate::text::inert;
 use crate::{Grants, Library, Module, Request};
 
 pub(crate) struct Runtime<'a> {
@@ -24,6 +27,9 @@ pub(crate) struct Runtime<'a> {
     /// The request's grants, less what the script gave up.
     pub(crate) grants: Grants,
     pub(crate) typed: Typed,
+    pub(crate) databases: Databases,
+    /// Bytes of debug reports.
+    reported: usize,
     /// Files being run, one inside the other.
     depth: usize,
     written: usize,
@@ -44,6 +50,8 @@ impl<'a> Runtime<'a> {
             seed: request.seed,
             grants: request.grants,
             typed: Typed::default(),
+            databases: Databases::default(),
+            reported: 0,
             depth: 0,
             written: 0,
             library: None,
@@ -68,6 +76,15 @@ impl<'a> Runtime<'a> {
     /// Forgets the files that an error left unfinished, when the request goes on despite it.
     pub(crate) fn unwind(&mut self) {
         self.depth = self.depth.min(2);
+    }
+
+    /// Passes a report to the site. Those beyond the size of a page are dropped.
+    pub(crate) fn debug(&mut self, report: &str) -> Result<()> {
+        self.reported += report.len();
+        if self.reported <= self.budget.limits.output {
+            self.host.site.debug(inert::plain(report).trim_ascii_end());
+        }
+        self.budget.work(report.len())
     }
 
     /// `$module_dir`.

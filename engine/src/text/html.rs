@@ -25,6 +25,12 @@ pub(crate) fn escape(text: &str) -> String {
     out
 }
 
+/// A form's hidden inputs. Empty values are left out.
+pub(crate) fn hidden_fields(fields: &[(&str, &str)]) -> String {
+    let filled = fields.iter().filter(|(_, value)| !value.is_empty());
+    filled.map(|(name, value)| format!(r#"<input type="hidden" name="{name}" value="{}">"#, escape(value))).collect()
+}
+
 /// Replaces named and numeric entities by their characters.
 pub(crate) fn unescape(html: &str) -> Cow<'_, str> {
     html_escape::decode_html_entities(html)

@@ -2,6 +2,7 @@
 
 pub(crate) mod decode;
 pub(crate) mod html;
+pub(crate) mod inert;
 pub(crate) mod latin;
 pub(crate) mod lists;
 pub(crate) mod posix;

@@ -1,5 +1,7 @@
 //! `var.def`: which variables last, and when a request may set them.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 
 use super::reserved::{is_internal, is_request_name};
@@ -8,6 +10,8 @@ use super::variables::is_valid;
 use crate::Command;
 use crate::error::{Error, Result};
 use crate::math::number::leading_int;
+use crate::package::Form;
+use crate::runtime::Runtime;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Class {
@@ -53,6 +57,19 @@ pub(crate) struct Declarations {
 }
 
 impl Declarations {
+    /// From the file that the `INDEX` names, or else from the `usual` one.
+    pub(crate) fn of_module(runtime: &mut Runtime<'_>, usual: &str) -> Result<Option<Arc<Self>>> {
+        let name = Some(runtime.module.index().get("vardef")).filter(|name| !name.is_empty()).unwrap_or(usual);
+        let Some(file) = runtime.find(name)? else { return Ok(None) };
+        let parsed = file.parsed(Form::Own, |text| Self::parse(name, &text).map(Arc::new))?;
+        parsed.map(|declarations| Result::clone(&declarations)).transpose()
+    }
+
+    /// The declared names, series aside.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.keys().map(String::as_str)
+    }
+
     pub(crate) fn parse(file: &str, text: &str) -> Result<Self> {
         let mut declarations = Self::default();
         for (number, line) in logical_lines(text) {

@@ -1,7 +1,5 @@
 //! One request to a script module, from its parameters to its page and saved state.
 
-use std::sync::Arc;
-
 use super::commands::date;
 use super::declarations::Declarations;
 use super::machine::Machine;
@@ -11,7 +9,6 @@ use super::variables::{Name, is_valid};
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::number::leading_int;
 use crate::math::random::Random;
-use crate::package::Form;
 use crate::runtime::Runtime;
 use crate::text::lists::is_balanced;
 use crate::text::query::encode_value;
@@ -41,7 +38,8 @@ pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response
     if !is_bare && !machine.runtime.module.files.contains("main.phtml") {
         return Err(Error::script("the module has no main.phtml"));
     }
-    let declarations = machine.declarations(is_bare)?;
+    let declarations = Declarations::of_module(&mut machine.runtime, if is_bare { "oef/var.def" } else { "var.def" })?;
+    let declarations = declarations.unwrap_or_default();
     // The help of an opening page has no attempt to go by, so it gets a draw that is not kept.
     let is_fresh = command.starts_attempt() || machine.runtime.request.state.is_none();
     if !is_fresh {
@@ -109,14 +107,6 @@ impl Machine<'_> {
         self.variables.set(Name::new(name), value, tainted);
     }
 
-    fn declarations(&mut self, is_bare: bool) -> Result<Arc<Declarations>> {
-        let usual = if is_bare { "oef/var.def" } else { "var.def" };
-        let name = Some(self.runtime.module.index().get("vardef")).filter(|name| !name.is_empty()).unwrap_or(usual);
-        let Some(file) = self.runtime.find(name)? else { return Ok(Arc::default()) };
-        let parsed = file.parsed(Form::Own, |text| Declarations::parse(name, &text).map(Arc::new))?;
-        parsed.map_or(Ok(Arc::default()), |declarations| Result::clone(&declarations))
-    }
-
     pub(crate) fn restore(&mut self) {
         let Some(state) = &self.runtime.request.state else { return };
         for (name, value) in &state.variables {
@@ -179,7 +169,7 @@ impl Machine<'_> {
 
     fn score(&mut self, command: Command) -> Result<Option<f64>> {
         let written = self.value("module_score").trim_ascii().to_owned();
-        if written.is_empty() || command.starts_attempt() || matches!(command, Command::Hint | Command::Help) {
+        if written.is_empty() || !command.can_score() {
             return Ok(None);
         }
         let score = Some(self.evaluate(&written)?).filter(|score| score.is_finite());

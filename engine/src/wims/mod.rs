@@ -5,12 +5,12 @@
 
 pub(crate) mod commands;
 pub(crate) mod condition;
-mod declarations;
+pub(crate) mod declarations;
 pub(crate) mod lifecycle;
 pub(crate) mod loops;
 pub(crate) mod machine;
 mod page;
-mod reserved;
+pub(crate) mod reserved;
 pub(crate) mod script;
 mod selection;
 pub(crate) mod site;

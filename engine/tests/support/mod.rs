@@ -43,3 +43,16 @@ impl Attempt {
         self.last.as_ref().unwrap().score
     }
 }
+
+/// Runs one file alone, as `ardoise run` does.
+pub fn run(path: &str, source: &str, parameters: &[(&str, &str)]) -> Result<String, Error> {
+    let Attempt { module, mut host, .. } = Attempt::new(&[(path, source)]);
+    module.run_file(path, &Request::new(1, parameters.iter().copied()), host.host())
+}
+
+/// Sends each query to one attempt, and gives the last page and score.
+pub fn play(files: &[(&str, &str)], queries: &[&str]) -> (String, Option<f64>) {
+    let mut attempt = Attempt::new(files);
+    let mut pages: Vec<_> = queries.iter().map(|query| attempt.send(query)).collect();
+    (pages.pop().unwrap(), attempt.score())
+}

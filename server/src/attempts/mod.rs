@@ -4,6 +4,7 @@
 //! nothing it relied on has changed. If something has, it runs again.
 
 mod proceed;
+mod records;
 mod runner;
 mod screen;
 mod start;
@@ -16,7 +17,7 @@ use serde::Serialize;
 use self::{proceed::Attempt, runner::Retry};
 pub use self::{
     runner::Runner,
-    screen::{Menu, Reply, Screen},
+    screen::{Delivery, Menu, Reply, Screen},
     start::start_exercise,
     token::Token,
 };
@@ -41,6 +42,7 @@ pub async fn play(
     school: &School,
     cookie: Option<&Secret>,
     mut parameters: Parameters,
+    method: &str,
 ) -> Result<Reply> {
     let token = Token::parse(parameter(&parameters, "session"));
     parameters.retain(|(name, _)| name != "session");
@@ -71,12 +73,12 @@ pub async fn play(
                 Some((player, exercise)) => start_exercise(service, school, player, exercise).await.map(Reply::Drawn),
                 None => {
                     let address = if stays_in_module { &attempt.edition.address } else { &module };
-                    start::practise(service, school, player, address, &parameters).await
+                    start::practise(service, school, player, address, &parameters, method).await
                 }
             };
         }
         let module_id = attempt.edition.module_id;
-        match attempt.proceed(service, school, token, &parameters).await? {
+        match attempt.proceed(service, school, token, &parameters, method).await? {
             Some(reply) => return Ok(reply),
             None => retry.wait(module_id).await?,
         }
@@ -86,7 +88,7 @@ pub async fn play(
         Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
         None => None,
     };
-    start::practise(service, school, player.as_ref(), &module, &parameters).await
+    start::practise(service, school, player.as_ref(), &module, &parameters, method).await
 }
 
 pub async fn delete_expired(transaction: &mut Transaction) -> Result<()> {

@@ -105,6 +105,7 @@ impl Attempt {
         school: &School,
         token: &Token,
         parameters: &Parameters,
+        method: &str,
     ) -> Result<Option<Reply>> {
         let request_hash =
             token.step.map(|step| sha256(format!("{step}?{}", input::encode_query(parameters)).as_bytes()));
@@ -120,6 +121,7 @@ impl Attempt {
             player: self.player.as_ref(),
             token: &token.at_step(self.steps + 1),
             parameters,
+            method,
             state: self.state.take(),
             has_files: self.has_files,
         };

@@ -22,7 +22,7 @@ use super::{
     storage::{self, Files, RunStorage, Writes},
 };
 use crate::{
-    accounts::Caller,
+    accounts::{Caller, Role},
     catalog::{Edition, Shelf},
     error::{Error, Result},
     input::Parameters,
@@ -75,6 +75,8 @@ pub struct Job<'a> {
     /// The one that the new page will hold.
     pub token: &'a Token,
     pub parameters: &'a Parameters,
+    /// The request's HTTP method.
+    pub method: &'a str,
     pub state: Option<State>,
     pub has_files: bool,
 }
@@ -86,19 +88,22 @@ pub struct Run {
 }
 
 impl Job<'_> {
-    /// Gives nothing if the module's written files have moved past the edition's revision.
+    /// Gives nothing if the module's written files or records have moved past the edition's revision.
     pub async fn run(self, service: &Service) -> Result<Option<Run>> {
         let Some(written) = self.written_files(service).await? else { return Ok(None) };
         let (school, edition) = (self.school.id, self.edition.clone());
         let attempt = self.has_files.then_some(self.token.attempt);
-        let mut storage = RunStorage::new(service.database.clone(), school, written, attempt);
+        let mut storage = RunStorage::new(service.database.clone(), school, &edition, written, attempt);
         let mut site = SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id };
         let programs = service.runner.programs.clone();
         let request = self.into_request();
         let run = move || {
             let module = site.shelf.module(school, &edition)?;
-            let response = module.run(&request, Host::new(&mut storage, &mut programs.for_request(), &mut site))?;
-            Ok(Some(Run { seed: request.seed, response, writes: storage.writes }))
+            let response = module.run(&request, Host::new(&mut storage, &mut programs.for_request(), &mut site));
+            if storage.records.is_outdated {
+                return Ok(None);
+            }
+            Ok(Some(Run { seed: request.seed, response: response?, writes: storage.writes }))
         };
         service.runner.workers.run(run).await?
     }
@@ -124,6 +129,7 @@ impl Job<'_> {
         let base = self.school.base();
         request.state = self.state;
         request.session = session;
+        request.debug = self.player.is_some_and(|player| player.role >= Role::Teacher);
         request.endpoint = format!("{base}/wims.cgi");
         request.files_url = Some(format!("{base}/files/{}", hex::encode(&self.edition.digest)));
         if let Some(account) = self.player.and_then(|player| player.account.as_ref()) {
@@ -134,6 +140,7 @@ impl Job<'_> {
             ];
             request.variables = known.map(|(name, value)| (name.to_owned(), value.clone())).into();
         }
+        request.variables.push(("httpd_REQUEST_METHOD".to_owned(), self.method.to_owned()));
         request
     }
 }
@@ -175,6 +182,10 @@ struct SchoolSite {
 }
 
 impl Site for SchoolSite {
+    fn debug(&mut self, report: &str) {
+        tracing::info!(school = self.school.0, report, "OPUS debug flag");
+    }
+
     fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {
         Ok(self.library.map(|version| self.shelf.library(self.school, version)).transpose()?)
     }

@@ -43,6 +43,18 @@ pub struct Page {
     pub menu: Vec<(Menu, String)>,
     /// Set on the page that gave the attempt its score.
     pub score: Option<f64>,
+    #[serde(default)]
+    pub delivery: Delivery,
+}
+
+/// What a page's `body` is.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Delivery {
+    #[default]
+    Markup,
+    Text,
+    Redirect,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -61,8 +73,15 @@ pub enum Output {
 
 impl Output {
     pub fn new(content: Content, score: Option<f64>) -> Result<Self> {
-        let page = match content {
-            Content::Page(page) => page,
+        let bare = |body| {
+            let mut page = ardoise_engine::Page::default();
+            page.body = body;
+            page
+        };
+        let (page, delivery) = match content {
+            Content::Page(page) => (page, Delivery::Markup),
+            Content::Text(text) => (bare(text), Delivery::Text),
+            Content::Redirect(address) => (bare(address), Delivery::Redirect),
             Content::File { name, bytes } => return Ok(Self::File { name, content: bytes }),
             _ => return Err(anyhow::anyhow!("the module gave neither a page nor a file").into()),
         };
@@ -74,7 +93,7 @@ impl Output {
             _ => None,
         });
         let (title, language, head, body) = (page.title, page.language, page.head, page.body);
-        Ok(Self::Page(Page { title, language, head, body, menu: menu.collect(), score }))
+        Ok(Self::Page(Page { title, language, head, body, menu: menu.collect(), score, delivery }))
     }
 
     pub fn page(&self) -> Option<&Page> {

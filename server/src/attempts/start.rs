@@ -29,9 +29,11 @@ pub async fn practise(
     player: Option<&Caller>,
     address: &str,
     parameters: &Parameters,
+    method: &str,
 ) -> Result<Reply> {
     school.admit(player)?;
-    let start = Start { school, player, address, parameters, token: Token::new(), exercise: None, registered_in: None };
+    let start =
+        Start { school, player, address, parameters, method, token: Token::new(), exercise: None, registered_in: None };
     let output = start.draw(service).await?;
     let context = Context {
         module: address.to_owned(),
@@ -64,6 +66,7 @@ pub async fn start_exercise(service: &Service, school: &School, player: &Caller,
         player: Some(player),
         address: &exercise.module,
         parameters: &parameters,
+        method: "GET",
         token,
         exercise: Some(id),
         registered_in: (!class.taught && sheet.status == Status::Active).then_some(class.id),
@@ -77,6 +80,7 @@ struct Start<'a> {
     player: Option<&'a Caller>,
     address: &'a str,
     parameters: &'a Parameters,
+    method: &'a str,
     token: Token,
     exercise: Option<i64>,
     /// The class in whose figures the draw counts.
@@ -109,6 +113,7 @@ impl Start<'_> {
                 player: self.player,
                 token: &self.token,
                 parameters: self.parameters,
+                method: self.method,
                 // The engine takes `renew` for `new` unless it is given a state.
                 state: (input::parameter(self.parameters, "cmd") == "renew").then(State::default),
                 has_files: false,

@@ -2,10 +2,11 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use ardoise_engine::host::{HostError, Owner, Storage};
+use ardoise_engine::host::{HostError, Owner, Record, Storage};
 use tokio::runtime::Handle;
 use uuid::Uuid;
 
+use super::records::{Changes, Reader};
 use crate::{
     catalog::Edition,
     database::{Database, Transaction},
@@ -19,45 +20,58 @@ const MOST_FILES: usize = 1000;
 const LONGEST_PATH: usize = 255;
 
 pub type Files = BTreeMap<String, Vec<u8>>;
+/// `None` removes the file.
+type Edits = BTreeMap<String, Option<Vec<u8>>>;
 
 /// What one run wrote.
 #[derive(Default)]
 pub struct Writes {
-    module: Files,
-    attempt: Files,
+    module: Edits,
+    attempt: Edits,
+    records: Changes,
 }
 
 impl Writes {
     pub fn is_empty(&self) -> bool {
-        self.module.is_empty() && self.attempt.is_empty()
+        self.module.is_empty() && self.attempt.is_empty() && self.records.is_empty()
     }
 
-    /// Returns false if another request changed the module's files since this one read them.
+    /// Returns false if another request changed the module's files or records since this one read them.
     pub async fn save(&self, transaction: &mut Transaction, edition: &Edition, attempt: Uuid) -> Result<bool> {
-        if !self.module.is_empty() {
-            let (paths, contents) = columns(&self.module);
-            let saved = sqlx::query!(
-                "WITH claimed AS (UPDATE modules SET revision = revision + 1 WHERE id = $1 AND revision = $2 RETURNING id)
-                 INSERT INTO written_files (module_id, path, content)
-                 SELECT * FROM claimed, unnest($3::text[], $4::bytea[])
-                 ON CONFLICT (school_id, module_id, path) DO UPDATE SET content = excluded.content",
+        if !self.module.is_empty() || !self.records.is_empty() {
+            let Columns { paths, contents, removed } = Columns::of(&self.module);
+            let claim = sqlx::query!(
+                "WITH claimed AS (
+                     UPDATE modules SET revision = revision + 1 WHERE id = $1 AND revision = $2 RETURNING id
+                 ), removed AS (
+                     DELETE FROM written_files USING claimed WHERE module_id = claimed.id AND path = ANY ($5::text[])
+                 ), written AS (
+                     INSERT INTO written_files (module_id, path, content)
+                     SELECT * FROM claimed, unnest($3::text[], $4::bytea[])
+                     ON CONFLICT (school_id, module_id, path) DO UPDATE SET content = excluded.content
+                 )
+                 SELECT id FROM claimed",
                 edition.module_id,
                 edition.revision,
                 paths as _,
-                contents as _
+                contents as _,
+                removed as _
             );
-            if saved.execute(&mut **transaction).await?.rows_affected() == 0 {
+            if claim.fetch_optional(&mut **transaction).await?.is_none() {
                 return Ok(false);
             }
+            self.records.save(transaction, edition.module_id).await?;
         }
         if !self.attempt.is_empty() {
-            let (paths, contents) = columns(&self.attempt);
+            let Columns { paths, contents, removed } = Columns::of(&self.attempt);
             sqlx::query!(
-                "INSERT INTO attempt_files (attempt_id, path, content) SELECT $1, * FROM unnest($2::text[], $3::bytea[])
+                "WITH removed AS (DELETE FROM attempt_files WHERE attempt_id = $1 AND path = ANY ($4::text[]))
+                 INSERT INTO attempt_files (attempt_id, path, content) SELECT $1, * FROM unnest($2::text[], $3::bytea[])
                  ON CONFLICT (school_id, attempt_id, path) DO UPDATE SET content = excluded.content",
                 attempt,
                 paths as _,
-                contents as _
+                contents as _,
+                removed as _
             )
             .execute(&mut **transaction)
             .await?;
@@ -66,8 +80,18 @@ impl Writes {
     }
 }
 
-fn columns(files: &Files) -> (Vec<&str>, Vec<&[u8]>) {
-    files.iter().map(|(path, content)| (path.as_str(), content.as_slice())).unzip()
+struct Columns<'a> {
+    paths: Vec<&'a str>,
+    contents: Vec<&'a [u8]>,
+    removed: Vec<&'a str>,
+}
+
+impl<'a> Columns<'a> {
+    fn of(edits: &'a Edits) -> Self {
+        let (paths, contents) = edits.iter().filter_map(|(path, content)| Some((&**path, content.as_deref()?))).unzip();
+        let removed = edits.iter().filter(|(_, content)| content.is_none()).map(|(path, _)| &**path).collect();
+        Self { paths, contents, removed }
+    }
 }
 
 /// The files that a module has written, all read at one instant, and their revision then.
@@ -92,12 +116,20 @@ pub struct RunStorage {
     attempt: Files,
     /// The attempt whose files are still to be fetched. Most runs never ask.
     unfetched: Option<Uuid>,
+    pub records: Reader,
     pub writes: Writes,
 }
 
 impl RunStorage {
-    pub fn new(database: Database, school: SchoolId, module: Arc<Files>, attempt_with_files: Option<Uuid>) -> Self {
+    pub fn new(
+        database: Database,
+        school: SchoolId,
+        edition: &Edition,
+        module: Arc<Files>,
+        attempt_with_files: Option<Uuid>,
+    ) -> Self {
         Self {
+            records: Reader::new(database.clone(), school, edition),
             database,
             school,
             module,
@@ -108,7 +140,7 @@ impl RunStorage {
     }
 
     /// The stored files of an owner, and this run's on top of them.
-    fn layers(&mut self, owner: Owner) -> Result<(&Files, &mut Files)> {
+    fn layers(&mut self, owner: Owner) -> Result<(&Files, &mut Edits)> {
         if owner == Owner::Module {
             return Ok((&self.module, &mut self.writes.module));
         }
@@ -125,14 +157,15 @@ impl RunStorage {
     }
 }
 
-fn merged<'a>(stored: &'a Files, written: &'a Files) -> impl Iterator<Item = (&'a String, &'a Vec<u8>)> {
-    stored.iter().filter(|(path, _)| !written.contains_key(*path)).chain(written)
+fn merged<'a>(stored: &'a Files, written: &'a Edits) -> impl Iterator<Item = (&'a String, &'a Vec<u8>)> {
+    let kept = stored.iter().filter(|(path, _)| !written.contains_key(*path));
+    kept.chain(written.iter().filter_map(|(path, content)| Some((path, content.as_ref()?))))
 }
 
 impl Storage for RunStorage {
     fn read(&mut self, owner: Owner, path: &str) -> Result<Option<Vec<u8>>, HostError> {
         let (stored, written) = self.layers(owner)?;
-        Ok(written.get(path).or_else(|| stored.get(path)).cloned())
+        Ok(written.get(path).map_or_else(|| stored.get(path), Option::as_ref).cloned())
     }
 
     fn write(&mut self, owner: Owner, path: &str, content: Vec<u8>) -> Result<(), HostError> {
@@ -147,7 +180,7 @@ impl Storage for RunStorage {
             let quota = format!("{MOST_FILES} files and {} MiB", MOST_BYTES >> 20);
             return Err(HostError::new(format!("writing {path} would pass the quota of {quota}")));
         }
-        written.insert(path.to_owned(), content);
+        written.insert(path.to_owned(), Some(content));
         Ok(())
     }
 
@@ -157,5 +190,32 @@ impl Storage for RunStorage {
         let mut paths: Vec<String> = paths.cloned().collect();
         paths.sort();
         Ok(paths)
+    }
+
+    fn remove(&mut self, owner: Owner, path: &str) -> Result<(), HostError> {
+        let (stored, written) = self.layers(owner)?;
+        if stored.contains_key(path) {
+            written.insert(path.to_owned(), None);
+        } else {
+            written.remove(path);
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, database: &str, key: &str) -> Result<Option<String>, HostError> {
+        self.records.one(&self.writes.records, database, key)
+    }
+
+    fn records(&mut self, database: &str) -> Result<Vec<Record>, HostError> {
+        self.records.all(&self.writes.records, database)
+    }
+
+    fn put_records(&mut self, database: &str, records: Vec<Record>) -> Result<(), HostError> {
+        self.writes.records.put(database, records)
+    }
+
+    fn remove_records(&mut self, database: &str) -> Result<(), HostError> {
+        self.writes.records.empty(database);
+        Ok(())
     }
 }

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// A module has one of these, unless it only holds data.
-pub const ENTRY_POINTS: [&str; 1] = ["main.phtml"];
+pub const ENTRY_POINTS: [&str; 4] = ["main.phtml", "main.opus", "main.mhtml", "main.wmls"];
 /// How much is sent to the database in one statement.
 const BATCH_BYTES: usize = 8 << 20;
 

@@ -12,7 +12,7 @@ use crate::programs::Pools;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The script. Its folder is its module, which is not trusted
+    /// The script: a .phtml, .opus, .mhtml or .wmls file. Its folder is its module, which is not trusted
     entry: PathBuf,
     /// Seed the random stream, to repeat a draw
     #[arg(long, value_name = "N")]
@@ -32,10 +32,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     ensure!(entry.is_file(), "{} is not a file; name a script such as main.phtml", args.entry.display());
     let folder = entry.parent().unwrap_or(&entry);
     let module = Module::new(&file_name(folder), Folder(folder.to_owned()))?;
-    let request = Request::new(args.seed.unwrap_or_else(|| rand::random::<u32>() >> 1), args.variables);
+    let mut request = Request::new(args.seed.unwrap_or_else(|| rand::random::<u32>() >> 1), args.variables);
+    request.debug = true;
     let (mut host, mut programs) = (MemoryHost::default(), Pools::default().for_request());
-    let output = module.run_file(&file_name(&entry), &request, host.host_with(&mut programs))?;
-    match std::io::stdout().write_all(output.as_bytes()) {
+    let output = module.run_file(&file_name(&entry), &request, host.host_with(&mut programs));
+    host.site.reports.iter().for_each(|report| eprintln!("{report}"));
+    match std::io::stdout().write_all(output?.as_bytes()) {
         Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error).context("writing the output"),
         _ => Ok(()),
     }

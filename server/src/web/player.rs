@@ -18,7 +18,7 @@ use super::{
     visit::{Visit, language_of, redirect, school_of, session_secret},
 };
 use crate::{
-    attempts::{self, Menu, Reply, Screen, Token},
+    attempts::{self, Delivery, Menu, Reply, Screen, Token},
     catalog::files,
     error::{Error, Result},
     input,
@@ -43,12 +43,18 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
     }
     let mut response = HttpResponse::Ok();
     response.insert_header(SANDBOX).insert_header(CACHING);
-    match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters).await? {
+    match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters, request.method().as_str())
+        .await?
+    {
         Reply::Drawn(token) => Ok(to_last_page(&school, &token)),
-        Reply::Page(screen) => {
-            let page = player(&school, &request, &screen).render().map_err(Error::internal)?;
-            Ok(response.content_type("text/html; charset=utf-8").body(page))
-        }
+        Reply::Page(screen) => Ok(match screen.page.delivery {
+            Delivery::Markup => {
+                let page = player(&school, &request, &screen).render().map_err(Error::internal)?;
+                response.content_type("text/html; charset=utf-8").body(page)
+            }
+            Delivery::Text => response.content_type("text/plain; charset=utf-8").body(screen.page.body),
+            Delivery::Redirect => redirect(&screen.page.body),
+        }),
         Reply::File { name, content } => {
             // The page that fetches it has no origin. The token in the address is the only right.
             response.insert_header((header::ACCESS_CONTROL_ALLOW_ORIGIN, "*"));

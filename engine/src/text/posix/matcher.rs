@@ -55,16 +55,20 @@ impl Search<'_> {
     fn follow(&mut self, mut step: usize, mut at: usize, budget: &mut Budget) -> Result<()> {
         loop {
             budget.work(1)?;
-            let rest = &self.text[at..];
+            let (rest, caseless) = (&self.text[at..], self.pattern.caseless);
+            let starts_with_any_case =
+                |start: &str| caseless && rest.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start));
             step += 1;
             let taken = match &self.pattern.steps[step - 1] {
-                Step::Char(c) => rest.starts_with(*c).then_some(c.len_utf8()),
-                Step::Set(set) => rest.chars().next().filter(|&c| set.contains(c)).map(char::len_utf8),
+                Step::Char(c) => {
+                    (rest.starts_with(*c) || starts_with_any_case(c.encode_utf8(&mut [0; 4]))).then_some(c.len_utf8())
+                }
+                Step::Set(set) => rest.chars().next().filter(|&c| set.contains(c, caseless)).map(char::len_utf8),
                 Step::Assert(anchor) => self.holds(*anchor, at).then_some(0),
                 Step::Reference(group) => {
                     let earlier = self.slots[2 * group].zip(self.slots[2 * group + 1]);
                     let earlier = earlier.and_then(|(start, end)| self.text.get(start..end));
-                    earlier.filter(|earlier| rest.starts_with(earlier)).map(str::len)
+                    earlier.filter(|earlier| rest.starts_with(earlier) || starts_with_any_case(earlier)).map(str::len)
                 }
                 Step::Save(slot) => {
                     self.tasks.push(Task::Restore { slot: *slot, value: self.slots[*slot].replace(at) });

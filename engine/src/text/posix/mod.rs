@@ -37,6 +37,7 @@ pub(crate) struct Pattern {
     steps: Vec<Step>,
     groups: usize,
     has_references: bool,
+    caseless: bool,
 }
 
 /// Where each group matched, in bytes. Group 0 is the whole match.
@@ -57,8 +58,32 @@ impl Captures {
 impl Pattern {
     /// A basic expression, as sed reads it.
     pub(crate) fn basic(source: &str) -> Result<Self, PatternError> {
-        let (tree, groups) = parser::parse(source)?;
-        let mut pattern = Self { steps: Vec::new(), groups, has_references: false };
+        Self::compile(parser::parse(source, false)?, false)
+    }
+
+    /// An extended expression. `caseless` concerns ASCII letters only.
+    pub(crate) fn extended(source: &str, caseless: bool) -> Result<Self, PatternError> {
+        Self::compile(parser::parse(source, true)?, caseless)
+    }
+
+    /// A whole name, in which `*` is any text and `?` any character.
+    pub(crate) fn wildcards(source: &str) -> Result<Self, PatternError> {
+        let parts = source.chars().map(|c| match c {
+            '*' => Node::Repeat(Box::new(Set::any()), 0, None),
+            '?' => Set::any(),
+            _ => Node::Char(c),
+        });
+        let nodes = [Node::Anchor(Anchor::Start)].into_iter().chain(parts).chain([Node::Anchor(Anchor::End)]);
+        Self::compile((Node::Sequence(nodes.collect()), 0), false)
+    }
+
+    /// About how many bytes compiling it took.
+    pub(crate) fn size(&self) -> usize {
+        size_of_val(&self.steps[..])
+    }
+
+    fn compile((tree, groups): (Node, usize), caseless: bool) -> Result<Self, PatternError> {
+        let mut pattern = Self { steps: Vec::new(), groups, has_references: false, caseless };
         pattern.emit(&Node::Group(0, Box::new(tree)))?;
         pattern.steps.push(Step::Accept);
         Ok(pattern)
@@ -100,6 +125,8 @@ impl Pattern {
                     self.steps[exit] = Step::Jump(self.steps.len());
                 }
             }
+            // Takes a step, so that repeating it meets the limit on size.
+            Node::Repeat(_, _, Some(0)) => self.steps.push(Step::Jump(self.steps.len() + 1)),
             Node::Repeat(inside, least, most) => {
                 (0..*least).try_for_each(|_| self.emit(inside))?;
                 let mut forks = Vec::new();

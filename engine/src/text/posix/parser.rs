@@ -27,9 +27,16 @@ impl Set {
         Node::Set(Self { negated, ranges: Vec::new(), classes: vec![class] })
     }
 
-    pub(super) fn contains(&self, c: char) -> bool {
-        let listed = self.ranges.iter().any(|&(low, high)| (low..=high).contains(&c));
-        (listed || self.classes.iter().any(|class| class(&c))) != self.negated
+    pub(super) fn any() -> Node {
+        Node::Set(Self { negated: true, ..Self::default() })
+    }
+
+    pub(super) fn contains(&self, c: char, caseless: bool) -> bool {
+        let has = |c: char| {
+            self.ranges.iter().any(|&(low, high)| (low..=high).contains(&c))
+                || self.classes.iter().any(|class| class(&c))
+        };
+        (has(c) || caseless && (has(c.to_ascii_lowercase()) || has(c.to_ascii_uppercase()))) != self.negated
     }
 }
 
@@ -73,13 +80,16 @@ struct Parser<'a> {
     rest: &'a str,
     groups: usize,
     depth: usize,
+    /// Whether operators are written without a backslash.
+    extended: bool,
+    open_groups: usize,
 }
 
 type Parsed<T> = Result<T, PatternError>;
 
 /// The tree of a pattern and its number of groups.
-pub(super) fn parse(source: &str) -> Parsed<(Node, usize)> {
-    let mut parser = Parser { rest: source, groups: 0, depth: 0 };
+pub(super) fn parse(source: &str, extended: bool) -> Parsed<(Node, usize)> {
+    let mut parser = Parser { rest: source, groups: 0, depth: 0, extended, open_groups: 0 };
     let tree = parser.choice()?;
     if parser.rest.is_empty() { Ok((tree, parser.groups)) } else { Err(PatternError("a `)` closes no group")) }
 }
@@ -98,7 +108,10 @@ impl Parser<'_> {
 
     /// What follows `symbol` if it comes next as an operator.
     fn after_operator(&self, symbol: char) -> Option<&'_ str> {
-        self.rest.strip_prefix('\\')?.strip_prefix(symbol)
+        // In an extended expression, a `)` that closes nothing is a character.
+        let is_operator = !(self.extended && symbol == ')' && self.open_groups == 0);
+        let rest = if self.extended { self.rest } else { self.rest.strip_prefix('\\')? };
+        rest.strip_prefix(symbol).filter(|_| is_operator)
     }
 
     fn eat_operator(&mut self, symbol: char) -> bool {
@@ -125,7 +138,7 @@ impl Parser<'_> {
 
     fn sequence(&mut self) -> Parsed<Node> {
         let mut nodes = Vec::new();
-        if self.eat("^") {
+        if !self.extended && self.eat("^") {
             nodes.push(Node::Anchor(Anchor::Start));
         }
         while !self.at_branch_end() {
@@ -173,13 +186,18 @@ impl Parser<'_> {
         if self.eat_operator('(') {
             self.deepen()?;
             self.groups += 1;
+            self.open_groups += 1;
             let group = Node::Group(self.groups, Box::new(self.choice()?));
-            return if self.eat_operator(')') { Ok(group) } else { Err(PatternError("a group is not closed")) };
+            let is_closed = self.eat_operator(')');
+            self.open_groups -= 1;
+            return if is_closed { Ok(group) } else { Err(PatternError("a group is not closed")) };
         }
         Ok(match self.next() {
-            Some('.') => Node::Set(Set { negated: true, ..Set::default() }),
+            Some('.') => Set::any(),
+            Some('*' | '+' | '?' | '{') if self.extended => return Err(PatternError("a repetition follows nothing")),
+            Some('^') if self.extended => Node::Anchor(Anchor::Start),
             Some('[') => Node::Set(self.set()?),
-            Some('$') if self.at_branch_end() => Node::Anchor(Anchor::End),
+            Some('$') if self.extended || self.at_branch_end() => Node::Anchor(Anchor::End),
             Some('\\') => self.escape()?,
             other => Node::Char(other.unwrap_or_default()),
         })
@@ -199,6 +217,7 @@ impl Parser<'_> {
             'B' => Node::Anchor(Anchor::NoWordEdge),
             '`' => Node::Anchor(Anchor::Start),
             '\'' => Node::Anchor(Anchor::End),
+            other if self.extended => Node::Char(other),
             'n' => Node::Char('\n'),
             't' => Node::Char('\t'),
             'r' => Node::Char('\r'),
@@ -229,7 +248,14 @@ impl Parser<'_> {
     }
 
     fn member(&mut self) -> Option<char> {
-        let escaped = [("\\n", '\n'), ("\\t", '\t')].into_iter().find(|(escape, _)| self.eat(escape));
+        // In the C locale, `[.x.]` and `[=x=]` are just `x`.
+        if let [b'[', mark @ (b'.' | b'='), c, again, b']', ..] = self.rest.as_bytes()
+            && mark == again
+        {
+            self.rest = &self.rest[5..];
+            return Some(char::from(*c));
+        }
+        let escaped = [("\\n", '\n'), ("\\t", '\t')].into_iter().find(|(escape, _)| !self.extended && self.eat(escape));
         escaped.map(|(_, c)| c).or_else(|| self.next())
     }
 }

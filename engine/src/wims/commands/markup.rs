@@ -108,11 +108,8 @@ impl Machine<'_> {
             ("lang", &*self.value("lang")),
             ("module", &*self.value("module")),
             ("cmd", command.map_or("", Command::name)),
-        ]
-        .map(|(name, value)| (name, escape(value)));
-        for (name, value) in fields.iter().filter(|(_, value)| !value.is_empty()) {
-            form += &format!(r#"<input type="hidden" name="{name}" value="{value}">"#);
-        }
+        ];
+        form += &crate::text::html::hidden_fields(&fields);
         self.write(&(form + "\n"))
     }
 }

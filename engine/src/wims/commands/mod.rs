@@ -7,6 +7,7 @@ mod chance;
 pub(crate) mod data;
 pub(crate) mod date;
 pub(crate) mod formulas;
+mod guests;
 mod insertions;
 mod lists;
 pub(crate) mod markup;
@@ -180,7 +181,7 @@ fn value_or_print(name: &str) -> Option<Compute> {
 fn value_or_effect(name: &str) -> Option<Compute> {
     use Compute::Text;
     Some(match name {
-        "exec" | "execute" | "run" | "call" => Text(programs::exec),
+        "exec" | "execute" | "run" | "call" => Compute::Parsed(programs::exec),
         "mexec" => Text(programs::module_program),
         "sh" | "system" => Text(programs::shell),
         "perl" => Text(programs::perl),

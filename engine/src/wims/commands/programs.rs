@@ -1,7 +1,9 @@
 //! Commands that run outside programs.
 
+use super::{Value, guests, with_text};
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};
+use crate::guest::Language;
 use crate::host::{Job, JobOutput, Program};
 use crate::math::units;
 use crate::runtime::files::clean_path;
@@ -24,16 +26,29 @@ pub(crate) struct Sessions {
 
 /// Whether `!exec` knows a program. A name that is yet to be substituted is given the benefit of the doubt.
 pub(crate) fn is_available(program: &str) -> bool {
-    System::from_name(program).is_some() || program == UNITS || program.contains('$')
+    System::from_name(program).is_some()
+        || Language::named(program).is_some()
+        || program == UNITS
+        || program.contains('$')
 }
 
-pub(super) fn exec(machine: &mut Machine<'_>, argument: &str) -> Result<String> {
+pub(super) fn exec(argument: &str) -> Result<Value> {
     let (program, script) = head_and_rest(argument);
-    machine.exec(program, script)
+    if let Some(language) = Language::named(program) {
+        return Ok(guests::exec(language, script));
+    }
+    Ok(with_text(argument, |machine, argument| {
+        let (program, script) = head_and_rest(argument);
+        machine.exec(program, script)
+    }))
 }
 
 impl Machine<'_> {
     pub(crate) fn exec(&mut self, program: &str, script: &str) -> Result<String> {
+        if let Some(language) = Language::named(program) {
+            // The script is already substituted, so typed text can no longer be told from code.
+            return self.run_guest(language, &self.handed_over(script, self.tainted));
+        }
         match System::from_name(program) {
             Some(system) => self.run_algebra(system, program, script),
             None if program == UNITS => Ok(units::filter(script, &self.value("units_option"))),

@@ -1,0 +1,123 @@
+//! Name-value databases, and a request's cache of them.
+//!
+//! A database is an ordinary file until its first `FLUSH`, which moves it to the host's records.
+//! From then on a request reads and writes only the records that it names.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::records;
+use super::value::Value;
+use crate::error::{Error, Result};
+use crate::host::{Owner, Record, Records};
+use crate::limits::check_size;
+use crate::package::Form;
+use crate::runtime::Runtime;
+use crate::runtime::tree::{self, Note};
+
+#[derive(Default)]
+pub(crate) struct Databases {
+    open: BTreeMap<String, Database>,
+    /// Bytes that the caches hold for this request alone.
+    size: usize,
+}
+
+struct Database {
+    /// What the file held when it was opened, or `None` if the host's records are to be asked.
+    whole: Option<Arc<Records>>,
+    changes: Records,
+}
+
+impl Databases {
+    pub(super) fn paths(&self) -> Vec<String> {
+        self.open.keys().cloned().collect()
+    }
+}
+
+impl Runtime<'_> {
+    fn count_cached(&mut self, bytes: usize) -> Result<()> {
+        self.databases.size += bytes;
+        self.budget.work(bytes)?;
+        check_size("the cache of the databases", self.databases.size, self.budget.limits.memory)
+    }
+
+    fn database(&mut self, path: &str) -> Result<&mut Database> {
+        let mut whole = None;
+        if !self.databases.open.contains_key(path) && !self.has_note(Note::Database, path)? {
+            let mut own_size = 0;
+            let parsed = match self.current_file(path)? {
+                Some(file) => {
+                    own_size = file.written_size();
+                    file.parsed(Form::Records, |text| records::parse(&text))?
+                }
+                None => None,
+            };
+            self.count_cached(256 + own_size)?;
+            whole = Some(parsed.unwrap_or_default());
+        }
+        Ok(self.databases.open.entry(path.to_owned()).or_insert(Database { whole, changes: Records::default() }))
+    }
+
+    pub(super) fn get_record(&mut self, path: &str, key: &str) -> Result<Option<Value>> {
+        let (root, database) = (records::root(key), self.database(path)?);
+        let lines = match (database.changes.get(root), &database.whole) {
+            (Some(lines), _) => Some(lines.to_owned()),
+            (None, Some(whole)) => whole.get(root).map(str::to_owned),
+            (None, None) => {
+                self.budget.check_time()?;
+                self.host.storage.record(path, root)?
+            }
+        };
+        self.budget.work(lines.as_ref().map_or(0, String::len))?;
+        Ok(lines.and_then(|lines| records::decode(&lines, key)))
+    }
+
+    pub(super) fn put_record(&mut self, path: &str, key: &str, value: &Value) -> Result<()> {
+        let lines = records::encode(key, value);
+        let size = lines.len();
+        let old = std::mem::replace(self.database(path)?.changes.lines_mut(key), lines);
+        self.databases.size -= old.len();
+        self.count_cached(size + if old.is_empty() { 128 } else { 0 })
+    }
+
+    /// Every record, as the request sees them.
+    pub(super) fn all_records(&mut self, path: &str) -> Result<Vec<Record>> {
+        let database = self.database(path)?;
+        let (whole, changes) = (database.whole.clone(), database.changes.all().to_vec());
+        let stored = whole.map_or_else(|| self.host.storage.records(path), |whole| Ok(whole.all().to_vec()))?;
+        self.budget.check_time()?;
+        Ok(Records::from_iter(stored.into_iter().chain(changes)).into())
+    }
+
+    pub(super) fn flush(&mut self, path: &str) -> Result<()> {
+        if tree::place(path).0 == Owner::Attempt {
+            return Err(Error::script(format!("`{path}` belongs to one attempt, and a database to the whole module")));
+        }
+        if self.database(path)?.whole.is_some() {
+            let records = self.all_records(path)?;
+            self.check_writable(path)?;
+            self.forget(path)?;
+            self.set_note(Note::Database, path, true)?;
+            self.host.storage.put_records(path, records)?;
+        }
+        let database = self.database(path)?;
+        let (was_whole, changes) = (database.whole.take().is_some(), Vec::from(std::mem::take(&mut database.changes)));
+        let size = changes.iter().map(|record| record.lines.len()).sum();
+        self.databases.size -= size + 128 * changes.len();
+        self.count_written(size)?;
+        if !was_whole && !changes.is_empty() {
+            self.host.storage.put_records(path, changes)?;
+        }
+        Ok(())
+    }
+
+    /// Before a file is replaced or deleted: if it is an open database, the request keeps what it held.
+    pub(super) fn detach_database(&mut self, path: &str) -> Result<()> {
+        if self.databases.open.get(path).is_some_and(|database| database.whole.is_none()) {
+            let stored = self.host.storage.records(path)?;
+            self.count_cached(stored.iter().map(|record| record.lines.len()).sum())?;
+            self.database(path)?.whole = Some(Arc::new(stored.into_iter().collect()));
+        }
+        Ok(())
+    }
+}
