@@ -2,7 +2,7 @@
 
 use ardoise_engine::ErrorKind;
 
-use crate::support::{play, run};
+use crate::support::{Attempt, play, run};
 
 const NEW: &str = "cmd=new";
 
@@ -88,6 +88,25 @@ fn an_oef_exercise_calls_all_three() {
         \statement{Got \a \b \c.} \answer{}{1}";
     let (page, _) = play(&[("src/calls.oef", exercise)], &["cmd=new&exo=calls"]);
     assert!(page.contains("Got 42 48 54."), "{page}");
+}
+
+#[test]
+fn what_a_wims_script_wrote_never_runs_as_opus() {
+    let page = "!filewrite note $reply\n!set r=!exec opus [LOAD writable/note]\n$r";
+    assert!(run("main.phtml", page, &[("reply", "[ADD 1 2]")]).unwrap_err().message().contains("cannot run"));
+}
+
+#[test]
+fn debug_flags_report_to_the_site_and_only_for_authors() {
+    for debug in [false, true] {
+        let mut attempt = Attempt::new(&[("main.opus", r#"[VAR l LIST "a b"][PUT d.db k 1][EVAL l]"#)]);
+        attempt.request.debug = debug;
+        assert_eq!(attempt.send("DUMP_PARSE=t&TRACE_EVAL=t&DUMP_VARS=t&DUMP_DB=t"), "a b");
+        let reports = attempt.host.site.reports.join("\n");
+        for report in [r#"[PUT "d.db" "k" 1]"#, r#"EVAL gives ["a", "b"]"#, "l-1=S b", "# d.db\nk=I 1"] {
+            assert_eq!(reports.contains(report), debug, "{report} in {reports}");
+        }
+    }
 }
 
 #[test]

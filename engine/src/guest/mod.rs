@@ -9,10 +9,12 @@ use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::host::Owner;
 use crate::package::Form;
 use crate::runtime::Runtime;
-use crate::runtime::tree::missing;
+use crate::runtime::files::{File, written_place};
+use crate::runtime::tree::{missing, place};
 use crate::{Module, metahtml, opus, wmlscript};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -103,6 +105,10 @@ pub(crate) fn load<T: Any + Send + Sync>(
     parse: impl FnOnce(&str) -> Result<T>,
 ) -> Result<Arc<T>> {
     let file = runtime.current_file(path)?.ok_or_else(|| missing("file", path))?;
+    // A WIMS script may have written it, and then typed text in it is not inert.
+    if matches!(file, File::Written(_)) && (written_place(path).is_some() || place(path).0 == Owner::Attempt) {
+        return Err(Error::script(format!("`{path}` is data that a script wrote, so it cannot run")));
+    }
     let parsed = file.parsed(form, |text| parse(&text).map(Arc::new))?.ok_or_else(|| missing("file", path))?;
     Result::clone(&parsed)
 }

@@ -205,7 +205,7 @@ impl<'r, 'a> Machine<'r, 'a> {
             self.runtime.budget.check_output(text.len())?;
         }
         if self.flags.traces_evaluation {
-            self.runtime.debug(&format!("line {}: {} gives {value:?}", call.line, call.name))?;
+            self.runtime.debug(&format!("line {}: {} gives {value}", call.line, call.name))?;
         }
         Ok(value)
     }

@@ -41,7 +41,7 @@ impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[{}", self.name)?;
         self.arguments.iter().try_for_each(|argument| match argument {
-            Expression::Word(value) | Expression::Quoted(value) => write!(f, " {value:?}"),
+            Expression::Word(value) | Expression::Quoted(value) => write!(f, " {value}"),
             Expression::Variable(name) => write!(f, " ${name}"),
             Expression::Call(call) => with_stack(|| write!(f, " {call}")),
         })?;

@@ -1,6 +1,7 @@
 //! Typed values and their conversions.
 
 use std::borrow::Cow;
+use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
@@ -70,6 +71,23 @@ pub(super) fn checked_name(text: &str) -> Result<&str> {
 impl Default for Value {
     fn default() -> Self {
         Self::Str(Arc::default())
+    }
+}
+
+/// For debug reports.
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Str(text) => write!(f, "{:?}", plain(text)),
+            Self::Int(_) | Self::Bool(_) => f.write_str(&self.text().unwrap_or_default()),
+            Self::List(items) => {
+                f.debug_list().entries(items.iter().map(|item| fmt::from_fn(move |f| item.fmt(f)))).finish()
+            }
+            Self::Struct(fields) => f
+                .debug_map()
+                .entries(fields.iter().map(|(name, field)| (name, fmt::from_fn(move |f| field.fmt(f)))))
+                .finish(),
+        }
     }
 }
 
