@@ -34,6 +34,8 @@ static ASSETS: &[Asset] = &[
     asset!("player.css", CSS),
     asset!("wims.css", CSS),
     asset!("math.css", CSS),
+    asset!("staff.css", CSS),
+    asset!("editor.js", JAVASCRIPT),
     asset!("oef.css", CSS),
     asset!("oef.js", JAVASCRIPT),
     asset!("player.js", JAVASCRIPT),

@@ -17,6 +17,18 @@ pub struct Frame {
     pub form: FormState,
 }
 
+impl Frame {
+    /// Whether this is one of the operator's pages.
+    pub(crate) fn is_site(&self) -> bool {
+        self.base == "/admin"
+    }
+
+    /// Whether this is the page at `path` below the base.
+    pub(crate) fn is_at(&self, path: &str) -> bool {
+        self.here.split('?').next() == Some(&format!("{}/{path}", self.base))
+    }
+}
+
 /// Who is signed in.
 #[derive(Clone)]
 pub struct User {

@@ -51,7 +51,7 @@ pub async fn create(service: &Service) -> Result<Option<String>> {
     let class = classes::create(database, teacher, "Demo class").await?;
     classes::enrol(database, teacher, class, &student.login).await?;
     let sheet = sheets::create(database, teacher, class, "First steps").await?;
-    let everything = Search { words: "", language: "", page: 1 };
+    let everything = Search::default();
     for entry in catalog::search(database, &place, Some(teacher), everything).await?.entries {
         let exercise =
             NewExercise { module: &entry.address, title: &entry.title, parameters: "", required: 10.0, weight: 1.0 };

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{accounts::sessions, attempts, database::Database, error::Result, schools};
+use crate::{accounts::sessions, attempts, database::Database, error::Result, mail, schools};
 
 const PERIOD: Duration = Duration::from_secs(3600);
 
@@ -20,6 +20,7 @@ async fn sweep(database: &Database) -> Result<()> {
         let mut transaction = database.enter(school).await?;
         sessions::delete_expired(&mut transaction).await?;
         attempts::delete_expired(&mut transaction).await?;
+        mail::delete_expired(&mut transaction).await?;
         transaction.commit().await?;
     }
     Ok(())

@@ -9,6 +9,7 @@ use quick_cache::sync::Cache;
 
 use crate::{
     accounts::{self, Caller, NewAccount, Role},
+    audit,
     database::Database,
     error::{Error, Result},
     input,
@@ -105,6 +106,7 @@ pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -
     .fetch_optional(&mut *transaction)
     .await?
     .ok_or_else(|| Error::invalid("slug", "error-slug-taken", slug))?;
+    audit::record(&mut transaction, caller, "school-created", slug).await?;
     if let Some(administrator) = administrator {
         sqlx::query!("SELECT FROM enter_school($1)", id).execute(&mut *transaction).await?;
         accounts::insert(&mut transaction, &administrator).await?;
@@ -121,23 +123,21 @@ pub async fn find(service: &Service, slug: &str) -> Result<Arc<School>> {
         return Err(missing());
     }
     let mut transaction = service.database.enter(SchoolId::SITE).await?;
-    let school = sqlx::query_as!(School, "SELECT id, slug, name, time_zone, public FROM schools WHERE slug = $1", slug)
-        .fetch_optional(&mut *transaction)
-        .await?;
-    let school = Arc::new(school.ok_or_else(missing)?);
+    let row = sqlx::query!("SELECT id, name, time_zone, public, suspended FROM schools WHERE slug = $1", slug);
+    let row = row.fetch_optional(&mut *transaction).await?.ok_or_else(missing)?;
+    if row.suspended {
+        return Err(Error::missing("error-school-suspended", slug));
+    }
+    let (id, name, time_zone, public) = (SchoolId(row.id), row.name, row.time_zone, row.public);
+    let school = Arc::new(School { id, slug: slug.to_owned(), name, time_zone, public });
     service.directory.0.insert(slug.to_owned(), (Instant::now(), school.clone()));
     Ok(school)
 }
 
-/// Every school for an operator, and the public ones for anyone else.
-pub async fn list(database: &Database, caller: Option<&Caller>) -> Result<Vec<School>> {
-    let sees_all = caller.is_some_and(|caller| caller.role == Role::Operator);
+/// The schools that are open to visitors.
+pub async fn public(database: &Database) -> Result<Vec<School>> {
     let mut transaction = database.enter(SchoolId::SITE).await?;
-    let query = sqlx::query_as!(
-        School,
-        "SELECT id, slug, name, time_zone, public FROM schools WHERE id <> 0 AND (public OR $1) ORDER BY slug",
-        sees_all
-    );
+    let query = sqlx::query_as!(School, "SELECT id, slug, name, time_zone, public FROM schools WHERE public AND NOT suspended ORDER BY slug");
     Ok(query.fetch_all(&mut *transaction).await?)
 }
 

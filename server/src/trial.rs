@@ -45,6 +45,7 @@ pub struct Fault {
 #[derive(Default, Serialize)]
 pub struct Findings {
     pub faults: Vec<Fault>,
+    pub draws: u32,
     /// How many draws were answered to the end with the exercise's own expected answers.
     pub answered: u32,
     pub formulas: usize,
@@ -61,10 +62,11 @@ impl Bench {
         Ok(trial)
     }
 
-    /// Draws an exercise with each seed from 1, and gives it its own expected answers.
-    pub fn check(&self, module: &Module, exercise: &str, seeds: u32) -> Findings {
+    /// Draws an exercise with each seed, and gives it its own expected answers.
+    pub fn check(&self, module: &Module, exercise: &str, seeds: impl IntoIterator<Item = u32>) -> Findings {
         let mut findings = Findings::default();
-        for seed in 1..=seeds {
+        for seed in seeds {
+            findings.draws += 1;
             let mut messages = Vec::new();
             if let Err(error) = self.play(module, exercise, seed, &mut findings, &mut messages) {
                 messages.push(error.to_string());

@@ -12,6 +12,10 @@ pub struct Catalog {
     pub words: String,
     pub language: String,
     pub languages: Vec<String>,
+    pub level: String,
+    pub levels: Vec<String>,
+    pub subject: String,
+    pub subjects: Vec<String>,
     /// The sheet that the teacher is filling.
     pub sheet: Option<Named>,
     pub total: i64,

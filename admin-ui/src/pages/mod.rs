@@ -2,6 +2,7 @@
 
 mod catalog;
 mod classes;
+mod editor;
 mod entrance;
 mod player;
 mod staff;
@@ -10,6 +11,7 @@ pub mod teaching;
 
 pub use catalog::*;
 pub use classes::*;
+pub use editor::*;
 pub use entrance::*;
 pub use player::*;
 pub use staff::*;

@@ -1,6 +1,8 @@
 //! Accounts, and who is asking.
 
+pub mod links;
 mod passwords;
+pub mod register;
 pub mod sessions;
 
 pub use self::passwords::{Passwords, random_password};
@@ -8,7 +10,7 @@ use crate::{
     audit,
     database::{Database, Transaction},
     error::{Error, Result},
-    input,
+    hosting, input,
     schools::SchoolId,
     service::Service,
 };
@@ -80,6 +82,11 @@ impl Caller {
         self.account.as_ref().map(|account| account.id)
     }
 
+    /// Empty on the command line.
+    pub fn login(&self) -> &str {
+        self.account.as_ref().map_or("", |account| &account.login)
+    }
+
     pub fn require(&self, role: Role) -> Result<()> {
         if self.role >= role { Ok(()) } else { Err(Error::Forbidden) }
     }
@@ -140,7 +147,7 @@ pub async fn create(service: &Service, caller: &Caller, account: NewAccount<'_>)
 }
 
 pub async fn insert(transaction: &mut Transaction, account: &CheckedAccount<'_>) -> Result<Account> {
-    sqlx::query_as!(
+    let stored = sqlx::query_as!(
         Account,
         r#"INSERT INTO accounts (login, first_name, last_name, role, password_hash) VALUES ($1, $2, $3, $4, $5)
            ON CONFLICT (school_id, login) DO NOTHING
@@ -153,7 +160,9 @@ pub async fn insert(transaction: &mut Transaction, account: &CheckedAccount<'_>)
     )
     .fetch_optional(&mut **transaction)
     .await?
-    .ok_or_else(|| Error::invalid("login", "error-login-taken", &account.login))
+    .ok_or_else(|| Error::invalid("login", "error-login-taken", &account.login))?;
+    hosting::check_accounts(transaction).await?;
+    Ok(stored)
 }
 
 pub async fn list(database: &Database, caller: &Caller) -> Result<Vec<Account>> {
@@ -183,6 +192,7 @@ pub async fn set_password(service: &Service, caller: &Caller, login: &str, passw
     let login = normal_login(login);
     let mut transaction = service.database.enter(caller.school).await?;
     store_password(&mut transaction, &login, &hash).await?;
+    audit::record(&mut transaction, caller, "password-reset", &login).await?;
     Ok(transaction.commit().await?)
 }
 

@@ -1,7 +1,10 @@
 //! A school's modules.
 
+pub mod draft;
+pub mod editing;
 pub mod files;
 mod shelf;
+pub mod stored;
 pub mod versions;
 
 use ardoise_engine::oef;
@@ -28,10 +31,13 @@ pub struct Entry {
     pub language: String,
 }
 
+#[derive(Default)]
 pub struct Search<'a> {
     pub words: &'a str,
-    /// Empty for any.
+    /// Each is empty for any.
     pub language: &'a str,
+    pub level: &'a str,
+    pub subject: &'a str,
     /// From 1.
     pub page: u32,
 }
@@ -41,6 +47,8 @@ pub struct Found {
     pub total: i64,
     /// Of the whole catalog.
     pub languages: Vec<String>,
+    pub levels: Vec<String>,
+    pub subjects: Vec<String>,
 }
 
 /// The modules whose description holds every word, whatever the case and accents.
@@ -55,19 +63,25 @@ pub async fn search(
     let mut transaction = database.enter(school.id).await?;
     let rows = sqlx::query!(
         r#"SELECT address, title, description, language, count(*) OVER () AS "total!" FROM modules
-           WHERE playable AND $2 IN ('', language)
+           WHERE playable AND $2 IN ('', language) AND ($5 = '' OR $5 = ANY(levels)) AND ($6 = '' OR $6 = ANY(subjects))
              AND NOT EXISTS (SELECT FROM unnest($1::text[]) AS word WHERE strpos(search_text, word) = 0)
            ORDER BY search_text, address LIMIT $3 OFFSET $4"#,
         &words,
         search.language,
         PAGE_SIZE,
-        i64::from(search.page.saturating_sub(1)) * PAGE_SIZE
+        i64::from(search.page.saturating_sub(1)) * PAGE_SIZE,
+        search.level,
+        search.subject
     )
     .fetch_all(&mut *transaction)
     .await?;
-    let languages = sqlx::query_scalar!("SELECT DISTINCT language FROM modules WHERE playable ORDER BY language")
-        .fetch_all(&mut *transaction)
-        .await?;
+    let all = sqlx::query!(
+        r#"SELECT ARRAY(SELECT DISTINCT language FROM modules WHERE playable ORDER BY 1) AS "languages!",
+                  ARRAY(SELECT DISTINCT unnest(levels) FROM modules WHERE playable ORDER BY 1) AS "levels!",
+                  ARRAY(SELECT DISTINCT unnest(subjects) FROM modules WHERE playable ORDER BY 1) AS "subjects!""#
+    )
+    .fetch_one(&mut *transaction)
+    .await?;
     let total = rows.first().map_or(0, |row| row.total);
     let entries = rows.into_iter().map(|row| Entry {
         address: row.address,
@@ -75,7 +89,7 @@ pub async fn search(
         description: row.description,
         language: row.language,
     });
-    Ok(Found { entries: entries.collect(), total, languages })
+    Ok(Found { entries: entries.collect(), total, languages: all.languages, levels: all.levels, subjects: all.subjects })
 }
 
 pub async fn entry(database: &Database, caller: &Caller, address: &str) -> Result<Entry> {

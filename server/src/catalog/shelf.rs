@@ -90,6 +90,13 @@ impl Shelf {
             .get_or_insert_with(&(school, version), || Ok(Arc::new(Library::new(self.source(school, version)?)?)))
     }
 
+    /// A module with one file replaced. It is not kept. Blocks.
+    pub fn draft(&self, school: SchoolId, edition: &Edition, file: (String, Vec<u8>)) -> Result<Module> {
+        let mut files = self.source(school, edition.version_id)?;
+        files.digests.entry(file.0.clone()).or_default();
+        Ok(Module::new(&edition.address, StoredFiles { replaced: Some(file), ..files })?)
+    }
+
     fn source(&self, school: SchoolId, version: i64) -> Result<StoredFiles> {
         let files = self.runtime.block_on(async {
             let mut transaction = self.database.enter(school).await?;
@@ -97,7 +104,7 @@ impl Shelf {
             files.map(|file| (file.path, file.digest)).fetch_all(&mut *transaction).await
         })?;
         let (database, runtime) = (self.database.clone(), self.runtime.clone());
-        Ok(StoredFiles { database, runtime, school, digests: files.into_iter().collect() })
+        Ok(StoredFiles { database, runtime, school, digests: files.into_iter().collect(), replaced: None })
     }
 }
 
@@ -107,10 +114,14 @@ struct StoredFiles {
     runtime: Handle,
     school: SchoolId,
     digests: HashMap<String, Vec<u8>>,
+    replaced: Option<(String, Vec<u8>)>,
 }
 
 impl Source for StoredFiles {
     fn read(&self, path: &str) -> Result<Option<Vec<u8>>, HostError> {
+        if let Some((_, content)) = self.replaced.as_ref().filter(|(replaced, _)| replaced == path) {
+            return Ok(Some(content.clone()));
+        }
         let Some(digest) = self.digests.get(path) else { return Ok(None) };
         let content = self.runtime.block_on(async {
             let mut transaction = self.database.enter(self.school).await?;

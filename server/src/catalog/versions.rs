@@ -1,6 +1,6 @@
 //! Storing a module's files as a version.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use ardoise_engine::{Index, Module, decode_text, host::MemorySource, oef};
 use sha2::{Digest, Sha256};
@@ -8,6 +8,7 @@ use sha2::{Digest, Sha256};
 use super::{LIBRARY, files};
 use crate::{
     accounts::{Caller, Role},
+    audit, hosting, trust,
     database::{Database, Transaction},
     error::Result,
     input,
@@ -26,6 +27,8 @@ pub struct Version {
     playable: bool,
     /// For the search.
     exercise_titles: String,
+    /// Those that its scripts ask for.
+    privileges: Vec<String>,
     digest: Vec<u8>,
     files: Vec<File>,
 }
@@ -78,6 +81,8 @@ impl Version {
         }
         let index = files.get("INDEX").map(|text| Index::parse(&String::from_utf8_lossy(text))).unwrap_or_default();
         let playable = ENTRY_POINTS.iter().any(|entry| files.contains_key(*entry));
+        let privileges = BTreeSet::from_iter(trust::uses(&files).into_iter().map(|found| found.privilege.to_owned()));
+        let privileges = Vec::from_iter(privileges);
         let served: Vec<bool> = files.iter().map(|(path, content)| files::is_served(path, content, &files)).collect();
         let files: Vec<File> = (files.into_iter().zip(served))
             .map(|((path, content), served)| File { path, digest: sha256(&content), served, content })
@@ -87,7 +92,7 @@ impl Version {
             digest.update([b"\0", file.path.as_bytes(), b"\0", &file.digest].concat());
         }
         let (address, digest) = (address.to_owned(), digest.finalize().to_vec());
-        Self { address, index, playable, exercise_titles: String::new(), digest, files }
+        Self { address, index, playable, exercise_titles: String::new(), privileges, digest, files }
     }
 
     /// A line of the INDEX as plain text, or `default`.
@@ -121,11 +126,19 @@ fn language_of<'a>(address: &'a str, path: &'a str) -> &'a str {
 /// Makes `version` the current one at its address. Attempts in progress keep theirs.
 pub async fn publish(database: &Database, caller: &Caller, version: &Version) -> Result<Change> {
     caller.require(Role::Administrator)?;
-    let mut transaction = database.enter(caller.school).await?;
-    // Two imports at once would otherwise deadlock on the contents that they share.
+    publish_in(database.enter(caller.school).await?, caller, version).await
+}
+
+/// Two changes at once would otherwise deadlock on the contents that they share.
+pub(super) async fn take_turn(transaction: &mut Transaction) -> Result<()> {
     sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtextextended('publish', current_school()))")
-        .execute(&mut *transaction)
+        .execute(&mut **transaction)
         .await?;
+    Ok(())
+}
+
+pub(super) async fn publish_in(mut transaction: Transaction, caller: &Caller, version: &Version) -> Result<Change> {
+    take_turn(&mut transaction).await?;
     let known = sqlx::query!(
         "SELECT (SELECT id FROM versions WHERE digest = $1) AS same,
                 (SELECT version_id FROM modules WHERE address = $2) AS current",
@@ -137,20 +150,24 @@ pub async fn publish(database: &Database, caller: &Caller, version: &Version) ->
     let id = match known.same {
         Some(_) if known.same == known.current => return Ok(Change::Unchanged),
         Some(id) => id,
-        None => insert(&mut transaction, version).await?,
+        None => insert(&mut transaction, caller, version).await?,
     };
     make_current(&mut transaction, version, id).await?;
+    if caller.account.is_some() {
+        audit::record(&mut transaction, caller, "module-changed", &format!("{} #{id}", version.address)).await?;
+    }
     transaction.commit().await?;
     Ok(if known.current.is_some() { Change::Updated } else { Change::Added })
 }
 
-async fn insert(transaction: &mut Transaction, version: &Version) -> Result<i64> {
+async fn insert(transaction: &mut Transaction, caller: &Caller, version: &Version) -> Result<i64> {
     insert_contents(transaction, &version.files).await?;
+    hosting::check_storage(transaction).await?;
     let paths: Vec<&str> = version.files.iter().map(|file| &*file.path).collect();
     let digests: Vec<&[u8]> = version.files.iter().map(|file| &*file.digest).collect();
     let served: Vec<bool> = version.files.iter().map(|file| file.served).collect();
     let query = sqlx::query_scalar!(
-        r#"WITH version AS (INSERT INTO versions (address, digest) VALUES ($1, $2) RETURNING id),
+        r#"WITH version AS (INSERT INTO versions (address, digest, author, privileges) VALUES ($1, $2, $6, $7) RETURNING id),
                 files AS (INSERT INTO version_files (version_id, path, digest, served)
                           SELECT * FROM version, unnest($3::text[], $4::bytea[], $5::boolean[]))
            SELECT id AS "id!" FROM version"#,
@@ -158,7 +175,9 @@ async fn insert(transaction: &mut Transaction, version: &Version) -> Result<i64>
         version.digest,
         paths as _,
         digests as _,
-        &served
+        &served,
+        caller.login(),
+        &version.privileges
     );
     Ok(query.fetch_one(&mut **transaction).await?)
 }
@@ -190,6 +209,10 @@ async fn insert_contents(transaction: &mut Transaction, files: &[File]) -> Resul
     Ok(())
 }
 
+fn listed(list: &str) -> Vec<String> {
+    list.split(',').map(|item| item.trim().to_owned()).filter(|item| !item.is_empty()).collect()
+}
+
 async fn make_current(transaction: &mut Transaction, version: &Version, id: i64) -> Result<()> {
     let title = version.describe("title", &version.address);
     let description = version.describe("description", "");
@@ -200,17 +223,20 @@ async fn make_current(transaction: &mut Transaction, version: &Version, id: i64)
         version.exercise_titles.replace(char::is_control, " ")
     );
     sqlx::query!(
-        "INSERT INTO modules (address, version_id, playable, title, description, language, search_text)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)
+        "INSERT INTO modules (address, version_id, playable, title, description, language, search_text, levels, subjects)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
          ON CONFLICT (school_id, address) DO UPDATE
-         SET version_id = $2, playable = $3, title = $4, description = $5, language = $6, search_text = $7",
+         SET version_id = $2, playable = $3, title = $4, description = $5, language = $6, search_text = $7,
+             levels = $8, subjects = $9",
         version.address,
         id,
         version.playable,
         title,
         description,
         version.describe("language", "en"),
-        input::folded(&search_text)
+        input::folded(&search_text),
+        &listed(&level.to_uppercase().replace(' ', ",")),
+        &listed(&domain.to_lowercase().replace('_', " "))
     )
     .execute(&mut **transaction)
     .await?;

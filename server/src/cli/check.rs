@@ -82,7 +82,7 @@ fn exercise_files(path: &Path) -> Result<Vec<PathBuf>> {
 }
 
 fn check(bench: &Bench, file: &Path, seeds: u32) -> Findings {
-    let checked = ExerciseFile::locate(file).and_then(|file| Ok(bench.check(&file.module()?, &file.name, seeds)));
+    let checked = ExerciseFile::locate(file).and_then(|file| Ok(bench.check(&file.module()?, &file.name, 1..=seeds)));
     checked.unwrap_or_else(|error| Findings {
         faults: vec![Fault { message: format!("{error:#}"), seed: 1, draws: seeds }],
         ..Findings::default()

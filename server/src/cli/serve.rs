@@ -14,7 +14,7 @@ use tokio::signal::unix::{SignalKind, signal};
 use tracing_subscriber::EnvFilter;
 
 use super::store::Store;
-use crate::{database::Cluster, demo, housekeeping, service::Service, web};
+use crate::{database::Cluster, demo, housekeeping, mail, service::Service, web};
 
 const WATCH_PERIOD: Duration = Duration::from_secs(1);
 
@@ -45,6 +45,7 @@ pub fn run(args: Args) -> Result<()> {
         }
         let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
+        tokio::spawn(mail::delivery::run_for_ever(service.database.clone()));
         if let Some(cluster) = cluster {
             tokio::spawn(watch(cluster));
         }

@@ -46,6 +46,12 @@ impl Database {
         self.0.begin_with(AssertSqlSafe(format!("BEGIN; SELECT enter_school({})", school.0))).await
     }
 
+    /// Like [`enter`](Self::enter), and every query sees the school as it was at the start.
+    pub async fn enter_snapshot(&self, school: SchoolId) -> sqlx::Result<Transaction> {
+        let start = format!("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT enter_school({})", school.0);
+        self.0.begin_with(AssertSqlSafe(start)).await
+    }
+
     /// For a lone call to an SQL function that calls `enter_school` itself, saving two round trips.
     pub fn self_scoped(&self) -> &PgPool {
         &self.0

@@ -1,25 +1,96 @@
-//! A school administrator's list of accounts.
+//! An administrator's pages on accounts, and the pages on which anyone recovers their own.
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
 use clap::ValueEnum;
 
-use super::visit::Visit;
+use super::{
+    entrance::with_cookie,
+    visit::{Visit, language_of},
+};
 use crate::{
-    accounts::{self, Account, NewAccount, Role},
+    accounts::{
+        self, Account, NewAccount, Role, links, random_password,
+        register::{self, Profile},
+    },
     error::{Error, Result},
+    secret::Secret,
 };
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {
-    let accounts = accounts::list(&visit.service.database, visit.caller()?).await?;
-    visit.page(&pages::Accounts { frame: visit.frame(), accounts: accounts.into_iter().map(row).collect() })
+    let mut found = register::search(&visit.service.database, visit.caller()?, visit.listing()).await?;
+    let pager = visit.pager(&mut found);
+    visit.page(&pages::Accounts { frame: visit.frame(), pager, accounts: found.into_iter().map(profile).collect() })
+}
+
+fn role(visit: &Visit) -> Result<Role> {
+    Role::from_str(visit.field("role"), false).map_err(|_| Error::invalid("", "error-request", "role"))
 }
 
 pub async fn create(visit: Visit) -> Result<HttpResponse> {
-    let role = Role::from_str(visit.field("role"), false).map_err(|_| Error::invalid("", "error-request", "role"))?;
-    match accounts::create(&visit.service, visit.caller()?, new_account(&visit, role)).await {
-        Ok(_) => visit.go_to("/accounts"),
+    let (account, language) = (new_account(&visit, role(&visit)?), language_of(&visit.request));
+    match links::enrol(&visit.service, &visit.school, visit.caller()?, account, visit.field("email"), language).await {
+        Ok(account) => visit.go_to(&format!("/accounts/{}?done=created", account.id)),
         Err(error) => list(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn show(visit: Visit) -> Result<HttpResponse> {
+    account_page(visit, None).await
+}
+
+async fn account_page(visit: Visit, new_password: Option<String>) -> Result<HttpResponse> {
+    let account = profile(register::profile(&visit.service.database, visit.caller()?, visit.id()?).await?);
+    visit.page(&pages::Account { frame: visit.frame(), account, new_password, done: visit.field("done").to_owned() })
+}
+
+pub async fn update(visit: Visit) -> Result<HttpResponse> {
+    let [login, first_name, last_name, email] = ["login", "first_name", "last_name", "email"].map(|name| visit.field(name).to_owned());
+    let profile = Profile { id: visit.id()?, login, first_name, last_name, email, role: role(&visit)? };
+    match register::update(&visit.service.database, visit.caller()?, &profile).await {
+        Ok(()) => visit.go_to(&format!("/accounts/{}?done=saved", profile.id)),
+        Err(error) => show(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn reset_password(visit: Visit) -> Result<HttpResponse> {
+    let (service, caller) = (&visit.service, visit.caller()?);
+    let account = register::profile(&service.database, caller, visit.id()?).await?;
+    if visit.field("by") == "mail" {
+        links::invite(service, &visit.school, caller, &account.login, language_of(&visit.request)).await?;
+        return visit.go_to(&format!("/accounts/{}?done=queued", account.id));
+    }
+    let password = random_password();
+    accounts::set_password(service, caller, &account.login, &password).await?;
+    account_page(visit, Some(password)).await
+}
+
+pub async fn erase(visit: Visit) -> Result<HttpResponse> {
+    match register::erase(&visit.service.database, visit.caller()?, visit.id()?, visit.field("confirmation")).await {
+        Ok(()) => visit.go_to("/accounts"),
+        Err(error) => show(visit.refuse(error)?).await,
+    }
+}
+
+/// Asks for a login or, given a link, for a new password.
+pub async fn recovery(mut visit: Visit) -> Result<HttpResponse> {
+    let link = visit.field("link").to_owned();
+    let login = if link.is_empty() { None } else { Some(links::holder(&visit.service, &visit.school, &link).await?.login) };
+    // The form needs a cookie for its CSRF token.
+    let secret = visit.secret.get_or_insert_with(Secret::random).clone();
+    let page = visit.page(&pages::Recovery { frame: visit.frame(), link, login, done: visit.field("done").to_owned() })?;
+    with_cookie(page, &visit.session_cookie(&secret))
+}
+
+pub async fn recover(visit: Visit) -> Result<HttpResponse> {
+    let (service, school) = (&visit.service, &visit.school);
+    let outcome = match visit.field("link") {
+        "" => links::ask_reset(service, school, visit.field("login"), language_of(&visit.request)).await.map(|()| "asked"),
+        link => links::redeem(service, school, link, visit.field("password")).await.map(|()| "password"),
+    };
+    match outcome {
+        Ok(done) => visit.go_to(&format!("/password?done={done}")),
+        Err(error) => recovery(visit.refuse(error)?).await,
     }
 }
 
@@ -35,4 +106,9 @@ pub fn new_account(visit: &Visit, role: Role) -> NewAccount<'_> {
 
 pub fn row(account: Account) -> pages::AccountRow {
     pages::AccountRow { name: account.name(), login: account.login, role: account.role.name() }
+}
+
+fn profile(profile: Profile) -> pages::Profile {
+    let Profile { id, login, first_name, last_name, email, role } = profile;
+    pages::Profile { id, login, first_name, last_name, email, role: role.name() }
 }

@@ -13,7 +13,8 @@ use crate::{
 pub async fn search(visit: Visit) -> Result<HttpResponse> {
     let database = &visit.service.database;
     let page = visit.field("page").parse().unwrap_or(1u32).max(1);
-    let search = Search { words: visit.field("q"), language: visit.field("language"), page };
+    let [words, language, level, subject] = ["q", "language", "level", "subject"].map(|name| visit.field(name));
+    let search = Search { words, language, level, subject, page };
     let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
     let sheet = match visit.field("sheet").parse::<i64>() {
         Ok(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
@@ -28,6 +29,10 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
         words: visit.field("q").to_owned(),
         language: visit.field("language").to_owned(),
         languages: found.languages,
+        level: level.to_owned(),
+        levels: found.levels,
+        subject: subject.to_owned(),
+        subjects: found.subjects,
         sheet: sheet.map(|draft| Named { id: draft.id, name: draft.title }),
         total: found.total,
         modules,

@@ -37,7 +37,7 @@ pub async fn welcome(service: Data<Service>, request: HttpRequest) -> Result<Htt
             Err(error) => return Err(error),
         }
     }
-    let public_schools = schools::list(&service.database, None).await?.into_iter().map(site::row).collect();
+    let public_schools = schools::public(&service.database).await?.into_iter().map(site::row).collect();
     html(StatusCode::OK, &pages::Welcome { frame, public_schools })
 }
 
@@ -94,7 +94,7 @@ pub async fn sign_out(visit: Visit) -> Result<HttpResponse> {
     with_cookie(visit.go_to("/")?, &visit.session_cookie(&Secret::random()))
 }
 
-fn with_cookie(mut response: HttpResponse, cookie: &Cookie<'_>) -> Result<HttpResponse> {
+pub fn with_cookie(mut response: HttpResponse, cookie: &Cookie<'_>) -> Result<HttpResponse> {
     response.add_cookie(cookie).map_err(Error::internal)?;
     Ok(response)
 }

@@ -1,11 +1,14 @@
 //! The pages: a thin front over the use cases.
 
 mod accounts;
+mod administration;
 mod catalog;
 mod classes;
+mod editor;
 mod entrance;
 mod failure;
 mod files;
+mod lists;
 mod player;
 mod schools;
 mod sheets;
@@ -79,12 +82,19 @@ async fn admit(door: Data<Door>, request: ServiceRequest, next: Next<BoxBody>) -
 
 fn routes(site: &mut ServiceConfig) {
     site.service(web::scope("/s/{slug}").configure(school_routes))
-        .service(web::scope("/admin").configure(entrance_routes).route("/schools", post().to(schools::create)))
+        .service(web::scope("/admin").configure(site_routes))
         .route("/", get().to(entrance::welcome))
         .route("/language/{code}", get().to(entrance::choose_language))
         .route("/assets/{version}/{name}", get().to(files::asset))
         .route("/healthz", get().to(async || "ok\n"))
         .route("/readyz", get().to(readiness));
+}
+
+fn site_routes(site: &mut ServiceConfig) {
+    site.configure(entrance_routes)
+        .configure(administration::own_routes)
+        .route("/schools", post().to(schools::create))
+        .service(web::scope("/schools/{school}").configure(administration::managing_routes));
 }
 
 fn entrance_routes(scope: &mut ServiceConfig) {
@@ -102,7 +112,9 @@ fn school_routes(school: &mut ServiceConfig) {
         // Modules name the library's files relative to `wims.cgi`, whether or not a slash follows it.
         .service(web::resource(["/scripts/{path:.+}", "/wims.cgi/scripts/{path:.+}"]).get(files::of_library))
         .configure(entrance_routes)
-        .service(web::resource("/accounts").get(accounts::list).post(accounts::create))
+        .configure(administration::own_routes)
+        .configure(administration::managing_routes)
+        .configure(editor::routes)
         .route("/catalog", get().to(catalog::search))
         .service(web::resource("/assign").get(catalog::choose_sheet).post(catalog::assign))
         .configure(teaching::routes)

@@ -80,6 +80,11 @@ impl Visit {
         input::parameter(&self.fields, name)
     }
 
+    /// Each value sent under `name`.
+    pub fn values(&self, name: &str) -> Vec<&str> {
+        self.fields.iter().filter(|(sent, _)| sent == name).map(|(_, value)| value.as_str()).collect()
+    }
+
     /// The `{id}` of the route.
     pub fn id(&self) -> Result<i64> {
         self.request.match_info().query("id").parse().map_err(|_| Error::not_found())

@@ -1,0 +1,75 @@
+//! Looking at and mending what a module's scripts have stored: written files and name-value records.
+
+use super::editing;
+use crate::{
+    accounts::Caller,
+    audit,
+    database::Database,
+    error::{Error, Result},
+    listing::Listing,
+};
+
+/// A written file, or one record of a database.
+pub struct Datum {
+    pub path: String,
+    /// `None` for a file.
+    pub key: Option<String>,
+    pub content: Vec<u8>,
+}
+
+pub async fn list(database: &Database, caller: &Caller, address: &str, listing: Listing<'_>) -> Result<Vec<Datum>> {
+    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    let query = sqlx::query_as!(
+        Datum,
+        r#"SELECT path AS "path!", key, content AS "content!"
+           FROM (SELECT module_id, path, NULL AS key, content FROM written_files
+                 UNION ALL SELECT module_id, database, key, lines FROM records) AS data
+           WHERE module_id = (SELECT id FROM modules WHERE address = $1) AND strpos(lower(concat(path, ' ', key)), lower($2)) > 0
+           ORDER BY path, key LIMIT $3 OFFSET $4"#,
+        address,
+        listing.words,
+        Listing::LIMIT,
+        listing.offset()
+    );
+    Ok(query.fetch_all(&mut *transaction).await?)
+}
+
+/// Replaces what exists, or deletes it if the content is empty. `seen` is the fingerprint of what it held.
+pub async fn change(database: &Database, caller: &Caller, address: &str, datum: &Datum, seen: &str) -> Result<()> {
+    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    // Requests in progress then run again, on what is stored now.
+    let module = sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
+    let (module, Datum { path, key, content }) = (module.fetch_one(&mut *transaction).await?, datum);
+    let changed = match key {
+        None => sqlx::query!(
+            "UPDATE written_files SET content = $3 WHERE module_id = $1 AND path = $2 AND encode(sha256(content), 'hex') = $4",
+            module,
+            path,
+            content,
+            seen
+        ),
+        Some(key) => sqlx::query!(
+            "UPDATE records SET lines = $3, size = size - length(lines) + length($3::bytea)
+             WHERE module_id = $1 AND database = $2 AND encode(sha256(lines), 'hex') = $4 AND key = $5",
+            module,
+            path,
+            content,
+            seen,
+            key
+        ),
+    };
+    if changed.execute(&mut *transaction).await?.rows_affected() == 0 {
+        return Err(Error::invalid("", "error-file-changed", ""));
+    }
+    sqlx::query!(
+        "WITH files AS (DELETE FROM written_files WHERE module_id = $1 AND path = $2 AND content = ''),
+              emptied AS (DELETE FROM records WHERE module_id = $1 AND lines = '')
+         UPDATE modules SET record_bytes = (SELECT coalesce(sum(size), 0) FROM records WHERE module_id = $1 AND lines <> '') WHERE id = $1",
+        module,
+        path
+    )
+    .execute(&mut *transaction)
+    .await?;
+    audit::record(&mut transaction, caller, "data-changed", &format!("{address}: {path}")).await?;
+    Ok(transaction.commit().await?)
+}
