@@ -12,6 +12,12 @@ async fn two_schools(site: &Site) -> [School; 2] {
         site.import(slug, "notes.en", &[("main.opus", "[PUT notes.db key 1][FLUSH notes.db]")]);
         school.student.get("wims.cgi?module=notes.en").await.has_status(200);
         site.visitor(slug).try_sign_in("nobody", "wrong").await.has_status(422);
+        site.create_account(slug, "keeper", "administrator");
+        let keeper = site.visitor(slug).signed_in("keeper").await;
+        let invited = [("login", "invited"), ("last_name", "Invited"), ("role", "student"), ("email", "a@example.org")];
+        keeper.submit("accounts", &invited).await.has_status(200);
+        keeper.submit("mail", &[("sender_name", slug)]).await.has_status(200);
+        keeper.trust("", "marker.en", &["listfile"]).await.has_status(200);
     }
     schools
 }
@@ -47,7 +53,7 @@ async fn through_the_routes() {
             outsider.submit(&format!("/s/north/{path}"), fields).await.has_status(403);
         }
     }
-    for list in ["", "accounts", "catalog", "assign?module=marker.en"] {
+    for list in ["", "accounts", "audit", "mail", "trust", "school", "catalog", "assign?module=marker.en"] {
         head.get(list).await.has_status(200).hides("north").hides("own.en");
     }
     head.get("wims.cgi?module=own.en").await.has_status(404);

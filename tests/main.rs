@@ -1,9 +1,12 @@
 //! Whole-system tests: the real binary, PostgreSQL and Chromium. Each test has its own cluster.
 
 mod accounts;
+mod administration;
 mod attempts;
 mod cluster;
+mod editor;
 mod exercises;
+mod mail;
 mod import;
 mod isolation;
 mod journey;

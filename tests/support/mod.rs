@@ -2,6 +2,7 @@ mod browser;
 mod client;
 mod school;
 mod site;
+pub mod smtp;
 
 pub use browser::Browser;
 pub use client::{Client, Page};

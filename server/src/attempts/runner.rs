@@ -7,8 +7,8 @@ use std::{
 };
 
 use ardoise_engine::{
-    Library, Module, Request, Response, State,
-    host::{Host, HostError, Site},
+    Content, Grants, Library, Module, Request, Response, State,
+    host::{Host, HostError, Mail, Site},
 };
 use quick_cache::{Weighter, sync::Cache};
 use tokio::{
@@ -25,7 +25,8 @@ use crate::{
     accounts::{Caller, Role},
     catalog::{Edition, Shelf},
     error::{Error, Result},
-    input::Parameters,
+    input::{self, Parameters},
+    mail, trust,
     programs::Pools,
     schools::{School, SchoolId},
     service::Service,
@@ -40,7 +41,9 @@ const WRITTEN_BYTES_KEPT: u64 = 64 << 20;
 
 pub struct Runner {
     pub programs: Pools,
-    workers: Workers,
+    pub workers: Workers,
+    /// By version and revision, which a change of trust raises.
+    grants: Cache<(SchoolId, i64, i64), Grants>,
     /// By module: a revision of its written files.
     written: Cache<(SchoolId, i64), (i64, Arc<Files>), BySize>,
     queues: [Mutex<()>; 64],
@@ -61,6 +64,7 @@ impl Default for Runner {
         Self {
             programs: Pools::default(),
             workers: Workers::new(RUNS_PER_CORE, PATIENCE),
+            grants: Cache::new(1024),
             written: Cache::with_weighter(256, WRITTEN_BYTES_KEPT, BySize),
             queues: std::array::from_fn(|_| Mutex::new(())),
             hasher: RandomState::new(),
@@ -94,18 +98,34 @@ impl Job<'_> {
         let (school, edition) = (self.school.id, self.edition.clone());
         let attempt = self.has_files.then_some(self.token.attempt);
         let mut storage = RunStorage::new(service.database.clone(), school, &edition, written, attempt);
-        let mut site = SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id };
+        let mut site = SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id, mail: Vec::new() };
         let programs = service.runner.programs.clone();
-        let request = self.into_request();
+        let grants = self.grants(service).await?;
+        let mut request = self.into_request();
+        request.grants = grants;
         let run = move || {
             let module = site.shelf.module(school, &edition)?;
             let response = module.run(&request, Host::new(&mut storage, &mut programs.for_request(), &mut site));
             if storage.records.is_outdated {
                 return Ok(None);
             }
-            Ok(Some(Run { seed: request.seed, response: response?, writes: storage.writes }))
+            let mut response = response?;
+            if let Content::Restart(query) = &response.content {
+                let query = input::encode_query(&input::parse_query(query.as_bytes())?);
+                response.content = Content::Redirect(format!("{}?session={}&{query}", request.endpoint, request.session));
+            }
+            storage.writes.mail = site.mail;
+            Ok(Some(Run { seed: request.seed, response, writes: storage.writes }))
         };
         service.runner.workers.run(run).await?
+    }
+
+    async fn grants(&self, service: &Service) -> Result<Grants> {
+        if self.edition.revision == 0 {
+            return Ok(Grants::default());
+        }
+        let key = (self.school.id, self.edition.version_id, self.edition.revision);
+        service.runner.grants.get_or_insert_async(&key, trust::grants(&service.database, self.school.id, self.edition)).await
     }
 
     async fn written_files(&self, service: &Service) -> Result<Option<Arc<Files>>> {
@@ -179,11 +199,20 @@ struct SchoolSite {
     shelf: Arc<Shelf>,
     school: SchoolId,
     library: Option<i64>,
+    mail: Vec<mail::Message>,
 }
 
 impl Site for SchoolSite {
     fn debug(&mut self, report: &str) {
         tracing::info!(school = self.school.0, report, "OPUS debug flag");
+    }
+
+    fn send_mail(&mut self, sent: Mail) -> Result<(), HostError> {
+        if !mail::is_address(&sent.to) {
+            return Err(HostError::new(format!("`{}` is not one email address", sent.to)));
+        }
+        self.mail.push(mail::Message { recipient: sent.to, subject: sent.subject, body: sent.body, link: String::new() });
+        Ok(())
     }
 
     fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {

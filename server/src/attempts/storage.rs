@@ -11,6 +11,7 @@ use crate::{
     catalog::Edition,
     database::{Database, Transaction},
     error::Result,
+    mail,
     schools::SchoolId,
 };
 
@@ -29,11 +30,12 @@ pub struct Writes {
     module: Edits,
     attempt: Edits,
     records: Changes,
+    pub mail: Vec<mail::Message>,
 }
 
 impl Writes {
     pub fn is_empty(&self) -> bool {
-        self.module.is_empty() && self.attempt.is_empty() && self.records.is_empty()
+        self.module.is_empty() && self.attempt.is_empty() && self.records.is_empty() && self.mail.is_empty()
     }
 
     /// Returns false if another request changed the module's files or records since this one read them.
@@ -75,6 +77,9 @@ impl Writes {
             )
             .execute(&mut **transaction)
             .await?;
+        }
+        for message in &self.mail {
+            mail::queue(transaction, message).await?;
         }
         Ok(true)
     }
