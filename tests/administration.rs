@@ -26,7 +26,9 @@ async fn each_privilege_works_while_its_version_is_trusted() {
     site.import("north", "tool.en", &files);
     let working = async || {
         let mut working = Vec::new();
-        for (command, sign) in [("listfile", "settings End"), ("setdef", "blue"), ("restart", "level [77]"), ("mexec", "42 mexec")] {
+        for (command, sign) in
+            [("listfile", "settings End"), ("setdef", "blue"), ("restart", "level [77]"), ("mexec", "42 mexec")]
+        {
             let page = school.student.get(&format!("wims.cgi?module=tool.en&cmd=new&use={command}")).await;
             working.extend(page.text().contains(sign).then_some(command));
         }
@@ -50,7 +52,8 @@ async fn each_privilege_works_while_its_version_is_trusted() {
     files[3].1 = "echo $((7 * 6)) $w_use";
     site.import("north", "tool.en", &files);
     assert_eq!(working().await, [""; 0]);
-    let late = head.submit("trust/review", &[("module", "tool.en"), ("version", &reviewed), ("privilege", "listfile")]).await;
+    let late =
+        head.submit("trust/review", &[("module", "tool.en"), ("version", &reviewed), ("privilege", "listfile")]).await;
     late.has_status(422).shows("-echo $((6 * 7))").shows("+echo $((7 * 6))");
 }
 
@@ -63,7 +66,10 @@ async fn an_administrator_changes_an_account_then_erases_it_with_its_work() {
     let (student, own) = (account("STUDENT").await, account("head").await);
     school.teacher.get(&student).await.has_status(403);
     head.submit(&own, &[("last_name", "Head"), ("role", "teacher")]).await.shows("your own account");
-    head.submit(&student, &[("last_name", "Kept"), ("role", "student"), ("email", "nonsense")]).await.has_status(422).shows("one email");
+    head.submit(&student, &[("last_name", "Kept"), ("role", "student"), ("email", "nonsense")])
+        .await
+        .has_status(422)
+        .shows("one email");
 
     let password = head.submit(&format!("{student}/password"), &[]).await.find(r#"id="new-password">([^<]+)"#);
     school.student.get("").await.shows("Forgot your password?");

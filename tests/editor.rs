@@ -26,7 +26,10 @@ async fn a_teacher_writes_checks_and_saves_an_exercise() {
     browser.element("//pre/div[2][@class='faulty']").await;
     preview_shows("has no mate").await;
     source.clear().await.unwrap();
-    source.send_keys("\\integer{n=randint(0..9)}\n\\statement{Invert \\n.}\\answer{It}{1/\\n}{type=numeric}").await.unwrap();
+    source
+        .send_keys("\\integer{n=randint(0..9)}\n\\statement{Invert \\n.}\\answer{It}{1/\\n}{type=numeric}")
+        .await
+        .unwrap();
     browser.element("//button[@name='check']").await.click().await.unwrap();
     preview_shows("Draws made: 100").await;
     preview_shows("too large").await;
@@ -44,13 +47,18 @@ async fn an_edit_is_a_version_that_can_be_undone_and_exported() {
         student.get(path).await.has_status(403);
     }
     let seen = teacher.get(file).await.field("seen");
-    let save = async |path, content| teacher.submit("module/file", &[("module", "marker.en"), ("path", path), ("seen", &seen), ("content", content)]).await;
+    let save = async |path, content| {
+        teacher
+            .submit("module/file", &[("module", "marker.en"), ("path", path), ("seen", &seen), ("content", content)])
+            .await
+    };
     save("main.phtml", "Mended </textarea>").await.shows("It is saved").hides("Mended </textarea>");
     save("main.phtml", "From a stale tab").await.has_status(422).shows("From a stale tab");
     save("../other/main.phtml", "Outside").await.has_status(400);
     student.get(play).await.shows("Mended");
 
-    let archive = teacher.http.get(teacher.url("module/export?module=marker.en")).send().await.unwrap().bytes().await.unwrap();
+    let archive =
+        teacher.http.get(teacher.url("module/export?module=marker.en")).send().await.unwrap().bytes().await.unwrap();
     let first = teacher.get("module?module=marker.en").await.find(r#"name="version" value="(\d+)""#);
     teacher.submit("module", &[("module", "marker.en"), ("version", &first)]).await.has_status(200);
     student.get(play).await.shows("level [");

@@ -35,8 +35,16 @@ impl Office {
 
     async fn set_server(&self, security: &str, password: &str) -> Page {
         let (port, url) = (self.port.0.to_string(), self.site.url(""));
-        let server = [("host", "127.0.0.1"), ("port", &port), ("security", security), ("username", "ardoise"), ("password", password)];
-        self.operator.submit("mail", &[&server[..], &[("address", "robot@example.org"), ("site_url", &url)]].concat()).await
+        let server = [
+            ("host", "127.0.0.1"),
+            ("port", &port),
+            ("security", security),
+            ("username", "ardoise"),
+            ("password", password),
+        ];
+        self.operator
+            .submit("mail", &[&server[..], &[("address", "robot@example.org"), ("site_url", &url)]].concat())
+            .await
     }
 
     fn start_server(&mut self, security: &str) -> Smtp {
@@ -62,7 +70,9 @@ impl Office {
 async fn mail_waits_visibly_until_a_server_is_set_and_up() {
     let mut office = Office::open().await;
     let head = &office.head;
-    head.submit("mail", &[("address", "office@example.org"), ("host", "smtp.example.org"), ("port", "25")]).await.has_status(200);
+    head.submit("mail", &[("address", "office@example.org"), ("host", "smtp.example.org"), ("port", "25")])
+        .await
+        .has_status(200);
     head.submit("mail/test", &[("recipient", "a@example.org\r\nBcc: b@example.org")]).await.has_status(422);
     head.submit("mail/test", &[("recipient", "a@example.org")]).await.shows("no SMTP server yet").shows("Waiting");
 
@@ -71,7 +81,12 @@ async fn mail_waits_visibly_until_a_server_is_set_and_up() {
     office.outbox_with("Connection refused").await.shows("Waiting");
     let server = office.start_server("starttls");
     let message = server.receive();
-    for part in ["['a@example.org']", "North School\" <robot@example.org>", "Reply-To: office@example.org", "A test from Ardoise"] {
+    for part in [
+        "['a@example.org']",
+        "North School\" <robot@example.org>",
+        "Reply-To: office@example.org",
+        "A test from Ardoise",
+    ] {
         assert!(message.contains(part), "{part} is not in {message}");
     }
     office.outbox_with("Sent").await;
@@ -99,8 +114,11 @@ async fn an_invitation_and_a_reset_each_set_a_password_once() {
     // Saving the form again keeps the password.
     office.set_server("tls", "").await;
     let server = office.start_server("tls");
-    let link = || Regex::new(r"http://[^ ]+/password\?link=(\w{32})").unwrap().captures(&server.receive()).unwrap()[1].to_owned();
-    let account = [("login", "invited"), ("last_name", "Invited"), ("role", "teacher"), ("email", "invited@example.org")];
+    let link = || {
+        Regex::new(r"http://[^ ]+/password\?link=(\w{32})").unwrap().captures(&server.receive()).unwrap()[1].to_owned()
+    };
+    let account =
+        [("login", "invited"), ("last_name", "Invited"), ("role", "teacher"), ("email", "invited@example.org")];
     office.head.submit("accounts", &account).await.shows("The account is created");
 
     for password in ["first password", "second password"] {
@@ -134,6 +152,9 @@ async fn a_trusted_module_sends_mail_only_with_a_request_that_succeeds() {
     play("to=a@example.org&who=me%0D%0ABcc:%20b@example.org").await.shows("Done");
     let message = server.receive();
     let (headers, _) = message.split_once(r"\r\n\r\n").unwrap();
-    assert!(headers.starts_with("['a@example.org']") && headers.contains("Subject: From me") && !headers.contains("Bcc"), "{message}");
+    assert!(
+        headers.starts_with("['a@example.org']") && headers.contains("Subject: From me") && !headers.contains("Bcc"),
+        "{message}"
+    );
     assert_eq!(office.site.count("SELECT count(*) FROM outbox").await, 1);
 }

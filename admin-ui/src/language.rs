@@ -24,8 +24,16 @@ impl Language {
 
     fn source(self) -> &'static str {
         match self {
-            Self::English => concat!(include_str!("../locales/en.ftl"), include_str!("../locales/staff.en.ftl"), include_str!("../locales/teaching.en.ftl")),
-            Self::French => concat!(include_str!("../locales/fr.ftl"), include_str!("../locales/staff.fr.ftl"), include_str!("../locales/teaching.fr.ftl")),
+            Self::English => concat!(
+                include_str!("../locales/en.ftl"),
+                include_str!("../locales/staff.en.ftl"),
+                include_str!("../locales/teaching.en.ftl")
+            ),
+            Self::French => concat!(
+                include_str!("../locales/fr.ftl"),
+                include_str!("../locales/staff.fr.ftl"),
+                include_str!("../locales/teaching.fr.ftl")
+            ),
         }
     }
 

@@ -22,7 +22,8 @@ impl Privilege {
     /// The privileges that a line of a WIMS script or of an OEF exercise asks for.
     pub fn in_line(line: &str) -> Vec<Self> {
         let in_script = line.split('!').skip(1).filter(|_| !line.trim_start().starts_with("!!"));
-        let in_exercise = line.split("wims").skip(1).filter_map(|rest| Some(rest.trim_start().strip_prefix('(')?.trim_start()));
+        let in_exercise =
+            line.split("wims").skip(1).filter_map(|rest| Some(rest.trim_start().strip_prefix('(')?.trim_start()));
         in_script.chain(in_exercise).filter_map(|command| Self::of(split_name(command).0)).collect()
     }
 

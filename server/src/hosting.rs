@@ -71,20 +71,33 @@ async fn measure(transaction: &mut Transaction) -> Result<(Terms, Usage)> {
 /// Call it in a transaction that has added module files.
 pub async fn check_storage(transaction: &mut Transaction) -> Result<()> {
     let (terms, usage) = measure(transaction).await?;
-    if usage.mebibytes < terms.most_mebibytes.into() { Ok(()) } else { Err(Error::invalid("", "error-storage-quota", terms.most_mebibytes)) }
+    if usage.mebibytes < terms.most_mebibytes.into() {
+        Ok(())
+    } else {
+        Err(Error::invalid("", "error-storage-quota", terms.most_mebibytes))
+    }
 }
 
 /// Call it in a transaction that has added an account.
 pub async fn check_accounts(transaction: &mut Transaction) -> Result<()> {
-    let passed = sqlx::query_scalar!("SELECT most_accounts FROM schools WHERE id = current_school() AND most_accounts < (SELECT count(*) FROM accounts)");
-    passed.fetch_optional(&mut **transaction).await?.map_or(Ok(()), |quota| Err(Error::invalid("", "error-account-quota", quota)))
+    let passed = sqlx::query_scalar!(
+        "SELECT most_accounts FROM schools WHERE id = current_school() AND most_accounts < (SELECT count(*) FROM accounts)"
+    );
+    passed
+        .fetch_optional(&mut **transaction)
+        .await?
+        .map_or(Ok(()), |quota| Err(Error::invalid("", "error-account-quota", quota)))
 }
 
 /// Sets all but the slug.
 pub async fn set_terms(database: &Database, caller: &Caller, terms: &Terms) -> Result<()> {
     caller.require(Role::Operator)?;
     let name = input::name("name", &terms.name)?;
-    let quotas = [("most_accounts", terms.most_accounts, 1), ("most_mebibytes", terms.most_mebibytes, 1), ("mails_per_hour", terms.mails_per_hour, 0)];
+    let quotas = [
+        ("most_accounts", terms.most_accounts, 1),
+        ("most_mebibytes", terms.most_mebibytes, 1),
+        ("mails_per_hour", terms.mails_per_hour, 0),
+    ];
     if let Some((field, _, least)) = quotas.into_iter().find(|(_, value, least)| value < least) {
         return Err(Error::invalid(field, "error-at-least", least));
     }
@@ -101,7 +114,8 @@ pub async fn set_terms(database: &Database, caller: &Caller, terms: &Terms) -> R
         terms.mails_per_hour
     );
     let slug = slug.fetch_optional(&mut *transaction).await?.ok_or_else(Error::not_found)?;
-    audit::record(&mut transaction, caller, if terms.suspended { "school-suspended" } else { "school-changed" }, &slug).await?;
+    audit::record(&mut transaction, caller, if terms.suspended { "school-suspended" } else { "school-changed" }, &slug)
+        .await?;
     Ok(transaction.commit().await?)
 }
 
@@ -121,14 +135,17 @@ pub async fn export(database: &Database, caller: &Caller) -> Result<std::fs::Fil
     let mut transaction = database.enter_snapshot(caller.school).await?;
     let mut archive = ZipWriter::new(tempfile::tempfile().map_err(Error::internal)?);
     for table in school_tables(&mut transaction).await?.iter().filter(|table| !NOT_EXPORTED.contains(&table.as_str())) {
-        archive.start_file(format!("{table}.jsonl"), SimpleFileOptions::default().large_file(true)).map_err(Error::internal)?;
+        archive
+            .start_file(format!("{table}.jsonl"), SimpleFileOptions::default().large_file(true))
+            .map_err(Error::internal)?;
         let rows = format!(
             r#"DECLARE "{table}" CURSOR FOR
                SELECT (to_jsonb(t) - '{{school_id,password_hash,secret_hash,password,secret,link}}'::text[])::text FROM "{table}" t"#
         );
         sqlx::raw_sql(AssertSqlSafe(rows)).execute(&mut *transaction).await?;
         loop {
-            let next = sqlx::query_scalar::<_, String>(AssertSqlSafe(format!(r#"FETCH 100 FROM "{table}""#))).persistent(false);
+            let next = sqlx::query_scalar::<_, String>(AssertSqlSafe(format!(r#"FETCH 100 FROM "{table}""#)))
+                .persistent(false);
             let rows = next.fetch_all(&mut *transaction).await?;
             if rows.is_empty() {
                 break;

@@ -137,7 +137,10 @@ pub async fn find(service: &Service, slug: &str) -> Result<Arc<School>> {
 /// The schools that are open to visitors.
 pub async fn public(database: &Database) -> Result<Vec<School>> {
     let mut transaction = database.enter(SchoolId::SITE).await?;
-    let query = sqlx::query_as!(School, "SELECT id, slug, name, time_zone, public FROM schools WHERE public AND NOT suspended ORDER BY slug");
+    let query = sqlx::query_as!(
+        School,
+        "SELECT id, slug, name, time_zone, public FROM schools WHERE public AND NOT suspended ORDER BY slug"
+    );
     Ok(query.fetch_all(&mut *transaction).await?)
 }
 

@@ -56,7 +56,12 @@ pub fn uses(files: &BTreeMap<String, Vec<u8>>) -> Vec<Use> {
         for (line, text) in (1..).zip(text.lines()) {
             let asked = Privilege::in_line(text);
             for (_, privilege, _) in PRIVILEGES.into_iter().filter(|(privilege, ..)| asked.contains(privilege)) {
-                uses.push(Use { privilege, path: path.clone(), line, text: text.trim().chars().take(LONGEST_EXCERPT).collect() });
+                uses.push(Use {
+                    privilege,
+                    path: path.clone(),
+                    line,
+                    text: text.trim().chars().take(LONGEST_EXCERPT).collect(),
+                });
             }
         }
     }
@@ -64,7 +69,9 @@ pub fn uses(files: &BTreeMap<String, Vec<u8>>) -> Vec<Use> {
 }
 
 async fn granted(transaction: &mut Transaction, version: i64) -> Result<Vec<String>> {
-    Ok(sqlx::query_scalar!("SELECT privilege FROM trust WHERE version_id = $1", version).fetch_all(&mut **transaction).await?)
+    Ok(sqlx::query_scalar!("SELECT privilege FROM trust WHERE version_id = $1", version)
+        .fetch_all(&mut **transaction)
+        .await?)
 }
 
 /// What a run of this edition may do.
@@ -97,7 +104,8 @@ pub async fn review(database: &Database, caller: &Caller, address: &str) -> Resu
     caller.require(Role::Administrator)?;
     let mut transaction = database.enter(caller.school).await?;
     let version = editing::current_version(&mut transaction, address).await?;
-    let (files, granted) = (editing::files_of(&mut transaction, version).await?, granted(&mut transaction, version).await?);
+    let (files, granted) =
+        (editing::files_of(&mut transaction, version).await?, granted(&mut transaction, version).await?);
     let earlier = sqlx::query_scalar!(
         "SELECT version_id FROM trust JOIN versions ON id = version_id WHERE address = $1 AND id <> $2 ORDER BY granted_at DESC LIMIT 1",
         address,
@@ -113,7 +121,13 @@ pub async fn review(database: &Database, caller: &Caller, address: &str) -> Resu
 
 fn differences(old: &BTreeMap<String, Vec<u8>>, new: &BTreeMap<String, Vec<u8>>) -> String {
     let mut text = String::new();
-    for path in old.keys().chain(new.keys()).collect::<BTreeSet<_>>().into_iter().filter(|path| old.get(*path) != new.get(*path)) {
+    for path in old
+        .keys()
+        .chain(new.keys())
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .filter(|path| old.get(*path) != new.get(*path))
+    {
         let [before, after] = [old, new].map(|files| files.get(path).map_or(Ok(""), |content| str::from_utf8(content)));
         text += &format!("=== {path}\n");
         if let (Ok(before), Ok(after)) = (before, after) {
@@ -128,7 +142,9 @@ fn differences(old: &BTreeMap<String, Vec<u8>>, new: &BTreeMap<String, Vec<u8>>)
 pub async fn decide(database: &Database, caller: &Caller, address: &str, reviewed: i64, wanted: &[&str]) -> Result<()> {
     caller.require(Role::Administrator)?;
     let mut transaction = database.enter(caller.school).await?;
-    sqlx::query!("UPDATE modules SET revision = revision + 1 WHERE address = $1", address).execute(&mut *transaction).await?;
+    sqlx::query!("UPDATE modules SET revision = revision + 1 WHERE address = $1", address)
+        .execute(&mut *transaction)
+        .await?;
     if editing::current_version(&mut transaction, address).await? != reviewed {
         return Err(Error::invalid("", "error-version-changed", ""));
     }
@@ -138,14 +154,20 @@ pub async fn decide(database: &Database, caller: &Caller, address: &str, reviewe
         match (granted.iter().any(|granted| granted == name), wanted.contains(&name)) {
             (false, true) => {
                 caller.require(role)?;
-                sqlx::query!("INSERT INTO trust (version_id, privilege) VALUES ($1, $2)", reviewed, name).execute(&mut *transaction).await?;
+                sqlx::query!("INSERT INTO trust (version_id, privilege) VALUES ($1, $2)", reviewed, name)
+                    .execute(&mut *transaction)
+                    .await?;
                 audit::record(&mut transaction, caller, "trust-granted", &subject).await?;
             }
             (true, false) => {
                 // From every version, as attempts in progress keep theirs.
-                sqlx::query!("DELETE FROM trust USING versions WHERE id = version_id AND address = $1 AND privilege = $2", address, name)
-                    .execute(&mut *transaction)
-                    .await?;
+                sqlx::query!(
+                    "DELETE FROM trust USING versions WHERE id = version_id AND address = $1 AND privilege = $2",
+                    address,
+                    name
+                )
+                .execute(&mut *transaction)
+                .await?;
                 audit::record(&mut transaction, caller, "trust-revoked", &subject).await?;
             }
             _ => {}

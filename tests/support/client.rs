@@ -55,14 +55,18 @@ impl Client {
         self
     }
 
-    /// Sends a request from a module's page.
     /// Sets the privileges of a module's current version. `root` leads to its school's pages.
     pub async fn trust(&self, root: &str, module: &str, privileges: &[&str]) -> Page {
         let version = self.get(&format!("{root}trust/review?module={module}")).await.field("version");
         let privileges = privileges.iter().map(|privilege| ("privilege", *privilege));
-        self.submit(&format!("{root}trust/review"), &Vec::from_iter(privileges.chain([("module", module), ("version", &version)]))).await
+        self.submit(
+            &format!("{root}trust/review"),
+            &Vec::from_iter(privileges.chain([("module", module), ("version", &version)])),
+        )
+        .await
     }
 
+    /// Sends a request from a module's page.
     pub async fn play(&self, from: &Page, fields: &[(&str, &str)]) -> Page {
         self.post("wims.cgi", &[fields, &[("session", &from.field("session"))]].concat()).await
     }

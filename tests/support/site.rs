@@ -1,6 +1,7 @@
 //! An installation of Ardoise in a temporary folder.
 
 use std::{
+    ffi::OsString,
     fs,
     io::{BufRead, BufReader, Write},
     path::{Path, PathBuf},
@@ -26,11 +27,12 @@ pub struct Site {
     server: Option<Server>,
     pub folder: TempDir,
     pub database_url: Option<String>,
+    pub environment: Vec<(&'static str, OsString)>,
 }
 
 impl Site {
     pub fn stopped() -> Self {
-        Self { server: None, folder: tempfile::tempdir().unwrap(), database_url: None }
+        Self { server: None, folder: tempfile::tempdir().unwrap(), database_url: None, environment: Vec::new() }
     }
 
     pub fn start() -> Self {
@@ -70,6 +72,7 @@ impl Site {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ardoise"));
         command.args(arguments).env("ARDOISE_DATA", self.folder.path().join("data")).env_remove("DATABASE_URL");
         command.envs(self.database_url.iter().map(|url| ("DATABASE_URL", url))).current_dir(self.folder.path());
+        command.envs(self.environment.iter().cloned());
         command
     }
 
@@ -104,6 +107,14 @@ impl Site {
 
     pub fn visitor(&self, school: &str) -> Client {
         Client::new(self.url(&format!("/s/{school}/")))
+    }
+
+    /// Makes the site's operator, and signs them in.
+    pub async fn operator(&self) -> Client {
+        let password = self.run(&["account", "create", "root", "--role", "operator"]);
+        let operator = Client::new(self.url("/admin/"));
+        operator.try_sign_in("root", password.trim()).await.shows("Sign out");
+        operator
     }
 
     /// A connection to the private cluster: as `ardoise`, the service's role, or as `postgres`.

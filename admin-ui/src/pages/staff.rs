@@ -21,12 +21,6 @@ pub struct Accounts {
     pub accounts: Vec<Profile>,
 }
 
-pub struct AccountRow {
-    pub name: String,
-    pub login: String,
-    pub role: &'static str,
-}
-
 pub struct Profile {
     pub id: i64,
     pub login: String,

@@ -19,9 +19,19 @@ const RESET_HOURS: i32 = 2;
 const MINUTES_BETWEEN_RESETS: i32 = 10;
 
 /// Queues a link if the account has an address, and replaces any earlier one that is old enough.
-async fn send(transaction: &mut Transaction, school: &School, login: &str, language: Language, is_invitation: bool) -> Result<()> {
+async fn send(
+    transaction: &mut Transaction,
+    school: &School,
+    login: &str,
+    language: Language,
+    is_invitation: bool,
+) -> Result<()> {
     let secret = Secret::random();
-    let (kind, hours, minutes) = if is_invitation { ("invitation", INVITATION_HOURS, 0) } else { ("reset", RESET_HOURS, MINUTES_BETWEEN_RESETS) };
+    let (kind, hours, minutes) = if is_invitation {
+        ("invitation", INVITATION_HOURS, 0)
+    } else {
+        ("reset", RESET_HOURS, MINUTES_BETWEEN_RESETS)
+    };
     let recipient = sqlx::query_scalar!(
         "WITH link AS (
              INSERT INTO password_links (account_id, secret_hash, expires_at)
@@ -39,7 +49,8 @@ async fn send(transaction: &mut Transaction, school: &School, login: &str, langu
     let Some(recipient) = recipient.fetch_optional(&mut **transaction).await? else { return Ok(()) };
     let message = Message {
         recipient,
-        subject: language.quote(&format!("mail-{kind}-subject"), if school.name.is_empty() { "Ardoise" } else { &school.name }),
+        subject: language
+            .quote(&format!("mail-{kind}-subject"), if school.name.is_empty() { "Ardoise" } else { &school.name }),
         body: language.quote(&format!("mail-{kind}-body"), login),
         link: format!("{}/password?link={}", school.base(), secret.reveal()),
     };
@@ -47,7 +58,14 @@ async fn send(transaction: &mut Transaction, school: &School, login: &str, langu
 }
 
 /// Creates an account. With an address and no password, its holder is invited to choose one.
-pub async fn enrol(service: &Service, school: &School, caller: &Caller, account: NewAccount<'_>, email: &str, language: Language) -> Result<Account> {
+pub async fn enrol(
+    service: &Service,
+    school: &School,
+    caller: &Caller,
+    account: NewAccount<'_>,
+    email: &str,
+    language: Language,
+) -> Result<Account> {
     let (email, unknown) = (mail::optional_address("email", email)?, random_password());
     let is_invited = account.password.is_empty() && !email.is_empty();
     let password = if is_invited { &unknown } else { account.password };
@@ -61,7 +79,13 @@ pub async fn enrol(service: &Service, school: &School, caller: &Caller, account:
     Ok(account)
 }
 
-pub async fn invite(service: &Service, school: &School, caller: &Caller, login: &str, language: Language) -> Result<()> {
+pub async fn invite(
+    service: &Service,
+    school: &School,
+    caller: &Caller,
+    login: &str,
+    language: Language,
+) -> Result<()> {
     caller.require(Role::Administrator)?;
     let mut transaction = service.database.enter(caller.school).await?;
     send(&mut transaction, school, login, language, true).await?;
@@ -79,7 +103,10 @@ pub async fn ask_reset(service: &Service, school: &School, login: &str, language
 pub async fn holder(service: &Service, school: &School, link: &str) -> Result<Account> {
     let mut transaction = service.database.enter(school.id).await?;
     let hash = Secret::parse(link).map(|secret| secret.hash());
-    let id = sqlx::query_scalar!("SELECT account_id FROM password_links WHERE secret_hash = $1 AND expires_at > now()", hash);
+    let id = sqlx::query_scalar!(
+        "SELECT account_id FROM password_links WHERE secret_hash = $1 AND expires_at > now()",
+        hash
+    );
     let id = id.fetch_optional(&mut *transaction).await?.ok_or_else(|| Error::missing("error-link", ""))?;
     super::load(&mut transaction, id).await
 }

@@ -22,10 +22,15 @@ pub struct Profile {
 pub async fn search(database: &Database, caller: &Caller, listing: Listing<'_>) -> Result<Vec<Profile>> {
     caller.require(Role::Administrator)?;
     let mut transaction = database.enter(caller.school).await?;
-    let all = sqlx::query_as!(Profile, r#"SELECT id, login, first_name, last_name, email, role AS "role: Role" FROM accounts"#);
+    let all = sqlx::query_as!(
+        Profile,
+        r#"SELECT id, login, first_name, last_name, email, role AS "role: Role" FROM accounts"#
+    );
     let mut found = all.fetch_all(&mut *transaction).await?;
     let words = input::folded(listing.words);
-    let text = |profile: &Profile| input::folded(&[&*profile.last_name, &profile.first_name, &profile.login, &profile.email].join(" "));
+    let text = |profile: &Profile| {
+        input::folded(&[&*profile.last_name, &profile.first_name, &profile.login, &profile.email].join(" "))
+    };
     found.retain(|profile| words.split_whitespace().all(|word| text(profile).contains(word)));
     found.sort_by_cached_key(text);
     Ok(found.into_iter().skip(listing.offset() as usize).take(Listing::LIMIT as usize).collect())
@@ -56,7 +61,8 @@ pub async fn update(database: &Database, caller: &Caller, new: &Profile) -> Resu
         if caller.account_id() == Some(old.id) || [new.role, old.role].contains(&Role::Operator) {
             return Err(Error::invalid("", "error-own-account", ""));
         }
-        audit::record(&mut transaction, caller, "role-changed", &format!("{} → {}", old.login, new.role.name())).await?;
+        audit::record(&mut transaction, caller, "role-changed", &format!("{} → {}", old.login, new.role.name()))
+            .await?;
     }
     if email != old.email {
         links::withdraw(&mut transaction, old.id).await?;

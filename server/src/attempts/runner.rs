@@ -26,10 +26,11 @@ use crate::{
     catalog::{Edition, Shelf},
     error::{Error, Result},
     input::{self, Parameters},
-    mail, trust,
+    mail,
     programs::Pools,
     schools::{School, SchoolId},
     service::Service,
+    trust,
     workers::Workers,
 };
 
@@ -98,7 +99,8 @@ impl Job<'_> {
         let (school, edition) = (self.school.id, self.edition.clone());
         let attempt = self.has_files.then_some(self.token.attempt);
         let mut storage = RunStorage::new(service.database.clone(), school, &edition, written, attempt);
-        let mut site = SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id, mail: Vec::new() };
+        let mut site =
+            SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id, mail: Vec::new() };
         let programs = service.runner.programs.clone();
         let grants = self.grants(service).await?;
         let mut request = self.into_request();
@@ -112,7 +114,8 @@ impl Job<'_> {
             let mut response = response?;
             if let Content::Restart(query) = &response.content {
                 let query = input::encode_query(&input::parse_query(query.as_bytes())?);
-                response.content = Content::Redirect(format!("{}?session={}&{query}", request.endpoint, request.session));
+                response.content =
+                    Content::Redirect(format!("{}?session={}&{query}", request.endpoint, request.session));
             }
             storage.writes.mail = site.mail;
             Ok(Some(Run { seed: request.seed, response, writes: storage.writes }))
@@ -125,7 +128,11 @@ impl Job<'_> {
             return Ok(Grants::default());
         }
         let key = (self.school.id, self.edition.version_id, self.edition.revision);
-        service.runner.grants.get_or_insert_async(&key, trust::grants(&service.database, self.school.id, self.edition)).await
+        service
+            .runner
+            .grants
+            .get_or_insert_async(&key, trust::grants(&service.database, self.school.id, self.edition))
+            .await
     }
 
     async fn written_files(&self, service: &Service) -> Result<Option<Arc<Files>>> {
@@ -211,7 +218,12 @@ impl Site for SchoolSite {
         if !mail::is_address(&sent.to) {
             return Err(HostError::new(format!("`{}` is not one email address", sent.to)));
         }
-        self.mail.push(mail::Message { recipient: sent.to, subject: sent.subject, body: sent.body, link: String::new() });
+        self.mail.push(mail::Message {
+            recipient: sent.to,
+            subject: sent.subject,
+            body: sent.body,
+            link: String::new(),
+        });
         Ok(())
     }
 

@@ -36,7 +36,12 @@ pub fn exercise_at(path: &str) -> Option<&str> {
 }
 
 impl Draft<'_> {
-    async fn run<T: Send + 'static>(&self, service: &Service, caller: &Caller, work: impl FnOnce(&Bench, &Module, &Edition) -> T + Send + 'static) -> Result<T> {
+    async fn run<T: Send + 'static>(
+        &self,
+        service: &Service,
+        caller: &Caller,
+        work: impl FnOnce(&Bench, &Module, &Edition) -> T + Send + 'static,
+    ) -> Result<T> {
         caller.require(Role::Teacher)?;
         let edition = service.shelf.current(caller.school, self.address).await?.ok_or_else(Error::not_found)?;
         let file = (editing::check_path(self.path)?.to_owned(), self.content.as_bytes().to_vec());
@@ -48,7 +53,13 @@ impl Draft<'_> {
         service.runner.workers.run(run).await?
     }
 
-    pub async fn preview(&self, service: &Service, school: &School, caller: &Caller, seed: u32) -> Result<Result<Preview, ardoise_engine::Error>> {
+    pub async fn preview(
+        &self,
+        service: &Service,
+        school: &School,
+        caller: &Caller,
+        seed: u32,
+    ) -> Result<Result<Preview, ardoise_engine::Error>> {
         let mut request = Request::new(seed, [("cmd", "new"), ("exo", exercise_at(self.path).unwrap_or(""))]);
         (request.inspect, request.endpoint) = (true, format!("{}/wims.cgi", school.base()));
         let base = school.base();
@@ -59,8 +70,10 @@ impl Draft<'_> {
             let response = module.run(&request, host.host_with(&mut bench.programs.for_request()))?;
             let mut page = if let Content::Page(page) = response.content { page } else { Page::default() };
             for path in host.storage.list(Owner::Attempt, "getfile/")? {
-                let (name, content) = (&path["getfile/".len()..], host.storage.read(Owner::Attempt, &path)?.unwrap_or_default());
-                let inline = format!("data:{};base64,{}", files::content_type(name).unwrap_or(""), STANDARD.encode(content));
+                let (name, content) =
+                    (&path["getfile/".len()..], host.storage.read(Owner::Attempt, &path)?.unwrap_or_default());
+                let inline =
+                    format!("data:{};base64,{}", files::content_type(name).unwrap_or(""), STANDARD.encode(content));
                 let url = format!("{}?session=&cmd=getfile&special_parm={name}", request.endpoint);
                 page.body = page.body.replace(&url, &inline).replace(&url.replace('&', "&amp;"), &inline);
             }

@@ -44,7 +44,10 @@ pub async fn current_version(transaction: &mut Transaction, address: &str) -> Re
 }
 
 pub async fn files_of(transaction: &mut Transaction, version: i64) -> Result<Files> {
-    let query = sqlx::query!("SELECT path, content FROM version_files JOIN blobs USING (school_id, digest) WHERE version_id = $1", version);
+    let query = sqlx::query!(
+        "SELECT path, content FROM version_files JOIN blobs USING (school_id, digest) WHERE version_id = $1",
+        version
+    );
     Ok(query.map(|file| (file.path, file.content)).fetch_all(&mut **transaction).await?.into_iter().collect())
 }
 
@@ -88,7 +91,8 @@ pub async fn read(database: &Database, caller: &Caller, address: &str, path: &st
 
 pub fn check_path(path: &str) -> Result<&str> {
     let path = input::optional_line("path", path, LONGEST_PATH)?;
-    let is_plain = !path.contains("..") && !path.contains('\\') && path.split('/').all(|part| !matches!(part, "" | "."));
+    let is_plain =
+        !path.contains("..") && !path.contains('\\') && path.split('/').all(|part| !matches!(part, "" | "."));
     if is_plain { Ok(path) } else { Err(Error::invalid("path", "error-path", "")) }
 }
 
@@ -98,7 +102,14 @@ pub fn fingerprint(content: Option<&[u8]>) -> String {
 }
 
 /// Replaces a file, or deletes it. `seen` is the [`fingerprint`] of what the caller takes it to hold, if that matters.
-pub async fn write(database: &Database, caller: &Caller, address: &str, path: &str, content: Option<Vec<u8>>, seen: Option<&str>) -> Result<()> {
+pub async fn write(
+    database: &Database,
+    caller: &Caller,
+    address: &str,
+    path: &str,
+    content: Option<Vec<u8>>,
+    seen: Option<&str>,
+) -> Result<()> {
     let path = check_path(path)?;
     let (mut transaction, _) = open(database, caller, address).await?;
     versions::take_turn(&mut transaction).await?;
@@ -129,7 +140,12 @@ pub async fn roll_back(database: &Database, caller: &Caller, address: &str, vers
 }
 
 /// Starts a module with one exercise to change. Gives the module's address and the exercise's path.
-pub async fn create(database: &Database, caller: &Caller, title: &str, language: &str) -> Result<(String, &'static str)> {
+pub async fn create(
+    database: &Database,
+    caller: &Caller,
+    title: &str,
+    language: &str,
+) -> Result<(String, &'static str)> {
     caller.require(Role::Teacher)?;
     let title = input::name("title", title)?;
     let plain = |text: &str| {
@@ -145,7 +161,8 @@ pub async fn create(database: &Database, caller: &Caller, title: &str, language:
     let as_text = |c: char| if "<>&\\$(){}[]".contains(c) { format!("&#{};", u32::from(c)) } else { c.to_string() };
     let (title, path) = (title.chars().map(as_text).collect::<String>(), "src/first.oef");
     let body = FIRST_EXERCISE.split_once("\n\n").map_or(FIRST_EXERCISE, |(_, body)| body);
-    let files = [("INDEX", format!("title={title}\nlanguage={language}\n")), (path, format!("\\title{{{title}}}\n\n{body}"))];
+    let files =
+        [("INDEX", format!("title={title}\nlanguage={language}\n")), (path, format!("\\title{{{title}}}\n\n{body}"))];
     store(transaction, caller, &address, files.map(|(path, text)| (path.to_owned(), text.into())).into()).await?;
     Ok((address, path))
 }

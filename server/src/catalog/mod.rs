@@ -89,7 +89,13 @@ pub async fn search(
         description: row.description,
         language: row.language,
     });
-    Ok(Found { entries: entries.collect(), total, languages: all.languages, levels: all.levels, subjects: all.subjects })
+    Ok(Found {
+        entries: entries.collect(),
+        total,
+        languages: all.languages,
+        levels: all.levels,
+        subjects: all.subjects,
+    })
 }
 
 pub async fn entry(database: &Database, caller: &Caller, address: &str) -> Result<Entry> {

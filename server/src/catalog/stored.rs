@@ -38,7 +38,8 @@ pub async fn list(database: &Database, caller: &Caller, address: &str, listing: 
 pub async fn change(database: &Database, caller: &Caller, address: &str, datum: &Datum, seen: &str) -> Result<()> {
     let (mut transaction, _) = editing::open(database, caller, address).await?;
     // Requests in progress then run again, on what is stored now.
-    let module = sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
+    let module =
+        sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
     let (module, Datum { path, key, content }) = (module.fetch_one(&mut *transaction).await?, datum);
     let changed = match key {
         None => sqlx::query!(

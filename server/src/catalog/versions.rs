@@ -8,11 +8,12 @@ use sha2::{Digest, Sha256};
 use super::{LIBRARY, files};
 use crate::{
     accounts::{Caller, Role},
-    audit, hosting, trust,
+    audit,
     database::{Database, Transaction},
     error::Result,
-    input,
+    hosting, input,
     secret::sha256,
+    trust,
 };
 
 /// A module has one of these, unless it only holds data.

@@ -44,7 +44,10 @@ pub async fn run_for_ever(database: Database) {
 async fn send_round(database: &Database) -> Result<bool> {
     let mut transaction = database.enter(SchoolId::SITE).await?;
     let site = settings::load(&mut transaction).await?;
-    let schools = sqlx::query_scalar!("SELECT DISTINCT school_id FROM outbox WHERE status = 'waiting' AND due_at <= now() AND $1", !site.host.is_empty());
+    let schools = sqlx::query_scalar!(
+        "SELECT DISTINCT school_id FROM outbox WHERE status = 'waiting' AND due_at <= now() AND $1",
+        !site.host.is_empty()
+    );
     let schools = schools.fetch_all(&mut *transaction).await?;
     transaction.commit().await?;
     let mut has_sent = false;
@@ -61,7 +64,9 @@ async fn send_round(database: &Database) -> Result<bool> {
 async fn claim(database: &Database, school: SchoolId) -> Result<Option<(Claimed, Settings)>> {
     let mut transaction = database.enter(school).await?;
     // Two replicas would otherwise both take the last place of the hour.
-    sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtextextended('outbox', current_school()))").execute(&mut *transaction).await?;
+    sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtextextended('outbox', current_school()))")
+        .execute(&mut *transaction)
+        .await?;
     let query = sqlx::query_as!(
         Claimed,
         "UPDATE outbox SET tries = tries + 1, sent_at = now(), due_at = now() + make_interval(secs => $1)
@@ -108,7 +113,9 @@ async fn settle(database: &Database, school: SchoolId, id: i64, failure: Option<
     let mut transaction = database.enter(school).await?;
     if let Some(failure) = failure {
         // A refusal of the site's own password (53x) is the operator's to mend, and the message can wait for it.
-        let is_final = |error: &smtp::Error| error.is_permanent() && error.status().is_none_or(|code| !code.to_string().starts_with("53"));
+        let is_final = |error: &smtp::Error| {
+            error.is_permanent() && error.status().is_none_or(|code| !code.to_string().starts_with("53"))
+        };
         sqlx::query!(
             "UPDATE outbox SET status = CASE WHEN $2 OR tries >= $3 THEN 'failed' ELSE status END, error = $4, sent_at = NULL,
                                due_at = now() + make_interval(secs => least(3600, 2 ^ tries))
@@ -121,7 +128,9 @@ async fn settle(database: &Database, school: SchoolId, id: i64, failure: Option<
         .execute(&mut *transaction)
         .await?;
     } else {
-        sqlx::query!("UPDATE outbox SET status = 'sent', error = '', link = '' WHERE id = $1", id).execute(&mut *transaction).await?;
+        sqlx::query!("UPDATE outbox SET status = 'sent', error = '', link = '' WHERE id = $1", id)
+            .execute(&mut *transaction)
+            .await?;
     }
     Ok(transaction.commit().await?)
 }

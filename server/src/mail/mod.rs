@@ -43,7 +43,9 @@ pub fn optional_address<'a>(field: &'static str, text: &'a str) -> Result<&'a st
 }
 
 pub fn is_address(text: &str) -> bool {
-    text.len() <= 254 && !text.contains(|c: char| c.is_whitespace() || c.is_control()) && text.parse::<Address>().is_ok()
+    text.len() <= 254
+        && !text.contains(|c: char| c.is_whitespace() || c.is_control())
+        && text.parse::<Address>().is_ok()
 }
 
 pub async fn queue(transaction: &mut Transaction, message: &Message) -> Result<()> {

@@ -32,7 +32,10 @@ impl Default for Settings {
 }
 
 pub(super) async fn load(transaction: &mut Transaction) -> Result<Settings> {
-    let query = sqlx::query_as!(Settings, "SELECT sender_name, address, host, port, security, username, password, site_url FROM mail_settings");
+    let query = sqlx::query_as!(
+        Settings,
+        "SELECT sender_name, address, host, port, security, username, password, site_url FROM mail_settings"
+    );
     Ok(query.fetch_optional(&mut **transaction).await?.unwrap_or_default())
 }
 
@@ -53,7 +56,9 @@ fn check_server(settings: &Settings) -> Result<()> {
         () if !SECURITIES.contains(&&*settings.security) => ("", "error-required"),
         () if settings.security == "none" && !settings.username.is_empty() => ("username", "error-clear-password"),
         () if settings.address.is_empty() => ("address", "error-required"),
-        () if after_scheme.is_none_or(|rest| rest.is_empty() || rest.contains(|c: char| !c.is_ascii_graphic())) => ("site_url", "error-url"),
+        () if after_scheme.is_none_or(|rest| rest.is_empty() || rest.contains(|c: char| !c.is_ascii_graphic())) => {
+            ("site_url", "error-url")
+        }
         () => return Ok(()),
     };
     Err(Error::invalid(fault.0, fault.1, ""))

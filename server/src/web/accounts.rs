@@ -45,7 +45,8 @@ async fn account_page(visit: Visit, new_password: Option<String>) -> Result<Http
 }
 
 pub async fn update(visit: Visit) -> Result<HttpResponse> {
-    let [login, first_name, last_name, email] = ["login", "first_name", "last_name", "email"].map(|name| visit.field(name).to_owned());
+    let [login, first_name, last_name, email] =
+        ["login", "first_name", "last_name", "email"].map(|name| visit.field(name).to_owned());
     let profile = Profile { id: visit.id()?, login, first_name, last_name, email, role: role(&visit)? };
     match register::update(&visit.service.database, visit.caller()?, &profile).await {
         Ok(()) => visit.go_to(&format!("/accounts/{}?done=saved", profile.id)),
@@ -75,17 +76,21 @@ pub async fn erase(visit: Visit) -> Result<HttpResponse> {
 /// Asks for a login or, given a link, for a new password.
 pub async fn recovery(mut visit: Visit) -> Result<HttpResponse> {
     let link = visit.field("link").to_owned();
-    let login = if link.is_empty() { None } else { Some(links::holder(&visit.service, &visit.school, &link).await?.login) };
+    let login =
+        if link.is_empty() { None } else { Some(links::holder(&visit.service, &visit.school, &link).await?.login) };
     // The form needs a cookie for its CSRF token.
     let secret = visit.secret.get_or_insert_with(Secret::random).clone();
-    let page = visit.page(&pages::Recovery { frame: visit.frame(), link, login, done: visit.field("done").to_owned() })?;
+    let page =
+        visit.page(&pages::Recovery { frame: visit.frame(), link, login, done: visit.field("done").to_owned() })?;
     with_cookie(page, &visit.session_cookie(&secret))
 }
 
 pub async fn recover(visit: Visit) -> Result<HttpResponse> {
     let (service, school) = (&visit.service, &visit.school);
     let outcome = match visit.field("link") {
-        "" => links::ask_reset(service, school, visit.field("login"), language_of(&visit.request)).await.map(|()| "asked"),
+        "" => {
+            links::ask_reset(service, school, visit.field("login"), language_of(&visit.request)).await.map(|()| "asked")
+        }
         link => links::redeem(service, school, link, visit.field("password")).await.map(|()| "password"),
     };
     match outcome {
@@ -102,10 +107,6 @@ pub fn new_account(visit: &Visit, role: Role) -> NewAccount<'_> {
         password: visit.field("password"),
         role,
     }
-}
-
-pub fn row(account: Account) -> pages::AccountRow {
-    pages::AccountRow { name: account.name(), login: account.login, role: account.role.name() }
 }
 
 fn profile(profile: Profile) -> pages::Profile {

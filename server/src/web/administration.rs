@@ -69,16 +69,21 @@ async fn list_trust(visit: Visit) -> Result<HttpResponse> {
     let (caller, root) = visit.managing()?;
     let mut found = trust::candidates(&visit.service.database, &caller, visit.listing()).await?;
     let pager = visit.pager(&mut found);
-    let row = |trust::Candidate { address, title, wanted, granted }| {
-        pages::Candidate { address, title, lacking: wanted.into_iter().filter(|name| !granted.contains(name)).collect(), granted }
+    let row = |trust::Candidate { address, title, wanted, granted }| pages::Candidate {
+        address,
+        title,
+        lacking: wanted.into_iter().filter(|name| !granted.contains(name)).collect(),
+        granted,
     };
     visit.page(&pages::Trust { frame: visit.frame(), root, pager, modules: found.into_iter().map(row).collect() })
 }
 
 async fn review(visit: Visit) -> Result<HttpResponse> {
     let ((caller, root), address) = (visit.managing()?, visit.field("module").to_owned());
-    let trust::Review { version, uses, privileges, changes } = trust::review(&visit.service.database, &caller, &address).await?;
-    let uses = uses.into_iter().map(|found| (found.privilege, format!("{}:{}", found.path, found.line), found.text)).collect();
+    let trust::Review { version, uses, privileges, changes } =
+        trust::review(&visit.service.database, &caller, &address).await?;
+    let uses =
+        uses.into_iter().map(|found| (found.privilege, format!("{}:{}", found.path, found.line), found.text)).collect();
     let done = visit.field("done").to_owned();
     visit.page(&pages::Review { frame: visit.frame(), root, address, version, uses, privileges, changes, done })
 }
@@ -87,7 +92,10 @@ async fn decide(visit: Visit) -> Result<HttpResponse> {
     let ((caller, root), address) = (visit.managing()?, visit.field("module"));
     let version = visit.field("version").parse().map_err(|_| Error::not_found())?;
     match trust::decide(&visit.service.database, &caller, address, version, &visit.values("privilege")).await {
-        Ok(()) => Ok(redirect(&format!("{root}/trust/review?{}", input::encode_query(&[("module", address), ("done", "saved")])))),
+        Ok(()) => Ok(redirect(&format!(
+            "{root}/trust/review?{}",
+            input::encode_query(&[("module", address), ("done", "saved")])
+        ))),
         Err(error) => review(visit.refuse(error)?).await,
     }
 }
@@ -97,8 +105,22 @@ async fn show_mail(visit: Visit) -> Result<HttpResponse> {
     let (own, can_send) = settings::show(database, caller).await?;
     let mut entries = mail::outbox(database, caller, visit.listing()).await?;
     let pager = visit.pager(&mut entries);
-    let row = |mail::Entry { id, time, recipient, subject, status, tries, error }| pages::Letter { id, time, recipient, subject, status, tries, error };
-    let server = pages::MailServer { host: own.host, port: own.port.to_string(), security: own.security, username: own.username, site_url: own.site_url };
+    let row = |mail::Entry { id, time, recipient, subject, status, tries, error }| pages::Letter {
+        id,
+        time,
+        recipient,
+        subject,
+        status,
+        tries,
+        error,
+    };
+    let server = pages::MailServer {
+        host: own.host,
+        port: own.port.to_string(),
+        security: own.security,
+        username: own.username,
+        site_url: own.site_url,
+    };
     visit.page(&pages::Mail {
         frame: visit.frame(),
         pager,
@@ -113,7 +135,8 @@ async fn show_mail(visit: Visit) -> Result<HttpResponse> {
 
 async fn save_mail_settings(visit: Visit) -> Result<HttpResponse> {
     let [sender_name, address, host, security, username, site_url] =
-        ["sender_name", "address", "host", "security", "username", "site_url"].map(|name| visit.field(name).trim().to_owned());
+        ["sender_name", "address", "host", "security", "username", "site_url"]
+            .map(|name| visit.field(name).trim().to_owned());
     let (port, password) = (visit.field("port").trim().parse().unwrap_or(0), visit.field("password").to_owned());
     let settings = Settings { sender_name, address, host, port, security, username, password, site_url };
     match settings::save(&visit.service.database, visit.caller()?, settings).await {

@@ -37,7 +37,10 @@ pub fn routes(school: &mut ServiceConfig) {
 }
 
 fn go_to(visit: &Visit, page: &str, address: &str, path: &str) -> Result<HttpResponse> {
-    visit.go_to(&format!("/module{page}?{}", input::encode_query(&[("module", address), ("path", path), ("done", "saved")])))
+    visit.go_to(&format!(
+        "/module{page}?{}",
+        input::encode_query(&[("module", address), ("path", path), ("done", "saved")])
+    ))
 }
 
 /// A form sends its line ends as CRLF.
@@ -51,15 +54,27 @@ fn editable(content: &[u8]) -> Option<String> {
 
 async fn show(visit: Visit) -> Result<HttpResponse> {
     let address = visit.field("module").to_owned();
-    let editing::Contents { version, mut files, history } = editing::contents(&visit.service.database, visit.caller()?, &address).await?;
+    let editing::Contents { version, mut files, history } =
+        editing::contents(&visit.service.database, visit.caller()?, &address).await?;
     let listing = visit.listing();
     files.retain(|(path, _)| input::folded(path).contains(&input::folded(listing.words)));
     // Exercises first: they are what teachers come for.
     files.sort_by_key(|(path, _)| exercise_at(path).is_none());
     files.drain(..files.len().min(listing.offset() as usize));
     let pager = visit.pager(&mut files);
-    let history = history.into_iter().map(|editing::Past { id, time, author, changed }| pages::Past { id, time, author, changed }).collect();
-    visit.page(&pages::ModuleFiles { frame: visit.frame(), pager, address, version, files, history, done: visit.field("done").to_owned() })
+    let history = history
+        .into_iter()
+        .map(|editing::Past { id, time, author, changed }| pages::Past { id, time, author, changed })
+        .collect();
+    visit.page(&pages::ModuleFiles {
+        frame: visit.frame(),
+        pager,
+        address,
+        version,
+        files,
+        history,
+        done: visit.field("done").to_owned(),
+    })
 }
 
 async fn roll_back(visit: Visit) -> Result<HttpResponse> {
@@ -74,7 +89,14 @@ async fn ask_title(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn create(visit: Visit) -> Result<HttpResponse> {
-    match editing::create(&visit.service.database, visit.caller()?, visit.field("title"), language_of(&visit.request).code()).await {
+    match editing::create(
+        &visit.service.database,
+        visit.caller()?,
+        visit.field("title"),
+        language_of(&visit.request).code(),
+    )
+    .await
+    {
         Ok((address, path)) => go_to(&visit, "/file", &address, path),
         Err(error) => ask_title(visit.refuse(error)?).await,
     }
@@ -99,7 +121,9 @@ async fn edit(visit: Visit) -> Result<HttpResponse> {
 async fn save(visit: Visit) -> Result<HttpResponse> {
     let (address, path, deletes) = (visit.field("module"), visit.field("path"), !visit.field("delete").is_empty());
     let content = (!deletes).then(|| text_of(&visit).into_bytes());
-    match editing::write(&visit.service.database, visit.caller()?, address, path, content, Some(visit.field("seen"))).await {
+    match editing::write(&visit.service.database, visit.caller()?, address, path, content, Some(visit.field("seen")))
+        .await
+    {
         Ok(()) => go_to(&visit, if deletes { "" } else { "/file" }, address, path),
         Err(error) => edit(visit.refuse(error)?).await,
     }
@@ -111,7 +135,9 @@ async fn upload(visit: Visit) -> Result<HttpResponse> {
     if visit.upload.is_empty() && editing::check_path(path).is_ok() {
         return visit.go_to(&format!("/module/file?{}", input::encode_query(&[("module", address), ("path", path)])));
     }
-    match editing::write(&visit.service.database, visit.caller()?, address, path, Some(visit.upload.clone()), None).await {
+    match editing::write(&visit.service.database, visit.caller()?, address, path, Some(visit.upload.clone()), None)
+        .await
+    {
         Ok(()) => go_to(&visit, "", address, ""),
         Err(error) => show(visit.refuse(error)?).await,
     }
@@ -120,14 +146,20 @@ async fn upload(visit: Visit) -> Result<HttpResponse> {
 /// The editor's frame: the draft's page, its error, or what checking it found.
 async fn preview(visit: Visit) -> Result<HttpResponse> {
     let content = text_of(&visit);
-    let (draft, caller) = (Draft { address: visit.field("module"), path: visit.field("path"), content: &content }, visit.caller()?);
+    let (draft, caller) =
+        (Draft { address: visit.field("module"), path: visit.field("path"), content: &content }, visit.caller()?);
     let mut page = pages::Preview { language: language_of(&visit.request), ..pages::Preview::default() };
     if visit.field("check").is_empty() {
         match draft.preview(&visit.service, &visit.school, caller, visit.field("seed").parse().unwrap_or(1)).await? {
             Ok((shown, exercise)) => {
                 let exercise = exercise.unwrap_or_default();
                 (page.head, page.body, page.faults) = (shown.head, shown.body, exercise.faults);
-                page.expected = exercise.replies.into_iter().map(|reply| reply.good).chain(exercise.choices.iter().map(|choice| choice.good.join(", "))).collect();
+                page.expected = exercise
+                    .replies
+                    .into_iter()
+                    .map(|reply| reply.good)
+                    .chain(exercise.choices.iter().map(|choice| choice.good.join(", ")))
+                    .collect();
             }
             Err(error) => {
                 page.line = error.trace().iter().find(|place| place.file == draft.path).map_or(0, |place| place.line);
@@ -137,7 +169,9 @@ async fn preview(visit: Visit) -> Result<HttpResponse> {
     } else {
         let findings = draft.check(&visit.service, caller).await?;
         page.draws = Some((findings.draws.into(), findings.answered.into()));
-        let described = |fault: crate::trial::Fault| format!("{} {}", page.language.quote("check-seed", &fault.seed.to_string()), fault.message);
+        let described = |fault: crate::trial::Fault| {
+            format!("{} {}", page.language.quote("check-seed", &fault.seed.to_string()), fault.message)
+        };
         page.faults = findings.faults.into_iter().map(described).collect();
     }
     let mut response = visit.page(&page)?;
@@ -156,7 +190,12 @@ async fn show_data(visit: Visit) -> Result<HttpResponse> {
     let address = visit.field("module").to_owned();
     let mut data = stored::list(&visit.service.database, visit.caller()?, &address, visit.listing()).await?;
     let pager = visit.pager(&mut data);
-    let row = |Datum { path, key, content }| pages::Datum { path, key, seen: editing::fingerprint(Some(&content)), text: editable(&content) };
+    let row = |Datum { path, key, content }| pages::Datum {
+        path,
+        key,
+        seen: editing::fingerprint(Some(&content)),
+        text: editable(&content),
+    };
     let (data, done) = (data.into_iter().map(row).collect(), visit.field("done").to_owned());
     visit.page(&pages::ModuleData { frame: visit.frame(), pager, address, data, done })
 }

@@ -18,7 +18,9 @@ impl Visit {
         let (Listing { words, page }, module) = (self.listing(), self.field("module"));
         let has_more = rows.len() > ROWS as usize;
         rows.truncate(ROWS as usize);
-        let link = |page: u32| format!("?{}", input::encode_query(&[("module", module), ("q", words), ("page", &page.to_string())]));
+        let link = |page: u32| {
+            format!("?{}", input::encode_query(&[("module", module), ("q", words), ("page", &page.to_string())]))
+        };
         Pager {
             words: words.to_owned(),
             module: module.to_owned(),

@@ -48,10 +48,12 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn update(visit: Visit) -> Result<HttpResponse> {
     let (caller, _) = visit.managing()?;
-    let [most_accounts, most_mebibytes, mails_per_hour] = ["most_accounts", "most_mebibytes", "mails_per_hour"].map(|name| visit.field(name).trim().parse().unwrap_or(-1));
+    let [most_accounts, most_mebibytes, mails_per_hour] = ["most_accounts", "most_mebibytes", "mails_per_hour"]
+        .map(|name| visit.field(name).trim().parse().unwrap_or(-1));
     let [public, suspended] = ["public", "suspended"].map(|name| !visit.field(name).is_empty());
     let (id, name) = (caller.school.0, visit.field("name").to_owned());
-    let terms = Terms { id, slug: String::new(), name, public, suspended, most_accounts, most_mebibytes, mails_per_hour };
+    let terms =
+        Terms { id, slug: String::new(), name, public, suspended, most_accounts, most_mebibytes, mails_per_hour };
     match hosting::set_terms(&visit.service.database, &caller, &terms).await {
         Ok(()) => visit.go_to(&format!("/schools/{id}/school?done=saved")),
         Err(error) => show(visit.refuse(error)?).await,
@@ -62,7 +64,11 @@ pub async fn export(visit: Visit) -> Result<HttpResponse> {
     let mut file = hosting::export(&visit.service.database, &visit.managing()?.0).await?;
     let next_piece = move || {
         let mut piece = Vec::new();
-        file.by_ref().take(1 << 16).read_to_end(&mut piece).map(|size| (size > 0).then(|| Bytes::from(piece))).transpose()
+        file.by_ref()
+            .take(1 << 16)
+            .read_to_end(&mut piece)
+            .map(|size| (size > 0).then(|| Bytes::from(piece)))
+            .transpose()
     };
     let mut response = HttpResponse::Ok();
     response.content_type("application/zip").insert_header(ContentDisposition::attachment("school.zip"));
