@@ -9,6 +9,7 @@ async fn two_schools(site: &Site) -> [School; 2] {
     let schools = [School::create(site, "north").await, School::create(site, "south").await];
     for (school, slug) in schools.iter().zip(["north", "south"]) {
         school.mark(&school.draw().await, "8").await.shows("It is recorded");
+        school.use_everything().await;
         site.import(slug, "notes.en", &[("main.opus", "[PUT notes.db key 1][FLUSH notes.db]")]);
         school.student.get("wims.cgi?module=notes.en").await.has_status(200);
         site.visitor(slug).try_sign_in("nobody", "wrong").await.has_status(422);

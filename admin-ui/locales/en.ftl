@@ -131,8 +131,6 @@ add-exercise-now = Add the exercise
 scores = Scores
 no-scores = Scores appear here once the class has students and an open sheet.
 no-score = No score yet
-grades-caption = Grades out of 10. A sheet without a score counts as 0 in the average.
-sheet-scores-caption = Points in each exercise. The grade, out of 10, comes from the best scores and the quality.
 exercise-number = Ex. { $value }
 average = Average
 grade = Grade
@@ -149,7 +147,7 @@ try-count = { $count ->
 
 my-work = My work
 practise-freely = Practise freely
-no-class-joined = You are not in a class yet. Give your login to your teacher.
+no-class-joined = You are not in a class yet. Join one with its code, or give your login to your teacher.
 no-work = Nothing to do for now.
 progress = Progress
 percent-done = { $value } % done

@@ -131,8 +131,6 @@ add-exercise-now = Ajouter l’exercice
 scores = Notes
 no-scores = Les notes s’affichent ici dès que la classe a des élèves et une feuille ouverte.
 no-score = Pas encore de score
-grades-caption = Notes sur 10. Une feuille sans score compte pour 0 dans la moyenne.
-sheet-scores-caption = Points par exercice. La note, sur 10, dépend des meilleurs scores et de la qualité.
 exercise-number = Ex. { $value }
 average = Moyenne
 grade = Note
@@ -149,7 +147,7 @@ try-count = { $count ->
 
 my-work = Mon travail
 practise-freely = S’entraîner librement
-no-class-joined = Vous n’avez pas encore de classe. Donnez votre identifiant à votre professeur.
+no-class-joined = Vous n’avez pas encore de classe. Rejoignez-en une avec son code, ou donnez votre identifiant à votre professeur.
 no-work = Rien à faire pour l’instant.
 progress = Avancement
 percent-done = { $value } % fait

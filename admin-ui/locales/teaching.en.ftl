@@ -92,3 +92,205 @@ roster-login-twice = This login is also in row { $value }.
 roster-login-taken = The login “{ $value }” belongs to someone else in the school. Change it, or leave it empty.
 roster-bad-workbook = This workbook cannot be read ({ $value }). Save it as .xlsx or CSV.
 roster-old-workbook = This is an old or protected Excel file. Save it as .xlsx or CSV, with no password.
+
+## Sheets and exams
+
+sheets-and-exams = Sheets and exams
+create-exam = Create as a timed exam
+exam-of-minutes = Exam, { $value } min
+opens-on = opens { $value }
+due-on = due { $value }
+past-due = Past due
+not-yet-open = Not open yet
+about-past-due = Scores no longer count, except for students who have an extension.
+about-closed-exam = Students see their results, but can no longer sit it.
+dates-and-grading = Dates and grading
+adjust-exercise = Adjust
+remove-exercise-warning = The exercise leaves this sheet, and stays in the catalog.
+copy-exercise = Take an exercise from another sheet
+variant-of = Drawn at random instead of
+variant-of-none = Nothing: every student gets it
+variant-of-item = may be drawn instead of item { $value }
+after-exercises = after { $value }
+sheet-points-caption = Points in each exercise. An exercise’s title leads to its charts and attempts.
+exam-scores-caption = Scores of each student’s best sitting.
+sheet-instructions = Instructions for students
+opens-at = Opens
+closes-at = Due
+exam-minutes = Duration in minutes
+exam-sittings = Sittings allowed
+exam-sittings-hint = The best one counts.
+exam-bonus = Bonus
+exam-bonus-hint = The score, out of 10, of a blank sitting.
+exam-course = Course mode (%)
+exam-course-hint = Optional. The result in each item that opens the next.
+exam-cut-times = Cut times
+exam-cut-times-hint = Optional, such as 20270131.10:00 20270131.12:00. The first one after a student starts ends their exam.
+grading-indicator = What measures the work (I)
+grading-formula = How much the quality (Q) matters
+indicator-0 = Points: all scores add up
+indicator-1 = Best: the highest scores
+indicator-2 = Level: the lowest of the highest scores
+formula-0 = The higher of I and Q
+formula-1 = Not at all: I
+formula-2 = A little: I × Q^0.3
+formula-3 = Moderately: I × √Q
+formula-4 = Fully: I × Q
+formula-5 = Strictly: I² × Q
+formula-6 = Very strictly: (I × Q)²
+weight-in-average = Weight in the average
+student-groups = Groups
+groups-explained = A group can have other dates, points and weights, or not get this work. Put a student in a group from their own page.
+group-has-terms = Own terms
+terms-of-group = Group “{ $value }”
+group-assigned = This group gets this work
+group-reset = Same as the class
+delete-sheet = Delete
+delete-sheet-warning = Its exercises and grades are deleted for good. To keep the grades, hide it instead.
+prerequisites = Prerequisites
+prerequisites-hint = Optional. 1+2:60,3:50 asks for 60 % in exercises 1 and 2 together, and 50 % in exercise 3.
+repeat-hint = Add &seedrepeat=3 to give the same statement up to 3 times, or &exotrymax=5 to count only the first 5 draws.
+error-closes-first = The due date must come after the opening.
+error-cut-time = “{ $value }” is not a time such as 20270131.10:00.
+error-prerequisite = “{ $value }” must name earlier exercises and a percentage, such as 1+2:60.
+audit-sheet-deleted = Deleted a sheet
+audit-extension = Set a student’s extension
+
+## Grades
+
+class-live = Live
+grades-out-of = Grades out of { $value }
+export-csv = Export CSV
+export-xlsx = Export Excel
+class-mean = Class mean
+missing-counts-zero = Work without a score counts as 0 in a student’s average.
+own-marks-weigh = Your own marks make { $value } % of it.
+average-online = Sheets and exams
+average-manual = Teacher’s marks
+score = Score
+last-figure = Last score
+tries-figure = Tries
+sittings = Sittings
+new-assessment = Enter your own marks
+new-assessment-hint = For work done outside Ardoise, such as an oral test.
+create-assessment = Add the column
+delete-assessment = Delete the column
+delete-assessment-warning = Its marks are deleted for good.
+other-marks = Other marks
+arrangements = Arrangements
+extra-time = Extra-time factor
+extra-time-hint = 1.33 gives a third more time in every exam.
+student-group = Group
+student-group-hint = Optional. Each sheet can have other terms for a group.
+extension = Extension
+extension-until = Open for this student until
+extension-hint = Leave it empty to withdraw an extension.
+extend-now = Set the extension
+renew-slip = Print a new login slip
+renew-slip-warning = The student gets a new password and is signed out.
+remove-student = Remove from the class
+remove-student-warning = Their account and work are kept, and come back if you enrol them again.
+live-refresh = Keep this page up to date
+at-work-count = { $count ->
+    [one] { $count } student at work
+   *[other] { $count } students at work
+}
+live-away = Away
+live-answering = Working
+live-answered = Has answered
+live-exam = Exam until { $value }
+live-nothing = Has not started yet.
+minutes-ago = { $value } min ago
+error-mark = The mark of { $value } is not a number on the class’s scale.
+audit-marks-entered = Entered marks
+audit-marks-deleted = Deleted a column of marks
+
+## Attempts
+
+past-attempts = Attempts
+no-attempts = Each attempt will be listed here, with its statement and answers.
+not-counted = not counted
+not-finished = not finished
+page-as-seen = The page as the student saw it
+attempt-steps = Step by step
+step-statement = Statement
+step-reply = Answer
+step-hint = Hint
+step-next = Next question
+step-other = Page
+score-and-comment = Score and comment
+changed-by-hand = set by hand
+changed-by-regrade = regraded
+score-out-of-ten = Score out of 10
+score-comment = Comment
+score-comment-hint = The student sees it. The change is logged.
+set-score = Set the score
+mean-score = Mean score
+draws-finished = Finished
+median-time = Median time
+chart-scores = Attempts by score
+chart-durations = Attempts by time taken
+common-mistakes = Commonest wrong answers
+no-mistakes = No wrong answer so far.
+times-count = { $count ->
+    [one] once
+   *[other] { $count } times
+}
+see-example = See one
+regrade = Regrade
+regrade-explained = Each attempt was replayed on the exercise’s current version, with the same draw and the same answers. Nothing has changed yet.
+regrade-gains = Would gain
+regrade-losses = Would lose
+regrade-unchanged = Unchanged
+regrade-nothing = No score would change. Mend the exercise first, then come back.
+regrade-keeps-higher = Keep the higher of the two scores
+regrade-includes-differing = Also regrade attempts whose statement would change
+regrade-now = Apply the new scores
+regrade-old = Now
+regrade-new = Replayed
+regrade-note = Note
+regrade-differs = The statement would change
+regrade-unfinished = No longer finishes: kept
+regrade-faulty = The exercise has a fault
+regrade-by-hand = Set by hand: kept
+error-regrade-outdated = The exercise has changed again. Check this new list first.
+audit-score-overridden = Set a score by hand
+audit-regraded = Regraded an exercise
+print-variants = Print variants
+answer-key = Answer key
+print-explained = Print this page from your browser’s menu. Each student has their own variant, which is the same each time.
+no-key = This exercise does not tell its answer.
+
+## A student at work
+
+continue-attempt = Continue
+draw-another = Another one
+pause-recording = Practise without scores
+record-again = Record my scores again
+practice-only = You may practise, but your grade will not change.
+first-reach = First reach { $value } %
+in-exercises = in exercise { $value }.
+obstacle-not-yet = This is not open yet.
+obstacle-closed = This is closed.
+obstacle-elsewhere = Work does not count from this place at this time.
+obstacle-suspended = You have paused the recording of your scores.
+obstacle-prerequisite = An earlier exercise must be passed first.
+obstacle-no-sitting-left = You have no sitting left.
+obstacle-sitting-over = This sitting of the exam is over, so nothing more was recorded.
+obstacle-other-address = This exam was started on another network. Go back to it, or ask your teacher.
+error-rapid-draws = You have skipped many exercises in a row. Wait a minute, or finish the one you have.
+exam-is-simulation = This is a trial run: no score is recorded.
+exam-starts-on-opening = The clock starts when you open the first item.
+exam-rules = Each item is answered once, with no hint.
+sittings-left = { $count ->
+    [one] You have { $count } sitting left.
+   *[other] You have { $count } sittings left, and the best counts.
+}
+open-item = Open
+hand-in = Hand in
+hand-in-warning = This ends the sitting. Items without an answer score 0.
+time-left = Time left
+time-is-up = This sitting is over.
+exam-ends-at = Ends at { $value }
+back-to-exam = Back to the exam
+score-in-exam = It is recorded in your exam.

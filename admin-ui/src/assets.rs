@@ -41,6 +41,9 @@ static ASSETS: &[Asset] = &[
     asset!("player.js", JAVASCRIPT),
     asset!("teaching.css", CSS),
     asset!("teaching.js", JAVASCRIPT),
+    asset!("papers.css", CSS),
+    asset!("countdown.js", JAVASCRIPT),
+    asset!("drafts.js", JAVASCRIPT),
     asset!("icon.svg", "image/svg+xml"),
     Asset {
         name: "math.otf",

@@ -39,6 +39,11 @@ impl Clock {
         Some(self.zone.to_timestamp(local).ok()?.as_second() as f64)
     }
 
+    /// How many seconds the school is ahead of UTC.
+    pub fn offset(&self) -> i32 {
+        self.local(self.now).offset().seconds()
+    }
+
     /// Reads a date field, which may be empty.
     pub fn parse(&self, field: &'static str, text: &str) -> Result<Option<Moment>> {
         if text.trim().is_empty() {
@@ -51,6 +56,10 @@ impl Clock {
     /// What [`Self::parse`] reads.
     pub fn field_value(&self, moment: Option<Moment>) -> String {
         moment.map(|moment| self.local(moment).strftime("%Y-%m-%dT%H:%M").to_string()).unwrap_or_default()
+    }
+
+    pub fn time_of_day(&self, moment: Moment) -> String {
+        self.local(moment).strftime("%H:%M:%S").to_string()
     }
 
     pub fn display(&self, moment: Moment, language: Language) -> String {

@@ -23,6 +23,12 @@ impl Secret {
         sha256(&self.0)
     }
 
+    /// Another secret, for a lesser right. It does not give this one away.
+    pub fn for_viewing(&self) -> Self {
+        let digest = Sha256::digest([b"viewing".as_slice(), &self.0].concat());
+        Self(std::array::from_fn(|index| digest[index]))
+    }
+
     /// A value for forms to carry. It proves knowledge of the secret without giving it away.
     pub fn csrf_token(&self) -> String {
         hex::encode(sha256(&[b"csrf".as_slice(), &self.0].concat()))

@@ -41,22 +41,12 @@ pub struct SheetRow {
     pub title: String,
     pub status: &'static str,
     pub exercises: i64,
-}
-
-#[derive(Template)]
-#[template(path = "gradebook.html")]
-pub struct Gradebook {
-    pub frame: Frame,
-    pub class: Named,
-    pub sheets: Vec<Named>,
-    pub students: Vec<GradebookRow>,
-}
-
-pub struct GradebookRow {
-    pub name: String,
-    /// `None` where the student has no score yet.
-    pub grades: Vec<Option<f64>>,
-    pub average: f64,
+    /// The duration of an exam.
+    pub minutes: Option<f64>,
+    /// Set while it is still to come.
+    pub opens: Option<String>,
+    pub due: Option<String>,
+    pub is_past_due: bool,
 }
 
 #[derive(Template)]
@@ -68,11 +58,20 @@ pub struct Sheet {
     /// The statuses that the sheet can be given now.
     pub next_statuses: Vec<&'static str>,
     pub exercises: Vec<ExerciseRow>,
+    pub description: String,
+    /// The exercises of the class's other sheets, which a draft may take.
+    pub sources: Vec<Named>,
+    pub scale: f64,
     pub students: Vec<SheetScoresRow>,
+    pub listing: Listing,
 }
 
 pub struct ExerciseRow {
     pub id: i64,
+    /// A variant has that of its item.
+    pub number: usize,
+    pub is_variant: bool,
+    pub prerequisites: String,
     pub title: String,
     pub module: String,
     pub parameters: String,
@@ -81,7 +80,8 @@ pub struct ExerciseRow {
 }
 
 pub struct SheetScoresRow {
-    pub name: String,
+    pub student: Named,
+    pub sittings: usize,
     pub exercises: Vec<Progress>,
     pub cumulative: f64,
     pub best: f64,

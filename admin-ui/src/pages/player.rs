@@ -16,10 +16,25 @@ pub struct Player<'a> {
     pub sheet: Option<String>,
     pub menu: Vec<Link>,
     pub score: Option<Score>,
+    /// Set in an exam.
+    pub countdown: Option<Countdown>,
+    /// Whether a draw on a sheet will not count.
+    pub is_practice: bool,
+    /// Whether the page is shown inside another, to be read.
+    pub is_framed: bool,
+    /// What to put back into the fields, as a query string, and where to send what is typed.
+    pub draft: Option<&'a str>,
+    pub drafts_address: Option<String>,
     pub title: &'a str,
     pub content_language: &'a str,
     pub head: &'a str,
     pub body: &'a str,
+}
+
+impl Player<'_> {
+    fn way_back(&self) -> &'static str {
+        if self.countdown.is_some() { "back-to-exam" } else { "back-to-sheet" }
+    }
 }
 
 pub struct Link {
@@ -33,4 +48,9 @@ pub struct Score {
     /// The translation key of what became of it.
     pub verdict: &'static str,
     pub recorded: bool,
+}
+
+pub struct Countdown {
+    pub seconds: u64,
+    pub ends_at: String,
 }

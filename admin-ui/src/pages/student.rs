@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::{Named, Progress, SheetRow};
+use super::{Countdown, Named, Progress, SheetRow, heat, teaching::AttemptList};
 use crate::Frame;
 
 #[derive(Template)]
@@ -14,7 +14,10 @@ pub struct MyWork {
 
 pub struct MyClass {
     pub name: String,
+    pub scale: f64,
     pub sheets: Vec<SheetProgress>,
+    /// Those that the teacher entered, with their titles.
+    pub marks: Vec<(String, f64)>,
 }
 
 pub struct SheetProgress {
@@ -23,12 +26,65 @@ pub struct SheetProgress {
     pub grade: f64,
 }
 
+/// What the page of a sheet and that of an exam share.
+pub struct Desk {
+    pub class: String,
+    pub scale: f64,
+    pub description: String,
+    pub summary: SheetProgress,
+    pub attempts: AttemptList,
+}
+
 #[derive(Template)]
 #[template(path = "my_sheet.html")]
 pub struct MySheet {
     pub frame: Frame,
-    pub class: String,
-    pub summary: SheetProgress,
+    pub desk: Desk,
+    /// The translation key of what keeps work from counting.
+    pub obstacle: Option<&'static str>,
+    /// `None` if the student has no say in it.
+    pub suspended: Option<bool>,
     pub quality: f64,
-    pub exercises: Vec<(Named, Progress)>,
+    /// Tells a double click from a second wish to draw.
+    pub draw_key: String,
+    pub exercises: Vec<MyExercise>,
+}
+
+pub struct MyExercise {
+    pub exercise: Named,
+    pub progress: Progress,
+    /// The exercises to do first, and the percentage to reach in them.
+    pub unmet: Vec<(String, f64)>,
+    /// The attempt that can be continued.
+    pub unfinished: Option<String>,
+}
+
+#[derive(Template)]
+#[template(path = "my_exam.html")]
+pub struct MyExam {
+    pub frame: Frame,
+    pub desk: Desk,
+    /// The translation key of what keeps the student from sitting it.
+    pub obstacle: Option<&'static str>,
+    pub simulation: bool,
+    /// Set during a sitting.
+    pub countdown: Option<Countdown>,
+    pub sittings_left: usize,
+    /// Those that are over.
+    pub sittings: Vec<MySitting>,
+    pub items: Vec<MyItem>,
+}
+
+pub struct MySitting {
+    pub date: String,
+    pub grade: f64,
+    pub simulation: bool,
+}
+
+pub struct MyItem {
+    pub item: Named,
+    pub weight: f64,
+    pub is_opened: bool,
+    pub score: Option<f64>,
+    pub unmet: Vec<(String, f64)>,
 }

@@ -3,22 +3,30 @@
 //! A request runs on what it has read, then saves everything in one transaction that checks that
 //! nothing it relied on has changed. If something has, it runs again.
 
+mod answers;
+pub mod assigned;
+pub mod drafts;
+pub mod paper;
 mod proceed;
 mod records;
+pub mod regrade;
+pub mod review;
 mod runner;
+mod scene;
 mod screen;
 mod start;
 mod storage;
 mod token;
 
-use ardoise_engine::Command;
-use serde::Serialize;
+use std::net::IpAddr;
 
-use self::{proceed::Attempt, runner::Retry};
+use ardoise_engine::{Command, State};
+use serde::{Serialize, de::DeserializeOwned};
+
+use self::{assigned::Order, proceed::Attempt, runner::Retry};
 pub use self::{
     runner::Runner,
-    screen::{Delivery, Menu, Reply, Screen},
-    start::start_exercise,
+    screen::{Context, Delivery, Menu, Reply, Screen},
     token::Token,
 };
 use crate::{
@@ -34,6 +42,14 @@ use crate::{
 /// How long an attempt can be played. A visitor's is then deleted.
 const LIFETIME_DAYS: i32 = 7;
 
+/// How a request arrived.
+#[derive(Clone, Copy)]
+pub struct Sender<'a> {
+    /// Its HTTP method.
+    pub method: &'a str,
+    pub address: Option<IpAddr>,
+}
+
 /// Answers a request to `wims.cgi`.
 ///
 /// The token in its `session` parameter says who plays. The sign-in `cookie` counts only without one.
@@ -42,7 +58,7 @@ pub async fn play(
     school: &School,
     cookie: Option<&Secret>,
     mut parameters: Parameters,
-    method: &str,
+    sender: Sender<'_>,
 ) -> Result<Reply> {
     let token = Token::parse(parameter(&parameters, "session"));
     parameters.retain(|(name, _)| name != "session");
@@ -58,7 +74,11 @@ pub async fn play(
             if leaves_attempt && !module.is_empty() && command != Some(Command::Renew) {
                 break;
             }
-            return Err(Error::missing("error-no-attempt", ""));
+            let name = parameter(&parameters, "special_parm").to_owned();
+            let content = review::file(&service.database, school.id, token, &name).await?;
+            return content
+                .map(|content| Reply::File { name, content })
+                .ok_or_else(|| Error::missing("error-no-attempt", ""));
         };
         if wants_last_page {
             return attempt.last_page();
@@ -70,15 +90,25 @@ pub async fn play(
             let player = attempt.player.as_ref();
             // A sheet's exercise is drawn again with the teacher's settings, whatever the link says.
             return match player.zip(attempt.exercise).filter(|_| stays_in_module && command != Some(Command::Intro)) {
-                Some((player, exercise)) => start_exercise(service, school, player, exercise).await.map(Reply::Drawn),
+                // An exam's item is drawn once.
+                Some(_) if attempt.sitting.is_some() => Ok(Reply::Drawn(token.clone())),
+                Some((player, exercise)) => {
+                    let order = Order { address: sender.address, key: token.to_string(), sittings_over: None };
+                    assigned::start_exercise(service, school, player, exercise, &order).await.map(Reply::Drawn)
+                }
                 None => {
                     let address = if stays_in_module { &attempt.edition.address } else { &module };
-                    start::practise(service, school, player, address, &parameters, method).await
+                    // The engine takes `renew` for `new` unless it is given a state, from which `seedrepeat` counts.
+                    let own = attempt.state.clone().filter(|_| stays_in_module && attempt.exercise.is_none());
+                    let previous = own
+                        .filter(|_| command.is_some_and(Command::starts_attempt))
+                        .or_else(|| (command == Some(Command::Renew)).then(State::default));
+                    start::practise(service, school, player, address, &parameters, sender.method, previous).await
                 }
             };
         }
         let module_id = attempt.edition.module_id;
-        match attempt.proceed(service, school, token, &parameters, method).await? {
+        match attempt.proceed(service, school, token, &parameters, sender).await? {
             Some(reply) => return Ok(reply),
             None => retry.wait(module_id).await?,
         }
@@ -88,7 +118,8 @@ pub async fn play(
         Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
         None => None,
     };
-    start::practise(service, school, player.as_ref(), &module, &parameters, method).await
+    let previous = (command == Some(Command::Renew)).then(State::default);
+    start::practise(service, school, player.as_ref(), &module, &parameters, sender.method, previous).await
 }
 
 pub async fn delete_expired(transaction: &mut Transaction) -> Result<()> {
@@ -103,4 +134,8 @@ pub async fn delete_expired(transaction: &mut Transaction) -> Result<()> {
 
 fn to_json(value: Option<&impl Serialize>) -> Result<Option<Vec<u8>>> {
     value.map(serde_json::to_vec).transpose().map_err(Error::internal)
+}
+
+fn from_json<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
+    serde_json::from_slice(json).map_err(Error::internal)
 }

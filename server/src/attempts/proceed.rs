@@ -3,20 +3,22 @@
 use std::sync::Arc;
 
 use ardoise_engine::{Command, State};
-use serde::de::DeserializeOwned;
 use sqlx::types::Json;
 
 use super::{
-    LIFETIME_DAYS, Reply, Token,
+    LIFETIME_DAYS, Reply, Sender, Token, answers, assigned, from_json,
     runner::Job,
-    screen::{Context, Output, score_of},
+    scene::{Placement, Scene},
+    screen::{Context, Output, TimeLeft, score_of},
     start::assignable,
     to_json,
 };
 use crate::{
     accounts::{self, Caller},
     catalog::Edition,
+    database::Transaction,
     error::{Error, Result},
+    grades::{self, Obstacle},
     input::{self, Parameters},
     schools::School,
     secret::sha256,
@@ -29,6 +31,8 @@ pub struct Attempt {
     pub edition: Arc<Edition>,
     pub player: Option<Caller>,
     pub exercise: Option<i64>,
+    pub sitting: Option<i64>,
+    placement: Option<Placement>,
     /// `None` after an opening page.
     pub state: Option<State>,
     context: Context,
@@ -45,15 +49,17 @@ impl Attempt {
         let mut transaction = service.database.enter(school.id).await?;
         let row = sqlx::query!(
             r#"SELECT attempts.module_id, attempts.version_id, library_id, account_id, exercise_id, registered, steps,
-                      attempts.parameters AS "parameters: Json<Parameters>", state, page, request_hash, score,
+                      attempts.parameters AS "parameters: Json<Parameters>", state, page, request_hash, score, sitting_id, draft,
                       counted_at IS NOT NULL AS "counted!", modules.address, revision, digest, sheet_id AS "sheet_id?",
                       EXISTS (SELECT FROM attempt_files WHERE attempt_id = $1) AS "has_files!"
                FROM attempts
                JOIN modules ON modules.id = attempts.module_id
                JOIN versions ON versions.id = attempts.version_id
                LEFT JOIN exercises ON exercises.id = exercise_id
-               WHERE attempts.id = $1 AND secret_hash = $2 AND started_at > now() - make_interval(days => $3)
-                 AND NOT EXISTS (SELECT FROM accounts WHERE accounts.id = account_id AND signed_out_at > started_at)"#,
+               WHERE attempts.id = $1 AND secret_hash = $2
+                 AND coalesce(resumed_at, started_at) > now() - make_interval(days => $3)
+                 AND NOT EXISTS (SELECT FROM accounts WHERE accounts.id = account_id
+                                 AND signed_out_at > coalesce(resumed_at, started_at))"#,
             token.attempt,
             token.secret.hash(),
             LIFETIME_DAYS
@@ -65,12 +71,25 @@ impl Attempt {
         };
         school.admit(player.as_ref())?;
         let assignable = assignable(player.as_ref(), &row.parameters).filter(|_| row.sheet_id.is_none());
+        let placement = match row.exercise_id {
+            Some(exercise) => Placement::of(&mut transaction, exercise).await?,
+            None => None,
+        };
+        let exam = match (&player, row.sheet_id, row.sitting_id) {
+            (Some(player), Some(sheet), Some(sitting)) => {
+                Some(time_left(&mut transaction, player, sheet, sitting).await?)
+            }
+            _ => None,
+        };
         Ok(Some(Self {
             context: Context {
                 module: row.address.clone(),
                 assignable,
                 sheet: row.sheet_id,
                 registered: row.registered,
+                is_pending: row.sheet_id.is_some() && row.score.is_none(),
+                draft: row.draft,
+                exam,
             },
             edition: Arc::new(Edition {
                 module_id: row.module_id,
@@ -83,6 +102,8 @@ impl Attempt {
             }),
             player,
             exercise: row.exercise_id,
+            sitting: row.sitting_id,
+            placement,
             state: row.state.as_deref().map(from_json).transpose()?,
             steps: row.steps,
             page: row.page,
@@ -105,7 +126,7 @@ impl Attempt {
         school: &School,
         token: &Token,
         parameters: &Parameters,
-        method: &str,
+        sender: Sender<'_>,
     ) -> Result<Option<Reply>> {
         let request_hash =
             token.step.map(|step| sha256(format!("{step}?{}", input::encode_query(parameters)).as_bytes()));
@@ -115,39 +136,71 @@ impl Attempt {
         if self.steps >= MOST_STEPS {
             return Err(Error::missing("error-no-attempt", ""));
         }
-        let job = Job {
+        let command = Command::parse(input::parameter(parameters, "cmd"));
+        if let Some(time) =
+            self.context.exam.as_ref().filter(|_| !matches!(command, Some(Command::GetFile | Command::Help)))
+        {
+            let comes_from_older_page = token.step.is_some_and(|step| step < self.steps);
+            if self.scored || comes_from_older_page || command == Some(Command::Hint) {
+                return self.last_page().map(Some);
+            }
+            if time.seconds <= 0.0 {
+                return Err(Obstacle::SittingOver.into());
+            }
+        }
+        let (next_token, state) = (token.at_step(self.steps + 1), self.state.take());
+        let job = |state, inspect| Job {
             school,
             edition: &self.edition,
             player: self.player.as_ref(),
-            token: &token.at_step(self.steps + 1),
+            token: &next_token,
             parameters,
-            method,
-            state: self.state.take(),
+            method: sender.method,
+            state,
             has_files: self.has_files,
+            scene: Scene { placement: self.placement, inspect, ..Scene::default() },
         };
-        let Some(run) = job.run(service).await? else { return Ok(None) };
+        let notes_mistakes = self.context.registered && !self.scored && command == Some(Command::Reply);
+        let inspected = if notes_mistakes { Some(job(state.clone(), true).run(service).await) } else { None };
+        let run = match inspected {
+            // A fault in the report, which only serves the teacher, must not cost the student their answer.
+            None | Some(Err(Error::Module(_))) => job(state, false).run(service).await,
+            Some(run) => run,
+        };
+        let Some(run) = run? else { return Ok(None) };
+        let mistake = answers::mistake(parameters, &run.response).filter(|_| notes_mistakes);
         let score = score_of(&run.response);
         let first_score = score.filter(|_| !self.scored);
         let output = Output::new(run.response.content, first_score)?;
+        self.context.is_pending &= score.is_none();
+        if !matches!(run.response.command, Command::Resume | Command::Help | Command::GetFile) {
+            self.context.draft = None;
+        }
         if run.response.state.is_none() && run.writes.is_empty() {
             return Ok(Some(output.into_reply(self.context, self.counted)));
         }
 
         let mut transaction = service.database.enter(school.id).await?;
+        let mut counts = self.context.registered && first_score.is_some();
+        match (&self.player, self.context.sheet, self.sitting) {
+            (Some(player), Some(sheet), Some(sitting)) => {
+                assigned::require_seat(&mut transaction, player, sheet, sitting, sender.address).await?;
+            }
+            (Some(player), Some(sheet), None) if counts => {
+                counts = assigned::counts(&mut transaction, player, sheet, token.attempt, sender.address).await?;
+            }
+            _ => counts = false,
+        }
         let counted = sqlx::query_scalar!(
             r#"WITH saved AS (
                    UPDATE attempts SET steps = steps + 1, state = coalesce($3, state), page = coalesce($4, page),
                        request_hash = $5, hinted = hinted OR $6, score = coalesce(score, $7),
-                       counted_at = CASE WHEN $7 IS NOT NULL AND registered AND EXISTS (
-                           SELECT FROM exercises JOIN sheets ON sheets.id = sheet_id JOIN members USING (class_id)
-                           WHERE exercises.id = exercise_id AND status = 'active'
-                             AND members.account_id = attempts.account_id AND latest_attempt = attempts.id
-                       ) THEN now() ELSE counted_at END
+                       counted_at = coalesce(counted_at, CASE WHEN $11 THEN clock_timestamp() END), draft = $12
                    WHERE id = $1 AND steps = $2
-                   RETURNING id, steps, counted_at
+                   RETURNING id, steps, counted_at, exercise_id
                ), logged AS (
-                   INSERT INTO attempt_steps (attempt_id, number, seed, parameters, score)
-                   SELECT id, steps, $8, $9, $10 FROM saved
+                   INSERT INTO attempt_steps (attempt_id, number, seed, parameters, score, method, mistake, page)
+                   SELECT id, steps, $8, $9, $10, $13, $14, CASE WHEN exercise_id IS NOT NULL THEN $4 END FROM saved
                )
                SELECT counted_at IS NOT NULL AS "counted!" FROM saved"#,
             token.attempt,
@@ -159,7 +212,11 @@ impl Attempt {
             first_score,
             i64::from(run.seed),
             Json(parameters) as _,
-            score
+            score,
+            counts,
+            self.context.draft,
+            sender.method,
+            mistake
         );
         let Some(counted) = counted.fetch_optional(&mut *transaction).await? else { return Ok(None) };
         if !run.writes.save(&mut transaction, &self.edition, token.attempt).await? {
@@ -170,6 +227,10 @@ impl Attempt {
     }
 }
 
-fn from_json<T: DeserializeOwned>(json: &[u8]) -> Result<T> {
-    serde_json::from_slice(json).map_err(Error::internal)
+async fn time_left(transaction: &mut Transaction, player: &Caller, sheet: i64, sitting: i64) -> Result<TimeLeft> {
+    let (class, work) = grades::own_work(transaction, player, sheet).await?;
+    let clock = &class.clock;
+    let open = work.open_sitting(clock).filter(|open| open.id == sitting);
+    let deadline = open.map_or(clock.now, |open| work.deadline(open, clock));
+    Ok(TimeLeft { seconds: deadline - clock.now, ends_at: clock.time_of_day(deadline) })
 }

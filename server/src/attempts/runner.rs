@@ -3,12 +3,12 @@
 use std::{
     hash::{BuildHasher, RandomState},
     sync::Arc,
-    time::{Duration, Instant},
+    time::{Duration, Instant, SystemTime, UNIX_EPOCH},
 };
 
 use ardoise_engine::{
     Content, Grants, Library, Module, Request, Response, State,
-    host::{Host, HostError, Mail, Site},
+    host::{Host, HostError, Mail, Site, Standing},
 };
 use quick_cache::{Weighter, sync::Cache};
 use tokio::{
@@ -19,12 +19,16 @@ use tokio::{
 
 use super::{
     Token,
+    scene::Scene,
     storage::{self, Files, RunStorage, Writes},
 };
 use crate::{
     accounts::{Caller, Role},
     catalog::{Edition, Shelf},
+    clock::Clock,
+    database::Database,
     error::{Error, Result},
+    grades,
     input::{self, Parameters},
     mail,
     programs::Pools,
@@ -84,6 +88,7 @@ pub struct Job<'a> {
     pub method: &'a str,
     pub state: Option<State>,
     pub has_files: bool,
+    pub scene: Scene,
 }
 
 pub struct Run {
@@ -99,8 +104,20 @@ impl Job<'_> {
         let (school, edition) = (self.school.id, self.edition.clone());
         let attempt = self.has_files.then_some(self.token.attempt);
         let mut storage = RunStorage::new(service.database.clone(), school, &edition, written, attempt);
-        let mut site =
-            SchoolSite { shelf: service.shelf.clone(), school, library: edition.library_id, mail: Vec::new() };
+        let now = self.scene.at.unwrap_or_else(|| UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64());
+        let mut site = SchoolSite {
+            shelf: service.shelf.clone(),
+            school,
+            library: edition.library_id,
+            clock: Clock::new(&self.school.time_zone, now),
+            learner: self
+                .scene
+                .placement
+                .zip(self.player)
+                .map(|(place, player)| (service.database.clone(), player.clone(), place.class)),
+            standings: Vec::new(),
+            mail: Vec::new(),
+        };
         let programs = service.runner.programs.clone();
         let grants = self.grants(service).await?;
         let mut request = self.into_request();
@@ -152,7 +169,10 @@ impl Job<'_> {
 
     fn into_request(self) -> Request {
         let session = self.token.to_string();
-        let mut request = Request::new(rand::random::<u32>() >> 1, self.parameters.iter().cloned());
+        let mut request = Request::new(
+            self.scene.seed.unwrap_or_else(|| rand::random::<u32>() >> 1),
+            self.parameters.iter().cloned(),
+        );
         let base = self.school.base();
         request.state = self.state;
         request.session = session;
@@ -167,6 +187,8 @@ impl Job<'_> {
             ];
             request.variables = known.map(|(name, value)| (name.to_owned(), value.clone())).into();
         }
+        request.inspect = self.scene.inspect;
+        request.variables.extend(self.scene.placement.into_iter().flat_map(|placement| placement.variables()));
         request.variables.push(("httpd_REQUEST_METHOD".to_owned(), self.method.to_owned()));
         request
     }
@@ -207,6 +229,10 @@ struct SchoolSite {
     school: SchoolId,
     library: Option<i64>,
     mail: Vec<mail::Message>,
+    clock: Clock,
+    /// Who plays, and in which class, until their standings are fetched. Most runs never ask.
+    learner: Option<(Database, Caller, i64)>,
+    standings: Vec<Vec<Standing>>,
 }
 
 impl Site for SchoolSite {
@@ -225,6 +251,25 @@ impl Site for SchoolSite {
             link: String::new(),
         });
         Ok(())
+    }
+
+    fn now(&self) -> SystemTime {
+        UNIX_EPOCH + Duration::try_from_secs_f64(self.clock.now).unwrap_or_default()
+    }
+
+    fn utc_offset(&self) -> i32 {
+        self.clock.offset()
+    }
+
+    fn standings(&mut self) -> Result<Vec<Vec<Standing>>, HostError> {
+        if let Some((database, player, class)) = self.learner.take() {
+            self.standings = match Handle::current().block_on(grades::standings(&database, &player, class)) {
+                // They have left the class since the draw.
+                Err(Error::NotFound(_)) => Vec::new(),
+                standings => standings?,
+            };
+        }
+        Ok(self.standings.clone())
     }
 
     fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {

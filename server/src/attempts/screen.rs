@@ -24,6 +24,7 @@ pub struct Screen {
 }
 
 /// Where an attempt stands in the school.
+#[derive(Default)]
 pub struct Context {
     pub module: String,
     /// The module's settings as a query string, if the player may put it on a sheet.
@@ -31,6 +32,18 @@ pub struct Context {
     pub sheet: Option<i64>,
     /// Whether the draw entered a student's figures.
     pub registered: bool,
+    /// Whether the attempt is on a sheet or an exam, and has no score yet.
+    pub is_pending: bool,
+    /// What was typed into the page and not sent, as a query string.
+    pub draft: Option<String>,
+    pub exam: Option<TimeLeft>,
+}
+
+pub struct TimeLeft {
+    /// 0 once the sitting is over.
+    pub seconds: f64,
+    /// The time of day, in the school's zone.
+    pub ends_at: String,
 }
 
 /// A module's page, in the form in which it is stored.

@@ -7,7 +7,9 @@ use sqlx::{PgExecutor, types::Json};
 
 use super::{
     Reply, Token,
+    assigned::{Admission, Assignment},
     runner::{Job, Retry},
+    scene::Scene,
     screen::{Context, Output},
     storage::Writes,
     to_json,
@@ -15,9 +17,9 @@ use super::{
 use crate::{
     accounts::{Caller, Role},
     catalog::Edition,
-    classes::sheets::{self, Status},
+    classes::sheets,
     error::{Error, Result},
-    input::{self, Parameters},
+    input::Parameters,
     schools::School,
     service::Service,
 };
@@ -30,17 +32,14 @@ pub async fn practise(
     address: &str,
     parameters: &Parameters,
     method: &str,
+    previous: Option<State>,
 ) -> Result<Reply> {
     school.admit(player)?;
-    let start =
-        Start { school, player, address, parameters, method, token: Token::new(), exercise: None, registered_in: None };
-    let output = start.draw(service).await?;
-    let context = Context {
-        module: address.to_owned(),
-        assignable: assignable(player, parameters),
-        sheet: None,
-        registered: false,
-    };
+    let (token, scene) = (Token::new(), Scene::default());
+    let start = Start { school, player, address, parameters, method, token, previous, scene, assignment: None };
+    let (_, output) = start.draw(service).await?;
+    let context =
+        Context { module: address.to_owned(), assignable: assignable(player, parameters), ..Context::default() };
     Ok(output.into_reply(context, false))
 }
 
@@ -49,56 +48,33 @@ pub fn assignable(player: Option<&Caller>, parameters: &Parameters) -> Option<St
     player.filter(|player| player.role >= Role::Teacher).map(|_| sheets::settings(parameters))
 }
 
-/// Draws an exercise of a sheet. It counts for a student while the sheet is active.
-pub async fn start_exercise(service: &Service, school: &School, player: &Caller, id: i64) -> Result<Token> {
-    // Made first, so that of two draws the one asked for last is the latest.
-    let token = Token::new();
-    let (class, sheet) = {
-        let mut transaction = service.database.enter(player.school).await?;
-        let sheet = sheets::holding(&mut transaction, id).await?;
-        sheets::open(&mut transaction, player, sheet).await?
-    };
-    let exercise = sheet.exercises.iter().find(|exercise| exercise.id == id).ok_or_else(Error::not_found)?;
-    let mut parameters = vec![("module".to_owned(), exercise.module.clone()), ("cmd".to_owned(), "new".to_owned())];
-    parameters.extend(input::parse_query(exercise.parameters.as_bytes())?);
-    let start = Start {
-        school,
-        player: Some(player),
-        address: &exercise.module,
-        parameters: &parameters,
-        method: "GET",
-        token,
-        exercise: Some(id),
-        registered_in: (!class.taught && sheet.status == Status::Active).then_some(class.id),
-    };
-    start.draw(service).await?;
-    Ok(start.token)
-}
-
-struct Start<'a> {
-    school: &'a School,
-    player: Option<&'a Caller>,
-    address: &'a str,
-    parameters: &'a Parameters,
-    method: &'a str,
-    token: Token,
-    exercise: Option<i64>,
-    /// The class in whose figures the draw counts.
-    registered_in: Option<i64>,
+pub(super) struct Start<'a> {
+    pub school: &'a School,
+    pub player: Option<&'a Caller>,
+    pub address: &'a str,
+    pub parameters: &'a Parameters,
+    pub method: &'a str,
+    pub token: Token,
+    /// The state of the attempt that this one follows.
+    pub previous: Option<State>,
+    pub scene: Scene,
+    /// `None` in free practice.
+    pub assignment: Option<Assignment<'a>>,
 }
 
 /// The first request of an attempt, once run.
-struct Draw<'a> {
+pub(super) struct Draw<'a> {
     edition: &'a Edition,
     /// Whether the edition comes from memory, and so may be older than the request.
     remembered: bool,
     seed: u32,
     state: Option<Vec<u8>>,
-    page: Option<Vec<u8>>,
+    pub page: Option<Vec<u8>>,
 }
 
 impl Start<'_> {
-    async fn draw(&self, service: &Service) -> Result<Output> {
+    /// The token is that of an earlier attempt if the same draw was asked for twice at once.
+    pub async fn draw(&self, service: &Service) -> Result<(Token, Output)> {
         let mut remembered = service.shelf.remembered(self.school.id, self.address).filter(|edition| edition.playable);
         let mut retry = Retry::new(&service.runner);
         loop {
@@ -114,8 +90,8 @@ impl Start<'_> {
                 token: &self.token,
                 parameters: self.parameters,
                 method: self.method,
-                // The engine takes `renew` for `new` unless it is given a state.
-                state: (input::parameter(self.parameters, "cmd") == "renew").then(State::default),
+                state: self.previous.clone(),
+                scene: self.scene,
                 has_files: false,
             };
             match job.run(service).await {
@@ -126,10 +102,10 @@ impl Start<'_> {
                         remembered: is_remembered,
                         seed: run.seed,
                         state: to_json(run.response.state.as_ref())?,
-                        page: to_json(output.page().filter(|_| self.exercise.is_some()))?,
+                        page: to_json(output.page().filter(|_| self.assignment.is_some()))?,
                     };
-                    if self.save(service, &draw, &run.writes).await? {
-                        return Ok(output);
+                    if let Some(token) = self.save(service, &draw, &run.writes).await? {
+                        return Ok((token, output));
                     }
                 }
                 Ok(None) => {}
@@ -146,32 +122,33 @@ impl Start<'_> {
         edition.filter(|edition| edition.playable).ok_or_else(|| Error::missing("error-no-module", self.address))
     }
 
-    /// Returns false, having saved nothing, if the draw is out of date.
-    async fn save(&self, service: &Service, draw: &Draw<'_>, writes: &Writes) -> Result<bool> {
-        if writes.is_empty() && self.registered_in.is_none() {
-            return self.insert(service.database.self_scoped(), draw).await;
+    /// Gives nothing, having saved nothing, if the draw is out of date.
+    async fn save(&self, service: &Service, draw: &Draw<'_>, writes: &Writes) -> Result<Option<Token>> {
+        if writes.is_empty() && self.assignment.is_none() {
+            return Ok(self.insert(service.database.self_scoped(), draw, false).await?.then(|| self.token.clone()));
         }
         let mut transaction = service.database.enter(self.school.id).await?;
-        if !(self.insert(&mut *transaction, draw).await?
+        let mut admitted = None;
+        if let Some(assignment) = &self.assignment {
+            match assignment.admit(&mut transaction).await? {
+                Admission::New(ticket) => admitted = Some((assignment, ticket)),
+                Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
+            }
+        }
+        let registered = admitted.as_ref().is_some_and(|(_, ticket)| ticket.registered);
+        if !(self.insert(&mut *transaction, draw, registered).await?
             && writes.save(&mut transaction, draw.edition, self.token.attempt).await?)
         {
-            return Ok(false);
+            return Ok(None);
         }
-        if let Some(class) = self.registered_in {
-            sqlx::query!(
-                "UPDATE members SET latest_attempt = greatest(latest_attempt, $3) WHERE class_id = $1 AND account_id = $2",
-                class,
-                self.player.and_then(Caller::account_id),
-                self.token.attempt
-            )
-            .execute(&mut *transaction)
-            .await?;
+        if let Some((assignment, ticket)) = admitted {
+            assignment.record(&mut transaction, &ticket, self, draw).await?;
         }
         transaction.commit().await?;
-        Ok(true)
+        Ok(Some(self.token.clone()))
     }
 
-    async fn insert(&self, executor: impl PgExecutor<'_>, draw: &Draw<'_>) -> Result<bool> {
+    async fn insert(&self, executor: impl PgExecutor<'_>, draw: &Draw<'_>, registered: bool) -> Result<bool> {
         let query = sqlx::query_scalar!(
             r#"SELECT start_attempt($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) AS "started!""#,
             self.school.id.0,
@@ -182,8 +159,8 @@ impl Start<'_> {
             draw.edition.library_id,
             draw.remembered.then_some(draw.edition.revision),
             self.player.and_then(Caller::account_id),
-            self.exercise,
-            self.registered_in.is_some(),
+            self.assignment.as_ref().map(|assignment| assignment.exercise),
+            registered,
             i64::from(draw.seed),
             Json(self.parameters) as _,
             draw.state,

@@ -38,6 +38,10 @@ impl Writes {
         self.module.is_empty() && self.attempt.is_empty() && self.records.is_empty() && self.mail.is_empty()
     }
 
+    pub fn attempt_file(&self, path: &str) -> Option<&[u8]> {
+        self.attempt.get(path)?.as_deref()
+    }
+
     /// Returns false if another request changed the module's files or records since this one read them.
     pub async fn save(&self, transaction: &mut Transaction, edition: &Edition, attempt: Uuid) -> Result<bool> {
         if !self.module.is_empty() || !self.records.is_empty() {

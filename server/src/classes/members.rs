@@ -49,21 +49,33 @@ pub async fn remove(database: &Database, caller: &Caller, class: i64, account: i
     Ok(transaction.commit().await?)
 }
 
-/// `factor` multiplies the duration of the student's exams, those in progress included.
-pub async fn set_extra_time(database: &Database, caller: &Caller, class: i64, student: i64, factor: f64) -> Result<()> {
+pub struct Accommodation<'a> {
+    /// Multiplies the duration of the student's exams, those in progress included.
+    pub extra_time: f64,
+    /// Empty for none.
+    pub group: &'a str,
+}
+
+pub async fn accommodate(
+    database: &Database,
+    caller: &Caller,
+    class: i64,
+    student: i64,
+    terms: Accommodation<'_>,
+) -> Result<()> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
     let student = class.student(&mut transaction, student).await?;
-    let factor = input::from_one("extra_time", factor, MOST_EXTRA_TIME)?;
     sqlx::query!(
-        "UPDATE members SET extra_time = $3 WHERE class_id = $1 AND account_id = $2",
+        "UPDATE members SET extra_time = $3, group_name = $4 WHERE class_id = $1 AND account_id = $2",
         class.id,
         student.id,
-        factor
+        input::from_one("extra_time", terms.extra_time, MOST_EXTRA_TIME)?,
+        input::optional_line("group", terms.group, input::LONGEST_NAME)?
     )
     .execute(&mut *transaction)
     .await?;
-    audit::record(&mut transaction, caller, "extra-time", &format!("{} · {} · × {factor}", student.login, class.name))
-        .await?;
+    let subject = format!("{} · {} · × {}", student.login, class.name, terms.extra_time);
+    audit::record(&mut transaction, caller, "extra-time", &subject).await?;
     Ok(transaction.commit().await?)
 }
 

@@ -1,9 +1,13 @@
 //! Classes and their members.
 
 pub mod enrolment;
+pub mod exercises;
 pub mod members;
+pub mod model;
+pub mod prerequisites;
 pub mod settings;
 pub mod sheets;
+pub mod terms;
 pub mod window;
 
 use self::window::Window;

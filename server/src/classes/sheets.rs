@@ -1,15 +1,18 @@
-//! Sheets: a class's lists of exercises.
+//! Sheets and exams: a class's lists of exercises.
 
-use super::Class;
+pub use super::model::Sheet;
+use super::{Class, model::load};
 use crate::{
     accounts::{Caller, Role},
+    audit,
     database::{Database, Transaction},
     error::{Error, Result},
     input::{self, Parameters},
 };
 
-const MOST_POINTS: f64 = 200.0;
-const HEAVIEST: f64 = 100.0;
+pub const MOST_POINTS: f64 = 200.0;
+pub const HEAVIEST: f64 = 100.0;
+const USUAL_EXAM_MINUTES: f64 = 30.0;
 const LONGEST_PARAMETERS: usize = 4000;
 /// Parameters that belong to one request rather than to a module's settings.
 const NOT_SETTINGS: [&str; 5] = ["module", "cmd", "session", "worksheet", "lang"];
@@ -40,23 +43,6 @@ impl Status {
     }
 }
 
-pub struct Sheet {
-    pub id: i64,
-    pub title: String,
-    pub status: Status,
-    pub exercises: Vec<Exercise>,
-}
-
-pub struct Exercise {
-    pub id: i64,
-    pub sheet_id: i64,
-    pub title: String,
-    pub module: String,
-    pub parameters: String,
-    pub required: f64,
-    pub weight: f64,
-}
-
 pub struct NewExercise<'a> {
     pub module: &'a str,
     pub title: &'a str,
@@ -77,32 +63,6 @@ pub async fn of_class(transaction: &mut Transaction, class: &Class) -> Result<Ve
     load(transaction, class, None).await
 }
 
-async fn load(transaction: &mut Transaction, class: &Class, only: Option<i64>) -> Result<Vec<Sheet>> {
-    let mut sheets = sqlx::query!(
-        r#"SELECT id, title, status AS "status: Status" FROM sheets
-           WHERE class_id = $1 AND id = coalesce($2, id) AND ($3 OR status IN ('active', 'expired')) ORDER BY id"#,
-        class.id,
-        only,
-        class.taught
-    )
-    .map(|row| Sheet { id: row.id, title: row.title, status: row.status, exercises: Vec::new() })
-    .fetch_all(&mut **transaction)
-    .await?;
-    let ids: Vec<i64> = sheets.iter().map(|sheet| sheet.id).collect();
-    let exercises = sqlx::query_as!(
-        Exercise,
-        "SELECT exercises.id, sheet_id, exercises.title, address AS module, parameters, required, weight
-         FROM exercises JOIN modules ON modules.id = module_id WHERE sheet_id = ANY($1) ORDER BY exercises.id",
-        &ids
-    );
-    for exercise in exercises.fetch_all(&mut **transaction).await? {
-        if let Ok(index) = ids.binary_search(&exercise.sheet_id) {
-            sheets[index].exercises.push(exercise);
-        }
-    }
-    Ok(sheets)
-}
-
 /// The sheet and its class, if the caller may see them.
 pub async fn open(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<(Class, Sheet)> {
     let class = sqlx::query_scalar!("SELECT class_id FROM sheets WHERE id = $1", id)
@@ -120,29 +80,60 @@ pub async fn holding(transaction: &mut Transaction, exercise: i64) -> Result<i64
     sheet.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)
 }
 
+/// The sheet that holds an exercise, for one of its teachers.
+pub async fn teach_exercise(transaction: &mut Transaction, caller: &Caller, exercise: i64) -> Result<(Class, Sheet)> {
+    let sheet = holding(transaction, exercise).await?;
+    let (class, sheet) = open(transaction, caller, sheet).await?;
+    class.require_teacher()?;
+    Ok((class, sheet))
+}
+
 /// Locks a sheet for one of its teachers.
-async fn edit(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<Sheet> {
+pub(super) async fn edit(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<(Class, Sheet)> {
     sqlx::query!("SELECT FROM sheets WHERE id = $1 FOR NO KEY UPDATE", id).execute(&mut **transaction).await?;
     let (class, sheet) = open(transaction, caller, id).await?;
     class.require_teacher()?;
-    Ok(sheet)
+    Ok((class, sheet))
 }
 
-async fn edit_draft(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<()> {
-    match edit(transaction, caller, id).await?.status {
+pub(super) async fn edit_draft(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<()> {
+    match edit(transaction, caller, id).await?.1.status {
         Status::Draft => Ok(()),
         _ => Err(Error::invalid("", "error-sheet-fixed", "")),
     }
 }
 
 pub async fn create(database: &Database, caller: &Caller, class: i64, title: &str) -> Result<i64> {
+    insert(database, caller, class, title, None).await
+}
+
+pub async fn create_exam(database: &Database, caller: &Caller, class: i64, title: &str) -> Result<i64> {
+    insert(database, caller, class, title, Some(USUAL_EXAM_MINUTES)).await
+}
+
+async fn insert(database: &Database, caller: &Caller, class: i64, title: &str, minutes: Option<f64>) -> Result<i64> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
     let title = input::name("title", title)?;
-    let id = sqlx::query_scalar!("INSERT INTO sheets (class_id, title) VALUES ($1, $2) RETURNING id", class.id, title)
-        .fetch_one(&mut *transaction)
-        .await?;
+    let id = sqlx::query_scalar!(
+        "INSERT INTO sheets (class_id, title, minutes) VALUES ($1, $2, $3) RETURNING id",
+        class.id,
+        title,
+        minutes
+    )
+    .fetch_one(&mut *transaction)
+    .await?;
     transaction.commit().await?;
     Ok(id)
+}
+
+/// Deletes a sheet with its grades, and returns its class.
+pub async fn delete(database: &Database, caller: &Caller, id: i64) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    let (class, sheet) = edit(&mut transaction, caller, id).await?;
+    sqlx::query!("DELETE FROM sheets WHERE id = $1", id).execute(&mut *transaction).await?;
+    audit::record(&mut transaction, caller, "sheet-deleted", &format!("{} · {}", sheet.title, class.name)).await?;
+    transaction.commit().await?;
+    Ok(class.id)
 }
 
 /// The sheets that the caller can add exercises to, newest first.
@@ -162,7 +153,7 @@ pub async fn drafts(database: &Database, caller: &Caller) -> Result<Vec<Draft>> 
 
 pub async fn set_status(database: &Database, caller: &Caller, id: i64, status: Status) -> Result<()> {
     let mut transaction = database.enter(caller.school).await?;
-    let sheet = edit(&mut transaction, caller, id).await?;
+    let (_, sheet) = edit(&mut transaction, caller, id).await?;
     if status != Status::Draft && sheet.exercises.is_empty() {
         return Err(Error::invalid("", "error-sheet-empty", ""));
     }
@@ -190,9 +181,7 @@ pub async fn add_exercise(database: &Database, caller: &Caller, sheet: i64, exer
     let title = input::name("title", exercise.title)?;
     let required = input::number("required", exercise.required, MOST_POINTS)?;
     let weight = input::number("weight", exercise.weight, HEAVIEST)?;
-    let query = input::optional_line("parameters", exercise.parameters, LONGEST_PARAMETERS)?;
-    let query = query.split_once("wims.cgi").map_or(query, |(_, rest)| rest.trim_start_matches('/'));
-    let parameters = settings(&input::parse_query(query.trim_start_matches('?').as_bytes())?);
+    let parameters = typed_settings(exercise.parameters)?;
     sqlx::query_scalar!(
         "INSERT INTO exercises (sheet_id, module_id, title, parameters, required, weight)
          SELECT $1, id, $3, $4, $5, $6 FROM modules WHERE address = $2 AND playable RETURNING id",
@@ -217,6 +206,13 @@ pub async fn remove_exercise(database: &Database, caller: &Caller, exercise: i64
     sqlx::query!("DELETE FROM exercises WHERE id = $1", exercise).execute(&mut *transaction).await?;
     transaction.commit().await?;
     Ok(sheet)
+}
+
+/// The module's settings in a query string, or in a whole link.
+pub(super) fn typed_settings(typed: &str) -> Result<String> {
+    let query = input::optional_line("parameters", typed, LONGEST_PARAMETERS)?;
+    let query = query.split_once("wims.cgi").map_or(query, |(_, rest)| rest.trim_start_matches('/'));
+    Ok(settings(&input::parse_query(query.trim_start_matches('?').as_bytes())?))
 }
 
 /// The module's settings among the parameters of a request, as a query string.

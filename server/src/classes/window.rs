@@ -75,7 +75,7 @@ impl Window {
 
     /// When the window closes. A bound includes its own minute.
     pub fn end(&self, clock: &Clock) -> Option<Moment> {
-        let now = stamp(clock);
+        let now = write_time(clock.now, clock);
         let ends = self.before.iter().filter_map(|bound| parse_time(&bound.filled(&now), clock));
         ends.map(|end| end + MINUTE).reduce(f64::min)
     }
@@ -93,8 +93,8 @@ pub fn parse_time(text: &str, clock: &Clock) -> Option<Moment> {
     clock.moment(DateTime::strptime(FORMAT, text).ok()?)
 }
 
-fn stamp(clock: &Clock) -> String {
-    clock.local(clock.now).strftime(FORMAT).to_string()
+pub fn write_time(moment: Moment, clock: &Clock) -> String {
+    clock.local(moment).strftime(FORMAT).to_string()
 }
 
 impl Bound {
@@ -108,7 +108,7 @@ impl Bound {
     }
 
     fn compared_to(&self, clock: &Clock) -> std::cmp::Ordering {
-        let now = stamp(clock);
+        let now = write_time(clock.now, clock);
         self.filled(&now).cmp(&now)
     }
 }

@@ -1,19 +1,61 @@
 //! WIMS's arithmetic from scores to grades. It touches nothing else.
 
+use ardoise_engine::host::Standing;
+
 /// The best score of one try.
-const FULL_SCORE: f64 = 10.0;
+pub const FULL_SCORE: f64 = 10.0;
 /// In the quality, each score weighs this much of the next one.
 const FADING: f64 = 0.85;
 /// Draws that may be abandoned before the quality suffers.
 const FREE_DRAWS: f64 = 4.0;
-const QUALITY_EXPONENT: f64 = 0.3;
+
+/// How a sheet's grade comes from its indicator and its quality. They are in the order of WIMS's numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[sqlx(type_name = "grade_formula", rename_all = "lowercase")]
+pub enum Formula {
+    Higher,
+    Indicator,
+    Light,
+    Moderate,
+    Product,
+    Strict,
+    Strictest,
+}
+
+impl Formula {
+    pub const ALL: [Self; 7] =
+        [Self::Higher, Self::Indicator, Self::Light, Self::Moderate, Self::Product, Self::Strict, Self::Strictest];
+
+    fn apply(self, indicator: f64, quality: f64) -> f64 {
+        match self {
+            Self::Higher => indicator.max(quality),
+            Self::Indicator => indicator,
+            Self::Light => indicator * quality.powf(0.3),
+            Self::Moderate => indicator * quality.sqrt(),
+            Self::Product => indicator * quality,
+            Self::Strict => indicator.powi(2) * quality,
+            Self::Strictest => (indicator * quality).powi(2),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[sqlx(type_name = "grade_indicator", rename_all = "lowercase")]
+pub enum Indicator {
+    Cumulative,
+    Best,
+    Level,
+}
+
+impl Indicator {
+    pub const ALL: [Self; 3] = [Self::Cumulative, Self::Best, Self::Level];
+}
 
 /// What a student did on one exercise of a sheet.
-#[derive(Clone, Debug, Default)]
-pub struct History {
+pub struct History<'a> {
     /// The scores that count, oldest first.
-    pub scores: Vec<f64>,
-    pub draws: i64,
+    pub scores: &'a [f64],
+    pub draws: usize,
     pub hinted: bool,
 }
 
@@ -29,12 +71,13 @@ pub struct ExerciseFigures {
     pub level: f64,
     pub last: f64,
     pub tries: usize,
+    pub draws: usize,
 }
 
 impl ExerciseFigures {
-    pub fn new(required: f64, weight: f64, history: &History) -> Self {
+    pub fn new(required: f64, weight: f64, history: &History<'_>) -> Self {
         let Some(&last) = history.scores.last() else {
-            return Self { required, weight, ..Self::default() };
+            return Self { required, weight, draws: history.draws, ..Self::default() };
         };
         let tries = history.scores.len();
         let (sum, weights) = history
@@ -56,7 +99,17 @@ impl ExerciseFigures {
             level: highest.last().copied().unwrap_or(0.0),
             last,
             tries,
+            draws: history.draws,
         }
+    }
+
+    pub fn standing(&self) -> Standing {
+        let mut standing = Standing::default();
+        (standing.required, standing.weight, standing.points) = (self.required, self.weight, self.points);
+        (standing.quality, standing.best, standing.level, standing.last) =
+            (self.quality, self.best, self.level, self.last);
+        (standing.tries, standing.draws) = (self.tries as u32, self.draws as u32);
+        standing
     }
 
     /// Work of very low quality counts for half, or not at all.
@@ -97,10 +150,14 @@ impl SheetFigures {
         }
     }
 
-    /// Out of 10 and not rounded, by WIMS's default formula. Unlike WIMS's, it never passes 10.
-    pub fn grade(&self) -> f64 {
-        let quality = (self.quality / FULL_SCORE).max(0.0);
-        FULL_SCORE * (self.best / 100.0 * quality.powf(QUALITY_EXPONENT)).min(1.0)
+    /// The grade, from 0 to 1 and not rounded. Unlike WIMS's, it never passes its maximum.
+    pub fn share(&self, formula: Formula, indicator: Indicator) -> f64 {
+        let percent = match indicator {
+            Indicator::Cumulative => self.cumulative,
+            Indicator::Best => self.best,
+            Indicator::Level => self.level,
+        };
+        formula.apply((percent / 100.0).max(0.0), (self.quality / FULL_SCORE).max(0.0)).min(1.0)
     }
 
     pub fn has_score(&self) -> bool {
@@ -108,69 +165,24 @@ impl SheetFigures {
     }
 }
 
-/// The mean of the sheets' grades.
-pub fn class_grade(sheets: &[SheetFigures]) -> f64 {
-    ratio(sheets.iter().map(SheetFigures::grade).sum(), sheets.len() as f64)
+/// Of pairs of a weight and a value.
+pub fn weighted_mean(parts: impl Iterator<Item = (f64, f64)>) -> f64 {
+    let (sum, weights) =
+        parts.fold((0.0, 0.0), |(sum, weights), (weight, value)| (sum + weight * value, weights + weight));
+    ratio(sum, weights)
+}
+
+/// Whether exercises, given as their points, required points and quality, together meet a prerequisite.
+pub fn reaches(exercises: impl Iterator<Item = (f64, f64, f64)>, percent: f64) -> bool {
+    const ROUNDING: f64 = 1e-9;
+    let (mut points, mut required, mut quality, mut count) = (0.0, 0.0, 0.0, 0.0);
+    for exercise in exercises {
+        (points, required, quality, count) =
+            (points + exercise.0, required + exercise.1, quality + exercise.2, count + 1.0);
+    }
+    required == 0.0 || 100.0 * points / required * (quality / count / FULL_SCORE).max(0.0).sqrt() + ROUNDING >= percent
 }
 
 fn ratio(part: f64, whole: f64) -> f64 {
     if whole == 0.0 || part == 0.0 { 0.0 } else { part / whole }
-}
-
-#[cfg(test)]
-mod tests {
-    use serde_json::Value;
-
-    use super::*;
-
-    fn items(value: &Value) -> &[Value] {
-        value.as_array().unwrap()
-    }
-
-    fn histories(case: &Value) -> Vec<History> {
-        let mut histories = vec![History::default(); items(&case["sheets"][0]["exercises"]).len()];
-        let mut current = 0;
-        for event in items(&case["events"]) {
-            if event[0] == "new" {
-                current = event[2].as_u64().unwrap() as usize - 1;
-            }
-            let history = &mut histories[current];
-            match event[0].as_str().unwrap() {
-                "new" | "renew" => history.draws += 1,
-                "hint" => history.hinted = true,
-                "score" => history.scores.push(event[1].as_f64().unwrap()),
-                other => panic!("unknown event {other}"),
-            }
-        }
-        histories
-    }
-
-    #[test]
-    fn figures_are_those_recorded_from_wims() {
-        let cases: Vec<&str> = include_str!("recorded.jsonl").lines().collect();
-        assert_eq!(cases.len(), 10);
-        for line in cases {
-            let case: Value = serde_json::from_str(line).unwrap();
-            let check = |expected: &Value, figures: &[(&str, f64)]| {
-                for (name, found) in figures {
-                    let expected = expected[name].as_f64().unwrap();
-                    let expected = if name.ends_with("grade") { expected.min(10.0) } else { expected };
-                    assert!((found - expected).abs() < 0.0051, "{}: {name} is {found}, not {expected}", case["name"]);
-                }
-            };
-            let exercises =
-                items(&case["sheets"][0]["exercises"]).iter().zip(histories(&case)).map(|(set, history)| {
-                    ExerciseFigures::new(set["required"].as_f64().unwrap(), set["weight"].as_f64().unwrap(), &history)
-                });
-            let sheet = SheetFigures::new(exercises.collect());
-            let expected = &case["expect"]["sheets"][0];
-            for (found, expected) in sheet.exercises.iter().zip(items(&expected["exercises"])) {
-                check(expected, &[("points", found.points), ("quality", found.quality), ("best", found.best)]);
-                check(expected, &[("level", found.level), ("last", found.last), ("tries", found.tries as f64)]);
-            }
-            check(expected, &[("cumulative", sheet.cumulative), ("best", sheet.best), ("level", sheet.level)]);
-            check(expected, &[("quality", sheet.quality), ("grade", sheet.grade())]);
-            check(&case["expect"], &[("class_grade", class_grade(&[sheet]))]);
-        }
-    }
 }

@@ -46,7 +46,7 @@ fn separated(text: &str, separator: u8) -> Vec<Row> {
         let skipped = text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
         Row { number: line + skipped, cells: record.iter().map(tidy).collect() }
     });
-    rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect()
+    rows.filter(|row| row.cells.iter().any(|cell| cell.contains(char::is_alphanumeric))).collect()
 }
 
 fn worksheets(file: &[u8]) -> anyhow::Result<Vec<Vec<Row>>> {

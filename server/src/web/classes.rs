@@ -8,7 +8,6 @@ use crate::{
     accounts::{Account, Role},
     classes::{self, Class, sheets},
     error::Result,
-    grades,
 };
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {
@@ -42,7 +41,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Class {
         frame: visit.frame(),
         class: named(&overview.class),
-        sheets: overview.sheets.iter().map(sheet_row).collect(),
+        sheets: overview.sheets.iter().map(|sheet| sheet_row(&visit, &overview.class, sheet)).collect(),
         students: students.iter().map(person).collect(),
         listing,
         join_code: overview.class.join_code,
@@ -69,25 +68,16 @@ async fn back_to_class(visit: Visit, outcome: Result<()>) -> Result<HttpResponse
 }
 
 pub async fn add_sheet(visit: Visit) -> Result<HttpResponse> {
-    match sheets::create(&visit.service.database, visit.caller()?, visit.id()?, visit.field("title")).await {
+    let (database, caller, class, title) =
+        (&visit.service.database, visit.caller()?, visit.id()?, visit.field("title"));
+    let created = match visit.is_checked("exam") {
+        true => sheets::create_exam(database, caller, class, title).await,
+        false => sheets::create(database, caller, class, title).await,
+    };
+    match created {
         Ok(id) => visit.go_to(&format!("/sheets/{id}")),
         Err(error) => show(visit.refuse(error)?).await,
     }
-}
-
-pub async fn gradebook(visit: Visit) -> Result<HttpResponse> {
-    let book = grades::of_class(&visit.service.database, visit.caller()?, visit.id()?).await?;
-    let students = book.rows.iter().map(|row| pages::GradebookRow {
-        name: row.student.name(),
-        grades: row.sheets.iter().map(|sheet| sheet.has_score().then(|| sheet.grade())).collect(),
-        average: row.class_grade(),
-    });
-    visit.page(&pages::Gradebook {
-        frame: visit.frame(),
-        students: students.collect(),
-        class: named(&book.class),
-        sheets: book.sheets.into_iter().map(|sheet| Named { id: sheet.id, name: sheet.title }).collect(),
-    })
 }
 
 pub fn named(class: &Class) -> Named {

@@ -9,7 +9,8 @@ use actix_web::{
 use ardoise_admin_ui::{FormState, Language, pages};
 
 use super::{
-    classes, schools as site, sheets,
+    classes, schools as site,
+    teaching::student,
     visit::{LANGUAGE_COOKIE, Visit, bare_frame, html, local, redirect},
 };
 use crate::{
@@ -55,7 +56,7 @@ pub async fn add_final_slash(visit: Visit) -> Result<HttpResponse> {
 pub async fn home(visit: Visit) -> Result<HttpResponse> {
     match visit.caller.as_ref().map(|caller| caller.role) {
         None => sign_in_page(visit),
-        Some(Role::Student) => sheets::my_work(visit).await,
+        Some(Role::Student) => student::my_work(visit).await,
         Some(Role::Teacher | Role::Administrator) => classes::list(visit).await,
         Some(Role::Operator) => site::list(visit).await,
     }

@@ -120,7 +120,6 @@ fn school_routes(school: &mut ServiceConfig) {
         .configure(teaching::routes)
         .route("/classes", post().to(classes::create))
         .route("/classes/{id}", get().to(classes::show))
-        .route("/classes/{id}/scores", get().to(classes::gradebook))
         .route("/classes/{id}/students", post().to(classes::add_student))
         .route("/classes/{id}/members", post().to(classes::enrol))
         .route("/classes/{id}/sheets", post().to(classes::add_sheet))

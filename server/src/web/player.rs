@@ -10,15 +10,20 @@ use actix_web::{
 };
 use ardoise_admin_ui::{
     Language, Template,
-    pages::{Link, Player, Score},
+    pages::{Countdown, Link, Player, Score},
 };
 
 use super::{
     files::SANDBOX,
+    teaching::forms::address_of,
     visit::{Visit, language_of, redirect, school_of, session_secret},
 };
 use crate::{
-    attempts::{self, Delivery, Menu, Reply, Screen, Token},
+    attempts::{
+        self, Delivery, Menu, Reply, Screen, Sender, Token,
+        assigned::{self, Order},
+        drafts,
+    },
     catalog::files,
     error::{Error, Result},
     input,
@@ -43,9 +48,8 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
     }
     let mut response = HttpResponse::Ok();
     response.insert_header(SANDBOX).insert_header(CACHING);
-    match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters, request.method().as_str())
-        .await?
-    {
+    let sender = Sender { method: request.method().as_str(), address: address_of(&request) };
+    match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters, sender).await? {
         Reply::Drawn(token) => Ok(to_last_page(&school, &token)),
         Reply::Page(screen) => Ok(match screen.page.delivery {
             Delivery::Markup => {
@@ -70,15 +74,32 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
 }
 
 pub async fn start_exercise(visit: Visit) -> Result<HttpResponse> {
-    let token = attempts::start_exercise(&visit.service, &visit.school, visit.caller()?, visit.id()?).await?;
+    let order = Order {
+        address: visit.address(),
+        key: visit.field("draw").to_owned(),
+        sittings_over: visit.field("sittings_over").parse().ok(),
+    };
+    let token = assigned::start_exercise(&visit.service, &visit.school, visit.caller()?, visit.id()?, &order).await?;
     Ok(to_last_page(&visit.school, &token))
+}
+
+pub async fn resume(visit: Visit) -> Result<HttpResponse> {
+    let token = assigned::resume(&visit.service.database, visit.caller()?, visit.segment("id")?).await?;
+    Ok(to_last_page(&visit.school, &token))
+}
+
+/// It comes from a module's page, so it has a token and no cookie.
+pub async fn keep_draft(service: Data<Service>, request: HttpRequest, body: Bytes) -> Result<HttpResponse> {
+    let school = school_of(&service, &request).await?;
+    drafts::keep(&service.database, school.id, input::parse_query(&body)?).await?;
+    Ok(HttpResponse::NoContent().finish())
 }
 
 fn to_last_page(school: &School, token: &Token) -> HttpResponse {
     redirect(&format!("{}/wims.cgi?session={token}", school.base()))
 }
 
-fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> Player<'a> {
+pub fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> Player<'a> {
     let Screen { page, context, counted } = screen;
     let base = school.base();
     let sheet = context.sheet.map(|sheet| format!("{base}/sheets/{sheet}"));
@@ -98,6 +119,7 @@ fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> 
         menu.push(Link { label: "add-to-sheet", address: format!("{base}/assign?{query}") });
     }
     let verdict = match (counted, context.registered) {
+        (true, _) if context.exam.is_some() => "score-in-exam",
         (true, _) => "score-recorded",
         (false, true) => "score-not-recorded",
         (false, false) => "score-practice",
@@ -108,6 +130,14 @@ fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> 
         school: &school.name,
         catalog: format!("{base}/catalog"),
         score: page.score.filter(|_| sheet.is_some()).map(|value| Score { value, verdict, recorded: *counted }),
+        countdown: context
+            .exam
+            .as_ref()
+            .map(|time| Countdown { seconds: time.seconds as u64, ends_at: time.ends_at.clone() }),
+        is_practice: context.is_pending && !context.registered,
+        is_framed: false,
+        draft: context.draft.as_deref(),
+        drafts_address: context.is_pending.then(|| format!("{base}/drafts")),
         sheet,
         menu,
         title: &page.title,

@@ -1,81 +1,122 @@
-//! Sheets, as their teachers and their students see them.
+//! A sheet or an exam, as its teachers see it.
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named};
 
-use super::{classes::named, visit::Visit};
+use super::{
+    classes::{named, searchable},
+    teaching::{listing, student},
+    visit::{Visit, language_of},
+};
 use crate::{
-    classes::sheets::{self, Sheet, Status},
+    accounts::Role,
+    classes::{
+        self, Class, exercises, prerequisites,
+        sheets::{self, Sheet, Status},
+    },
     error::{Error, Result},
-    grades::{self, ExerciseFigures, Gradebook, Row, SheetFigures},
+    grades::{self, ExerciseFigures, FULL_SCORE, Gradebook, Row, Work},
 };
 
-pub async fn my_work(visit: Visit) -> Result<HttpResponse> {
-    let books = grades::own(&visit.service.database, visit.caller()?).await?;
-    let classes = books.into_iter().map(|book| {
-        let figures = book.rows.iter().flat_map(|row| &row.sheets);
-        let sheets = book.sheets.iter().zip(figures).map(|(sheet, figures)| sheet_progress(sheet, figures));
-        pages::MyClass { sheets: sheets.collect(), name: book.class.name }
-    });
-    visit.page(&pages::MyWork { frame: visit.frame(), classes: classes.collect() })
-}
-
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
-    let Gradebook { class, mut sheets, rows } =
-        grades::of_sheet(&visit.service.database, visit.caller()?, visit.id()?).await?;
-    let sheet = sheets.pop().ok_or_else(Error::not_found)?;
-    if class.taught {
-        return visit.page(&teacher_page(&visit, named(&class), sheet, &rows));
+    let (database, caller) = (&visit.service.database, visit.caller()?);
+    if caller.role == Role::Student {
+        return student::sheet(visit).await;
     }
-    let figures = rows.first().and_then(|row| row.sheets.first()).ok_or_else(Error::not_found)?;
-    let names = sheet.exercises.iter().map(|exercise| Named { id: exercise.id, name: exercise.title.clone() });
-    visit.page(&pages::MySheet {
-        frame: visit.frame(),
-        class: class.name,
-        summary: sheet_progress(&sheet, figures),
-        quality: figures.quality,
-        exercises: names.zip(figures.exercises.iter().map(progress)).collect(),
-    })
-}
-
-fn teacher_page(visit: &Visit, class: Named, sheet: Sheet, rows: &[Row]) -> pages::Sheet {
-    let figures = || rows.iter().flat_map(|row| row.sheets.iter().map(|figures| (&row.student, figures)));
-    let is_scored = figures().any(|(_, figures)| figures.has_score());
+    let Gradebook { class, mut sheets, rows, .. } = grades::of_sheet(database, caller, visit.id()?).await?;
+    let sheet = sheets.pop().ok_or_else(Error::not_found)?;
+    let is_scored = rows.iter().flat_map(|row| &row.works).any(Work::has_score);
     let offered = Status::ALL.into_iter().filter(|next| match (sheet.status, *next) {
         (Status::Draft, next) => next == Status::Active && !sheet.exercises.is_empty(),
         (_, Status::Draft) => !is_scored,
         (current, next) => current != next,
     });
-    let students = figures().map(|(student, figures)| pages::SheetScoresRow {
-        name: student.name(),
-        exercises: figures.exercises.iter().map(progress).collect(),
-        cumulative: figures.cumulative,
-        best: figures.best,
-        level: figures.level,
-        quality: figures.quality,
-        grade: figures.grade(),
-    });
-    pages::Sheet {
-        frame: visit.frame(),
-        class,
-        sheet: sheet_row(&sheet),
-        next_statuses: offered.map(Status::name).collect(),
-        students: students.collect(),
-        exercises: Vec::from_iter(sheet.exercises.into_iter().map(|exercise| pages::ExerciseRow {
-            id: exercise.id,
-            title: exercise.title,
-            module: exercise.module,
-            parameters: exercise.parameters,
-            required: exercise.required,
-            weight: exercise.weight,
-        })),
+    let mut sources = Vec::new();
+    if sheet.status == Status::Draft {
+        for other in
+            classes::overview(database, caller, class.id).await?.sheets.iter().filter(|other| other.id != sheet.id)
+        {
+            let names = other
+                .exercises
+                .iter()
+                .map(|exercise| Named { id: exercise.id, name: format!("{} · {}", other.title, exercise.title) });
+            sources.extend(names);
+        }
     }
+    let (rows, listing) =
+        listing::select(&visit, &format!("/sheets/{}", sheet.id), rows, |row| searchable(&row.student));
+    visit.page(&pages::Sheet {
+        frame: visit.frame(),
+        class: named(&class),
+        sheet: sheet_row(&visit, &class, &sheet),
+        description: sheet.description.clone(),
+        next_statuses: offered.map(Status::name).collect(),
+        students: rows.iter().filter_map(|row| scores_row(row, class.scale)).collect(),
+        exercises: exercise_rows(&sheet),
+        scale: class.scale,
+        sources,
+        listing,
+    })
+}
+
+fn exercise_rows(sheet: &Sheet) -> Vec<pages::ExerciseRow> {
+    let drawn = (1..).zip(sheet.items()).flat_map(|(number, item)| {
+        let variants = sheet.pool(item.id).into_iter().filter(|variant| variant.id != item.id);
+        [item].into_iter().chain(variants).map(move |exercise| (number, exercise))
+    });
+    let rows = drawn.map(|(number, exercise)| pages::ExerciseRow {
+        id: exercise.id,
+        number,
+        is_variant: exercise.variant_of.is_some(),
+        title: exercise.title.clone(),
+        module: exercise.module.clone(),
+        parameters: exercise.parameters.clone(),
+        required: exercise.required,
+        weight: exercise.weight,
+        prerequisites: prerequisites::write(&exercise.prerequisites, sheet),
+    });
+    rows.collect()
+}
+
+fn scores_row(row: &Row, scale: f64) -> Option<pages::SheetScoresRow> {
+    let work = row.works.first().filter(|work| work.assigned)?;
+    let exam_item = |score: Option<f64>| {
+        let points = score.unwrap_or(0.0);
+        pages::Progress { points, required: FULL_SCORE, last: points, tries: score.is_some().into() }
+    };
+    let best = work.best_sitting();
+    Some(pages::SheetScoresRow {
+        student: Named { id: row.student.id, name: row.student.name() },
+        exercises: match work.sheet.exam {
+            Some(_) => {
+                work.sheet.items().map(|item| exam_item(best.and_then(|best| best.answer(item.id)?.score))).collect()
+            }
+            None => work.figures.exercises.iter().map(progress).collect(),
+        },
+        cumulative: work.figures.cumulative,
+        best: work.figures.best,
+        level: work.figures.level,
+        quality: work.figures.quality,
+        sittings: work.real_sittings().count(),
+        grade: work.share() * scale,
+    })
 }
 
 pub async fn set_status(visit: Visit) -> Result<HttpResponse> {
     let status = Status::ALL.into_iter().find(|status| status.name() == visit.field("status"));
     let status = status.ok_or_else(|| Error::invalid("", "error-request", "status"))?;
-    match sheets::set_status(&visit.service.database, visit.caller()?, visit.id()?, status).await {
+    let outcome = sheets::set_status(&visit.service.database, visit.caller()?, visit.id()?, status).await;
+    back_to_sheet(visit, outcome).await
+}
+
+pub async fn copy_exercise(visit: Visit) -> Result<HttpResponse> {
+    let source = visit.field("source").parse().map_err(|_| Error::not_found())?;
+    let outcome = exercises::copy(&visit.service.database, visit.caller()?, visit.id()?, source).await;
+    back_to_sheet(visit, outcome).await
+}
+
+pub async fn back_to_sheet(visit: Visit, outcome: Result<()>) -> Result<HttpResponse> {
+    match outcome {
         Ok(()) => visit.go_to(&format!("/sheets/{}", visit.id()?)),
         Err(error) => show(visit.refuse(error)?).await,
     }
@@ -86,16 +127,22 @@ pub async fn remove_exercise(visit: Visit) -> Result<HttpResponse> {
     visit.go_to(&format!("/sheets/{sheet}"))
 }
 
-pub fn sheet_row(sheet: &Sheet) -> pages::SheetRow {
-    let exercises = sheet.exercises.len() as i64;
-    pages::SheetRow { id: sheet.id, title: sheet.title.clone(), status: sheet.status.name(), exercises }
+pub fn sheet_row(visit: &Visit, class: &Class, sheet: &Sheet) -> pages::SheetRow {
+    let (clock, schedule) = (&class.clock, &sheet.schedule);
+    let date = |moment| clock.display(moment, language_of(&visit.request));
+    pages::SheetRow {
+        id: sheet.id,
+        title: sheet.title.clone(),
+        status: sheet.status.name(),
+        exercises: sheet.items().count() as i64,
+        minutes: sheet.exam.as_ref().map(|exam| exam.minutes),
+        opens: schedule.opens_at.filter(|start| *start > clock.now).map(date),
+        due: schedule.closes_at.map(date),
+        is_past_due: schedule.closes_at.is_some_and(|end| end <= clock.now),
+    }
 }
 
-fn sheet_progress(sheet: &Sheet, figures: &SheetFigures) -> pages::SheetProgress {
-    pages::SheetProgress { sheet: sheet_row(sheet), percent_done: figures.cumulative, grade: figures.grade() }
-}
-
-fn progress(figures: &ExerciseFigures) -> pages::Progress {
+pub fn progress(figures: &ExerciseFigures) -> pages::Progress {
     pages::Progress {
         points: figures.points,
         required: figures.required,

@@ -85,6 +85,10 @@ impl Visit {
         self.fields.iter().filter(|(sent, _)| sent == name).map(|(_, value)| value.as_str()).collect()
     }
 
+    pub fn fields(&self) -> &Parameters {
+        &self.fields
+    }
+
     /// The `{id}` of the route.
     pub fn id(&self) -> Result<i64> {
         self.request.match_info().query("id").parse().map_err(|_| Error::not_found())

@@ -1,8 +1,14 @@
 //! The pages of classes, sheets, exams and grades.
 
+mod attempts;
+mod grades;
 mod members;
+mod terms;
 
+pub use attempts::*;
+pub use grades::*;
 pub use members::*;
+pub use terms::*;
 
 /// The search and paging of a list.
 pub struct Listing {

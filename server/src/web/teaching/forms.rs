@@ -1,6 +1,8 @@
 //! Typed values out of a visit's fields.
 
-use std::str::FromStr;
+use std::{net::IpAddr, str::FromStr};
+
+use actix_web::HttpRequest;
 
 use crate::{
     error::{Error, Result},
@@ -11,6 +13,26 @@ use crate::{
 impl Visit {
     pub fn number(&self, name: &str) -> f64 {
         input::parse_number(self.field(name))
+    }
+
+    pub fn optional_number(&self, name: &str) -> Option<f64> {
+        unless_blank(self.field(name))
+    }
+
+    /// The fields named `prefix` and an id.
+    pub fn numbers_by_id(&self, prefix: &str) -> Vec<(i64, Option<f64>)> {
+        let read =
+            |(name, value): &(String, String)| Some((name.strip_prefix(prefix)?.parse().ok()?, unless_blank(value)));
+        self.fields().iter().filter_map(read).collect()
+    }
+
+    /// The option whose place the field gives.
+    pub fn one_of<T: Copy>(&self, name: &str, options: &[T]) -> Option<T> {
+        options.get(self.field(name).parse::<usize>().ok()?).copied()
+    }
+
+    pub fn address(&self) -> Option<IpAddr> {
+        address_of(&self.request)
     }
 
     pub fn is_checked(&self, name: &str) -> bool {
@@ -27,4 +49,12 @@ impl Visit {
         let connection = self.request.connection_info();
         format!("{}://{}{}{path}", connection.scheme(), connection.host(), self.school.base())
     }
+}
+
+pub fn address_of(request: &HttpRequest) -> Option<IpAddr> {
+    request.peer_addr().map(|peer| peer.ip())
+}
+
+fn unless_blank(text: &str) -> Option<f64> {
+    (!text.trim().is_empty()).then(|| input::parse_number(text))
 }

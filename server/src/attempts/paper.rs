@@ -1,0 +1,130 @@
+//! A sheet on paper: a variant for each student, and its answers. Printing again gives the same variants.
+
+use ardoise_engine::{
+    Content,
+    oef::{Reply, Report},
+};
+
+use super::{
+    Token,
+    assigned::first_request,
+    runner::Run,
+    scene::{Placement, Rehearsal, Scene},
+};
+use crate::{
+    accounts::{Account, Caller},
+    catalog::files,
+    classes::model::Exercise,
+    error::{Error, Result},
+    grades::{self, Gradebook},
+    schools::School,
+    secret::sha256,
+    service::Service,
+};
+
+/// Of one exercise, counting those that answer a question to reach the next.
+const MOST_REQUESTS: usize = 60;
+
+pub struct Paper {
+    pub student: Account,
+    pub exercises: Vec<Printed>,
+}
+
+pub struct Printed {
+    pub title: String,
+    /// Several for a series.
+    pub questions: Vec<Question>,
+    pub fault: Option<String>,
+}
+
+pub struct Question {
+    /// The author's markup, with its pictures inside it.
+    pub statement: String,
+    /// Only an OEF exercise tells its answers.
+    pub report: Option<Report>,
+}
+
+pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i64) -> Result<(Gradebook, Vec<Paper>)> {
+    let book = grades::of_sheet(&service.database, caller, sheet).await?;
+    let mut papers = Vec::new();
+    for (row, work) in book.rows.iter().flat_map(|row| row.works.iter().map(move |work| (row, work))) {
+        if !work.assigned {
+            continue;
+        }
+        let player = Caller::signed_in(caller.school, row.student.clone());
+        let mut exercises = Vec::new();
+        for item in work.sheet.items() {
+            let digest = sha256(format!("{} {}", item.id, row.student.id).as_bytes());
+            let seed = digest.iter().take(4).fold(0, |seed: u32, byte| seed << 8 | u32::from(*byte)) >> 1;
+            let pool = work.sheet.pool(item.id);
+            let exercise = pool.get(seed as usize % pool.len().max(1)).copied().unwrap_or(item);
+            let mut printed = Printed { title: item.title.clone(), questions: Vec::new(), fault: None };
+            match draw(service, school, &player, exercise, seed, &mut printed.questions).await {
+                Err(Error::Module(fault)) => printed.fault = Some(fault.to_string()),
+                drawn => drawn?,
+            }
+            exercises.push(printed);
+        }
+        papers.push(Paper { student: row.student.clone(), exercises });
+    }
+    Ok((book, papers))
+}
+
+async fn draw(
+    service: &Service,
+    school: &School,
+    player: &Caller,
+    exercise: &Exercise,
+    seed: u32,
+    questions: &mut Vec<Question>,
+) -> Result<()> {
+    let placement = Placement::of(&mut service.database.enter(school.id).await?, exercise.id).await?;
+    let mut rehearsal = Rehearsal::new(service, school, &exercise.module).await?;
+    let (token, scene) = (Token::new(), Scene { seed: Some(seed), inspect: true, placement, at: None });
+    let (mut parameters, mut state, mut is_statement) = (first_request(exercise)?, None, true);
+    for _ in 0..MOST_REQUESTS {
+        let run = rehearsal.run(player, &token, &parameters, "GET", state, scene).await?;
+        if is_statement {
+            questions.push(Question { statement: self_contained(&run), report: run.response.exercise.clone() });
+        }
+        let Some(report) =
+            run.response.exercise.filter(|report| run.response.score.is_none() && report.rejected.is_none())
+        else {
+            break;
+        };
+        is_statement = report.is_finished;
+        parameters = match report.model_answer {
+            _ if report.is_finished => vec![("cmd".to_owned(), "next".to_owned())],
+            Some(answer) => answer.into_iter().chain([("cmd".to_owned(), "reply".to_owned())]).collect(),
+            None => break,
+        };
+        state = run.response.state;
+    }
+    Ok(())
+}
+
+/// An expected answer as a teacher would write it, without the options and labels that follow it.
+pub fn expected(reply: &Reply) -> String {
+    let Some((right, options)) = reply.good.split_once(';') else { return reply.good.clone() };
+    match reply.kind.as_str() {
+        "checkbox" | "click" | "flashcard" | "mark" | "menu" | "multipleclick" | "radio" => {
+            let option = |place: &str| options.split(',').nth(place.trim().parse::<usize>().ok()?.checked_sub(1)?);
+            Vec::from_iter(right.split(',').map(|place| option(place).unwrap_or(place).trim())).join(", ")
+        }
+        "clickfill" | "dragfill" => right.to_owned(),
+        _ => reply.good.clone(),
+    }
+}
+
+/// The page, with each link to a file of the attempt replaced by the file, since no attempt is stored.
+fn self_contained(run: &Run) -> String {
+    let Content::Page(page) = &run.response.content else { return String::new() };
+    let embedded = |attribute: &str| {
+        let (_, name) = attribute.rsplit_once("special_parm=").filter(|_| attribute.contains("cmd=getfile"))?;
+        let content = run.writes.attempt_file(&format!("getfile/{name}"))?;
+        let encoded: String = form_urlencoded::byte_serialize(content).collect();
+        Some(format!("data:{},{}", files::content_type(name)?, encoded.replace('+', "%20")))
+    };
+    let parts = page.body.split('"').map(|part| embedded(part).unwrap_or_else(|| part.to_owned()));
+    parts.collect::<Vec<_>>().join("\"")
+}

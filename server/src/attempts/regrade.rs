@@ -1,0 +1,181 @@
+//! Marking past attempts again, by replaying them on the module's current version. A replay writes nothing.
+
+use ardoise_engine::{Command, Content, State};
+use sqlx::types::Json;
+use uuid::Uuid;
+
+use super::{
+    Token, answers, from_json, review,
+    scene::{Placement, Rehearsal, Scene},
+    screen::{Page, score_of},
+};
+use crate::{
+    accounts::{self, Account, Caller},
+    audit,
+    classes::{
+        model::Exercise,
+        sheets::{self, Sheet},
+    },
+    clock::Moment,
+    error::{Error, Result},
+    input::Parameters,
+    schools::School,
+    secret::Secret,
+    service::Service,
+};
+
+pub struct Plan {
+    pub sheet: Sheet,
+    pub exercise: Exercise,
+    /// The version that was replayed.
+    pub version: i64,
+    /// One for each score that counts.
+    pub outcomes: Vec<Outcome>,
+}
+
+pub struct Outcome {
+    pub attempt: Uuid,
+    pub student: Account,
+    pub old_score: f64,
+    pub replay: Replay,
+}
+
+pub enum Replay {
+    Scored {
+        score: f64,
+        statement_differs: bool,
+    },
+    /// The same answers no longer finish the exercise.
+    Unfinished,
+    Faulty(String),
+    /// A teacher set the score, which therefore stays.
+    SetByHand,
+}
+
+pub struct Choice {
+    /// That of the plan which the teacher read.
+    pub version: i64,
+    pub keeps_higher: bool,
+    /// Whether to regrade also the attempts whose statement would differ.
+    pub includes_differing: bool,
+}
+
+/// One request of an attempt, and the page that it gave.
+struct Recorded {
+    number: i32,
+    seed: i64,
+    method: String,
+    parameters: Json<Parameters>,
+    sent_at: Moment,
+    page: Option<Vec<u8>>,
+}
+
+pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i64) -> Result<Plan> {
+    let mut transaction = service.database.enter(caller.school).await?;
+    let (_, sheet) = sheets::teach_exercise(&mut transaction, caller, id).await?;
+    let exercise = sheet.exercise(id).ok_or_else(Error::not_found)?.clone();
+    let placement = Placement::of(&mut transaction, id).await?;
+    let attempts = sqlx::query!(
+        r#"SELECT attempts.id, account_id AS "student!", score AS "score!", secret AS "secret!", digest,
+                  EXISTS (SELECT FROM score_changes WHERE attempt_id = attempts.id AND by_hand) AS "by_hand!"
+           FROM attempts JOIN versions ON versions.id = version_id
+           WHERE exercise_id = $1 AND counted_at IS NOT NULL AND secret IS NOT NULL ORDER BY account_id, attempts.id"#,
+        id
+    );
+    let attempts = attempts.fetch_all(&mut *transaction).await?;
+    drop(transaction);
+
+    let mut rehearsal = Rehearsal::new(service, school, &exercise.module).await?;
+    let mut outcomes = Vec::new();
+    for attempt in attempts {
+        let mut transaction = service.database.enter(caller.school).await?;
+        let player = Caller::signed_in(caller.school, accounts::load(&mut transaction, attempt.student).await?);
+        let requests = sqlx::query_as!(
+            Recorded,
+            r#"SELECT 0 AS "number!", seed AS "seed!", 'GET' AS "method!", parameters AS "parameters!: _",
+                      epoch(started_at) AS "sent_at!", first_page AS page
+               FROM attempts WHERE id = $1
+               UNION ALL SELECT number, seed, method, parameters, epoch(sent_at), page FROM attempt_steps WHERE attempt_id = $1
+               ORDER BY 1"#,
+            attempt.id
+        );
+        let requests = requests.fetch_all(&mut *transaction).await?;
+        let previous = sqlx::query_scalar!("SELECT previous_state FROM attempts WHERE id = $1", attempt.id);
+        let previous = previous.fetch_one(&mut *transaction).await?.as_deref().map(from_json).transpose()?;
+        drop(transaction);
+
+        let secret = Secret::parse(&attempt.secret).ok_or_else(Error::not_found)?;
+        let token = Token { attempt: attempt.id, secret, step: None };
+        let past = Past { player: &player, token, digest: hex::encode(attempt.digest), placement, requests };
+        let replay = if attempt.by_hand { Ok(Replay::SetByHand) } else { past.replay(&mut rehearsal, previous).await };
+        let replay = match replay {
+            Err(Error::Module(fault)) => Replay::Faulty(fault.to_string()),
+            other => other?,
+        };
+        outcomes.extend(player.account.map(|student| Outcome {
+            attempt: attempt.id,
+            student,
+            old_score: attempt.score,
+            replay,
+        }));
+    }
+    Ok(Plan { sheet, exercise, version: rehearsal.edition.version_id, outcomes })
+}
+
+/// An attempt, as it was played.
+struct Past<'a> {
+    player: &'a Caller,
+    token: Token,
+    /// Of its version, as its pages' links have it.
+    digest: String,
+    placement: Option<Placement>,
+    requests: Vec<Recorded>,
+}
+
+impl Past<'_> {
+    async fn replay(&self, rehearsal: &mut Rehearsal<'_>, mut state: Option<State>) -> Result<Replay> {
+        let mut statement_differs = false;
+        for request in &self.requests {
+            let scene = Scene {
+                seed: Some(request.seed as u32),
+                at: Some(request.sent_at),
+                placement: self.placement,
+                inspect: false,
+            };
+            let token = self.token.at_step(request.number);
+            let run =
+                rehearsal.run(self.player, &token, &request.parameters, &request.method, state.clone(), scene).await?;
+            let is_statement = request.number == 0 || run.response.command == Command::Next;
+            if let (true, Some(old), Content::Page(new)) = (is_statement, &request.page, &run.response.content) {
+                let old = from_json::<Page>(old)?.body.replace(&self.digest, &hex::encode(&rehearsal.edition.digest));
+                statement_differs |= answers::substance(&old) != answers::substance(&new.body);
+            }
+            if let Some(score) = score_of(&run.response).filter(|_| request.number > 0) {
+                return Ok(Replay::Scored { score, statement_differs });
+            }
+            state = run.response.state.or(state);
+        }
+        Ok(Replay::Unfinished)
+    }
+}
+
+/// Replays again, and changes every score or none.
+pub async fn apply(service: &Service, school: &School, caller: &Caller, exercise: i64, choice: Choice) -> Result<()> {
+    let plan = dry_run(service, school, caller, exercise).await?;
+    if plan.version != choice.version {
+        return Err(Error::invalid("", "error-regrade-outdated", ""));
+    }
+    let mut transaction = service.database.enter(caller.school).await?;
+    let mut changed = 0;
+    for outcome in &plan.outcomes {
+        let Replay::Scored { score, statement_differs } = outcome.replay else { continue };
+        let is_wanted = score > outcome.old_score || score < outcome.old_score && !choice.keeps_higher;
+        if is_wanted && (choice.includes_differing || !statement_differs) {
+            review::change_score(&mut transaction, caller, outcome.attempt, score, None).await?;
+            changed += 1;
+        }
+    }
+    let subject = format!("{} · {} · {changed}", plan.exercise.title, plan.sheet.title);
+    audit::record(&mut transaction, caller, "regraded", &subject).await?;
+    Ok(transaction.commit().await?)
+}

@@ -1,0 +1,102 @@
+//! The circumstances of a run, and runs that are never saved.
+
+use std::sync::Arc;
+
+use ardoise_engine::State;
+
+use super::{
+    Token,
+    runner::{Job, Retry, Run},
+};
+use crate::{
+    accounts::Caller,
+    catalog::Edition,
+    clock::Moment,
+    database::Transaction,
+    error::{Error, Result},
+    input::Parameters,
+    schools::School,
+    service::Service,
+};
+
+/// The default is that of free practice, now, with a fresh seed.
+#[derive(Clone, Copy, Default)]
+pub struct Scene {
+    pub placement: Option<Placement>,
+    pub seed: Option<u32>,
+    pub at: Option<Moment>,
+    /// Whether to ask for the report of an OEF exercise.
+    pub inspect: bool,
+}
+
+/// Where an exercise stands in its class. Sheets and exams are each numbered from 1.
+#[derive(Clone, Copy)]
+pub struct Placement {
+    pub class: i64,
+    sheet: i64,
+    exercise: i64,
+    in_exam: bool,
+}
+
+impl Placement {
+    pub async fn of(transaction: &mut Transaction, exercise: i64) -> Result<Option<Self>> {
+        let query = sqlx::query_as!(
+            Self,
+            r#"SELECT class_id AS class, minutes IS NOT NULL AS "in_exam!",
+                      (SELECT count(*) FROM sheets AS other WHERE other.class_id = sheets.class_id AND other.id <= sheets.id
+                         AND (other.minutes IS NULL) = (sheets.minutes IS NULL)) AS "sheet!",
+                      (SELECT count(*) FROM exercises AS other WHERE other.sheet_id = sheets.id AND other.variant_of IS NULL
+                         AND other.id <= coalesce(exercises.variant_of, exercises.id)) AS "exercise!"
+               FROM exercises JOIN sheets ON sheets.id = sheet_id WHERE exercises.id = $1"#,
+            exercise
+        );
+        Ok(query.fetch_optional(&mut **transaction).await?)
+    }
+
+    pub fn variables(self) -> [(String, String); 4] {
+        [
+            ("wims_class", self.class),
+            ("wims_sheet", self.sheet),
+            ("wims_exo", self.exercise),
+            ("wims_isexam", self.in_exam.into()),
+        ]
+        .map(|(name, value)| (name.to_owned(), value.to_string()))
+    }
+}
+
+/// Runs the current version of a module for a teacher. What it writes is dropped.
+pub struct Rehearsal<'a> {
+    service: &'a Service,
+    school: &'a School,
+    pub edition: Arc<Edition>,
+}
+
+impl<'a> Rehearsal<'a> {
+    pub async fn new(service: &'a Service, school: &'a School, address: &str) -> Result<Self> {
+        let edition = service.shelf.current(school.id, address).await?;
+        Ok(Self { service, school, edition: edition.ok_or_else(|| Error::missing("error-no-module", address))? })
+    }
+
+    pub async fn run(
+        &mut self,
+        player: &Caller,
+        token: &Token,
+        parameters: &Parameters,
+        method: &str,
+        state: Option<State>,
+        scene: Scene,
+    ) -> Result<Run> {
+        let mut retry = Retry::new(&self.service.runner);
+        loop {
+            let (school, edition, player, state) = (self.school, &self.edition, Some(player), state.clone());
+            let job = Job { school, edition, player, token, parameters, method, state, has_files: true, scene };
+            if let Some(run) = job.run(self.service).await? {
+                return Ok(run);
+            }
+            retry.wait(self.edition.module_id).await?;
+            // Only the written files move on: the version stays the one that the teacher is shown.
+            let revision = Self::new(self.service, self.school, &self.edition.address).await?.edition.revision;
+            Arc::make_mut(&mut self.edition).revision = revision;
+        }
+    }
+}
