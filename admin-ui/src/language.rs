@@ -65,9 +65,7 @@ impl Language {
 
     /// A number with at most two decimals.
     pub fn number(self, number: &f64) -> String {
-        // Adding zero turns the -0 of an empty sum into 0.
-        let rounded = (number * 100.0).round() / 100.0 + 0.0;
-        rounded.to_string().replace('.', &self.text("decimal-mark"))
+        to_hundredths(*number).to_string().replace('.', &self.text("decimal-mark"))
     }
 
     fn format(self, key: &str, arguments: Option<&FluentArgs>) -> String {
@@ -90,6 +88,12 @@ impl Language {
         );
         bundle
     }
+}
+
+/// Rounds as on paper: 12.495 goes up, though its binary form is a hair under it.
+pub fn to_hundredths(number: f64) -> f64 {
+    // Adding zero turns the -0 of an empty sum into 0.
+    (number * 100.0 * (1.0 + 1e-14)).round() / 100.0 + 0.0
 }
 
 /// A sentence whose language is chosen later, by whoever shows it. It displays in English.

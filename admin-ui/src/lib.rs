@@ -9,4 +9,4 @@ pub mod pages;
 
 pub use askama::{Error as RenderError, Template};
 pub use frame::{FormState, Frame, User};
-pub use language::{Language, Message};
+pub use language::{Language, Message, to_hundredths};

@@ -1,8 +1,8 @@
 //! What a teacher does to a class, through the pages.
 
-use super::{Page, School};
+use super::{PATIENCE, Page, School, Site};
 
-pub type Fields<'a> = &'a [(&'a str, &'a str)];
+type Fields<'a> = &'a [(&'a str, &'a str)];
 
 /// A sheet or an exam, with the ids of its exercises.
 pub struct Work {
@@ -88,5 +88,23 @@ impl School {
         let attempt = self.student_sheet().await.find(r#"(attempts/[-\w]+)""#);
         self.teacher.submit(&format!("{attempt}/score"), &[("score", "8")]).await.has_status(200);
         self.mark_by_hand("1", "5").await;
+    }
+}
+
+impl Site {
+    /// Makes time pass for every exam in progress.
+    pub async fn age_sittings(&self, seconds: f64) {
+        let aging = sqlx::query("UPDATE sittings SET started_at = started_at - make_interval(secs => $1)");
+        aging.bind(seconds).execute(&mut self.sql("postgres", "ardoise").await).await.unwrap();
+    }
+
+    /// Waits for a count to leave 0.
+    pub async fn until(&self, query: &'static str) {
+        let counted = async {
+            while self.count(query).await == 0 {
+                tokio::time::sleep(std::time::Duration::from_millis(50)).await;
+            }
+        };
+        tokio::time::timeout(PATIENCE, counted).await.unwrap_or_else(|_| panic!("still 0: {query}"));
     }
 }

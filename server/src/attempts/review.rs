@@ -144,7 +144,8 @@ pub async fn open(database: &Database, caller: &Caller, id: Uuid) -> Result<Revi
     let steps = steps.fetch_all(&mut *transaction).await?;
     let changes = sqlx::query_as!(
         Change,
-        r#"SELECT old_score, new_score, by_hand, comment, author, epoch(changed_at) AS "changed_at!"
+        r#"SELECT old_score, new_score, by_hand, comment, epoch(changed_at) AS "changed_at!",
+                  coalesce((SELECT trim(first_name || ' ' || last_name) FROM accounts WHERE accounts.id = author_id), '…') AS "author!"
            FROM score_changes WHERE attempt_id = $1 ORDER BY id"#,
         id
     );
@@ -212,7 +213,7 @@ pub(super) async fn change_score(
     sqlx::query!("SELECT FROM attempts WHERE id = $1 FOR NO KEY UPDATE", id).execute(&mut **transaction).await?;
     sqlx::query!(
         "WITH logged AS (
-             INSERT INTO score_changes (attempt_id, old_score, new_score, by_hand, comment, author)
+             INSERT INTO score_changes (attempt_id, old_score, new_score, by_hand, comment, author_id)
              SELECT id, CASE WHEN counted_at IS NOT NULL THEN score END, $2, $3::text IS NOT NULL, coalesce($3, ''), $4
              FROM attempts
              WHERE id = $1 AND ($3 IS NOT NULL OR score <> $2 AND NOT EXISTS (SELECT FROM score_changes WHERE attempt_id = $1 AND by_hand))
@@ -223,7 +224,7 @@ pub(super) async fn change_score(
         id,
         score,
         comment,
-        caller.account.as_ref().map(Account::name).unwrap_or_default()
+        caller.account_id()
     )
     .execute(&mut **transaction)
     .await?;

@@ -100,12 +100,15 @@ pub async fn import(service: &Service, caller: &Caller, class: i64, file: &[u8])
     for (entry, password) in &new {
         let (login, first_name, last_name) = (&entry.login, &entry.firstname, &entry.lastname);
         let account = NewAccount { login, first_name, last_name, role: Role::Student, password };
-        checked.push((account.check(&service.passwords).await?, password.clone()));
+        checked.push((account.check(&service.passwords).await?, &entry.email, password.clone()));
     }
     let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
     let mut slips = Vec::new();
-    for (account, password) in checked {
+    for (account, email, password) in checked {
         let student = accounts::insert(&mut transaction, &account).await?;
+        sqlx::query!("UPDATE accounts SET email = $2 WHERE id = $1", student.id, email)
+            .execute(&mut *transaction)
+            .await?;
         add_member(&mut transaction, class.id, student.id, false).await?;
         slips.push(Slip { student, password });
     }

@@ -1,6 +1,6 @@
 //! Gradebooks as spreadsheets.
 
-use ardoise_admin_ui::Language;
+use ardoise_admin_ui::{Language, to_hundredths};
 use rust_xlsxwriter::{Format, Workbook};
 
 use super::{Gradebook, Row, Work};
@@ -97,7 +97,7 @@ impl Table {
                     Cell::Text(own) => {
                         sheet.write_string_with_format(row, column, own, if row == 0 { &title } else { &text })
                     }
-                    Cell::Number(number) => sheet.write_number(row, column, (number * 100.0).round() / 100.0),
+                    Cell::Number(number) => sheet.write_number(row, column, to_hundredths(*number)),
                     Cell::Empty => continue,
                 };
                 written.map_err(Error::internal)?;

@@ -13,7 +13,7 @@ use self::{
     header::{Column, Header},
     table::Row,
 };
-use crate::{accounts, input};
+use crate::{accounts, input, mail};
 
 const MOST_STUDENTS: usize = 1000;
 const LONGEST_GENERATED_LOGIN: usize = 40;
@@ -88,9 +88,7 @@ fn entry(header: &Header, row: &Row) -> Result<Entry, Message> {
     if !login.is_empty() && !accounts::is_login(&login) {
         return Err(Message::quoting("roster-bad-login", login));
     }
-    let parts =
-        email.split_once('@').filter(|(user, host)| !user.is_empty() && !host.is_empty() && !host.contains('@'));
-    if !email.is_empty() && (parts.is_none() || email.contains([' ', ',', ';', '<', '>'])) {
+    if !email.is_empty() && !mail::is_address(&email) {
         return Err(Message::quoting("roster-bad-email", email));
     }
     Ok(Entry { login_is_generated: login.is_empty(), login, firstname, lastname, email, row: row.number })

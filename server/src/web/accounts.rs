@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     accounts::{
-        self, Account, NewAccount, Role, links, random_password,
+        self, NewAccount, Role, links, random_password,
         register::{self, Profile},
     },
     error::{Error, Result},
