@@ -45,6 +45,21 @@ async fn people_come_and_go() {
     let site = Site::start();
     let school = School::create(&site, "north").await;
     let (teacher, class) = (&school.teacher, format!("classes/{}", school.class));
+    site.execute(
+        "WITH pupils AS (
+             INSERT INTO accounts (school_id, login, first_name, last_name, role, password_hash)
+             SELECT school_id, n, 'Élève', n, 'student', '' FROM classes, generate_series(101, 160) AS n RETURNING id
+         ) INSERT INTO members (school_id, class_id, account_id, teaches)
+           SELECT school_id, classes.id, pupils.id, false FROM classes, pupils",
+    )
+    .await;
+    teacher
+        .get(&format!("{class}/scores?q=ELEVE&page=2"))
+        .await
+        .shows("Élève 151")
+        .hides("Élève 150")
+        .hides("north-student");
+
     let code =
         teacher.submit(&format!("{class}/code"), &[("open", "yes")]).await.find(r#"join-code">([^<]*)"#).to_uppercase();
     let sign_up = |code, login| [("code", code), ("login", login), ("last_name", "Joiner"), ("password", PASSWORD)];

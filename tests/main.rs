@@ -1,5 +1,6 @@
 //! Whole-system tests: the real binary, PostgreSQL and Chromium. Each test has its own cluster.
 
+mod accessibility;
 mod accounts;
 mod administration;
 mod attempts;

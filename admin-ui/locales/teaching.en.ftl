@@ -138,6 +138,7 @@ formula-3 = Moderately: I × √Q
 formula-4 = Fully: I × Q
 formula-5 = Strictly: I² × Q
 formula-6 = Very strictly: (I × Q)²
+rare-options = More options
 weight-in-average = Weight in the average
 student-groups = Groups
 groups-explained = A group can have other dates, points and weights, or not get this work. Put a student in a group from their own page.

@@ -138,6 +138,7 @@ formula-3 = Modérée : I × √Q
 formula-4 = Entière : I × Q
 formula-5 = Sévère : I² × Q
 formula-6 = Très sévère : (I × Q)²
+rare-options = Autres options
 weight-in-average = Poids dans la moyenne
 student-groups = Groupes
 groups-explained = Un groupe peut avoir d’autres dates, points et poids, ou ne pas recevoir ce travail. Placez un élève dans un groupe depuis sa page.
@@ -195,7 +196,7 @@ at-work-count = { $count ->
     [one] { $count } élève au travail
    *[other] { $count } élèves au travail
 }
-live-away = Absent
+live-away = Sans activité
 live-answering = Au travail
 live-answered = A répondu
 live-exam = Examen jusqu’à { $value }

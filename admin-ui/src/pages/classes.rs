@@ -30,6 +30,7 @@ pub struct Class {
     pub frame: Frame,
     pub class: Named,
     pub sheets: Vec<SheetRow>,
+    pub sheet_listing: Listing,
     pub students: Vec<Person>,
     pub listing: Listing,
     pub join_code: Option<String>,

@@ -8,8 +8,8 @@ use ardoise_engine::{
 use super::{
     Token,
     assigned::first_request,
-    runner::Run,
     scene::{Placement, Rehearsal, Scene},
+    storage::Writes,
 };
 use crate::{
     accounts::{Account, Caller},
@@ -42,6 +42,8 @@ pub struct Question {
     pub statement: String,
     /// Only an OEF exercise tells its answers.
     pub report: Option<Report>,
+    /// The page that the right answers lead to, where they would be hard to read as text.
+    pub solved: Option<String>,
 }
 
 pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i64) -> Result<(Gradebook, Vec<Paper>)> {
@@ -82,10 +84,18 @@ async fn draw(
     let mut rehearsal = Rehearsal::new(service, school, &exercise.module).await?;
     let (token, scene) = (Token::new(), Scene { seed: Some(seed), inspect: true, placement, at: None });
     let (mut parameters, mut state, mut is_statement) = (first_request(exercise)?, None, true);
+    let mut writes = Vec::new();
     for _ in 0..MOST_REQUESTS {
         let run = rehearsal.run(player, &token, &parameters, "GET", state, scene).await?;
+        writes.push(run.writes);
+        let page = || self_contained(&run.response.content, &writes);
+        let finished = run.response.exercise.as_ref().filter(|report| report.is_finished);
         if is_statement {
-            questions.push(Question { statement: self_contained(&run), report: run.response.exercise.clone() });
+            questions.push(Question { statement: page(), report: run.response.exercise.clone(), solved: None });
+        } else if let Some((report, question)) = finished.zip(questions.last_mut()) {
+            let mut texts =
+                report.choices.iter().flat_map(|choice| choice.good.clone()).chain(report.replies.iter().map(expected));
+            question.solved = texts.any(|text| text.contains(['\\', '<', '&', ';'])).then(page);
         }
         let Some(report) =
             run.response.exercise.filter(|report| run.response.score.is_none() && report.rejected.is_none())
@@ -117,11 +127,11 @@ pub fn expected(reply: &Reply) -> String {
 }
 
 /// The page, with each link to a file of the attempt replaced by the file, since no attempt is stored.
-fn self_contained(run: &Run) -> String {
-    let Content::Page(page) = &run.response.content else { return String::new() };
+fn self_contained(content: &Content, writes: &[Writes]) -> String {
+    let Content::Page(page) = content else { return String::new() };
     let embedded = |attribute: &str| {
         let (_, name) = attribute.rsplit_once("special_parm=").filter(|_| attribute.contains("cmd=getfile"))?;
-        let content = run.writes.attempt_file(&format!("getfile/{name}"))?;
+        let content = writes.iter().rev().find_map(|writes| writes.attempt_file(&format!("getfile/{name}")))?;
         let encoded: String = form_urlencoded::byte_serialize(content).collect();
         Some(format!("data:{},{}", files::content_type(name)?, encoded.replace('+', "%20")))
     };

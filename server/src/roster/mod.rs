@@ -64,6 +64,17 @@ pub fn read(file: &[u8]) -> Result<Vec<Entry>, Message> {
     Ok(entries)
 }
 
+/// A small file that [`read`] takes for the same students. No cell holds a tab.
+pub fn write<'a>(entries: impl Iterator<Item = &'a Entry>) -> String {
+    let rows = entries.map(|entry| {
+        let login = if entry.login_is_generated { "" } else { &entry.login };
+        [login, &entry.firstname, &entry.lastname, &entry.email]
+            .map(|cell| format!("\"{}\"", cell.replace('"', "\"\"")))
+            .join("\t")
+    });
+    ["sep=\t\nlogin\tfirstname\tlastname\temail".to_owned()].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
+}
+
 fn entry(header: &Header, row: &Row) -> Result<Entry, Message> {
     if let Some(stray) = row.cells.iter().skip(header.width()).find(|cell| !cell.is_empty()) {
         return Err(Message::quoting("roster-extra-cell", stray));

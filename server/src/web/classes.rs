@@ -36,12 +36,15 @@ pub async fn create(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
     let overview = classes::overview(&visit.service.database, visit.caller()?, visit.id()?).await?;
-    let (students, listing) =
-        listing::select(&visit, &format!("/classes/{}", overview.class.id), overview.students, searchable);
+    let path = format!("/classes/{}", overview.class.id);
+    let (students, listing) = listing::select(&visit, &path, overview.students, searchable);
+    let (sheets, sheet_listing) =
+        listing::select_another(&visit, &path, "sheet_", overview.sheets, |sheet| sheet.title.clone());
     visit.page(&pages::Class {
         frame: visit.frame(),
         class: named(&overview.class),
-        sheets: overview.sheets.iter().map(|sheet| sheet_row(&visit, &overview.class, sheet)).collect(),
+        sheet_listing,
+        sheets: sheets.iter().map(|sheet| sheet_row(&visit, &overview.class, sheet)).collect(),
         students: students.iter().map(person).collect(),
         listing,
         join_code: overview.class.join_code,

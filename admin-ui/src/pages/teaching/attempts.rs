@@ -160,7 +160,8 @@ pub struct PaperExercise {
 pub struct PaperQuestion {
     pub statement: String,
     pub menus: Vec<Vec<String>>,
-    /// The expected answers.
+    /// The marked page, which stands in the key for the two lists of expected answers.
+    pub solved: Option<String>,
     pub replies: Vec<String>,
     pub choices: Vec<String>,
 }

@@ -12,7 +12,7 @@ pub struct Roster {
     pub class: Named,
     /// Empty until a file is read.
     pub rows: Vec<RosterRow>,
-    /// That file, in hexadecimal.
+    /// What was read of it, in hexadecimal.
     pub file: String,
 }
 

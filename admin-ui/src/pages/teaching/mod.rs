@@ -14,6 +14,8 @@ pub use terms::*;
 pub struct Listing {
     /// The list's own page.
     pub address: String,
+    /// Tells its fields from those of another list on that page.
+    pub prefix: &'static str,
     pub words: String,
     /// How many items there are, before and after the search.
     pub total: usize,

@@ -20,6 +20,14 @@ pub struct SheetSettings {
     pub groups: Vec<(String, bool)>,
 }
 
+impl SheetSettings {
+    fn uses_rare_options(&self) -> bool {
+        let is_unusual =
+            |exam: &ExamFields| exam.bonus != "0" || !exam.course_threshold.is_empty() || !exam.cut_times.is_empty();
+        !self.dates.access.is_empty() || self.exam.as_ref().is_some_and(is_unusual)
+    }
+}
+
 pub struct DateFields {
     pub opens_at: String,
     pub closes_at: String,

@@ -12,6 +12,7 @@ use crate::{
         members,
     },
     error::{Error, Result},
+    roster,
     secret::Secret,
     web::{accounts::new_account, classes::named, entrance, visit::Visit},
 };
@@ -27,6 +28,8 @@ pub async fn preview(visit: Visit) -> Result<HttpResponse> {
         Ok(preview) => preview,
         Err(error) => return roster_page(visit.refuse(error)?).await,
     };
+    // The server keeps nothing between the preview and the import, so the form carries the list.
+    let file = hex::encode(roster::write(plan.iter().map(|(entry, _)| entry)));
     let rows = plan.into_iter().map(|(entry, fate)| pages::RosterRow {
         row: entry.row,
         login: entry.login,
@@ -39,13 +42,7 @@ pub async fn preview(visit: Visit) -> Result<HttpResponse> {
             Fate::Present => "present",
         },
     });
-    // The server keeps nothing between the preview and the import, so the form carries the file.
-    visit.page(&pages::Roster {
-        frame: visit.frame(),
-        class: named(&class),
-        rows: rows.collect(),
-        file: hex::encode(file),
-    })
+    visit.page(&pages::Roster { frame: visit.frame(), class: named(&class), rows: rows.collect(), file })
 }
 
 pub async fn import(visit: Visit) -> Result<HttpResponse> {

@@ -38,7 +38,7 @@ pub async fn print(visit: Visit) -> Result<HttpResponse> {
     Ok(page)
 }
 
-fn question(Question { statement, report }: Question) -> pages::PaperQuestion {
+fn question(Question { statement, report, solved }: Question) -> pages::PaperQuestion {
     let report = report.unwrap_or_default();
     // Paper does not show what a menu offers.
     let menus = report.choices.iter().filter(|_| statement.contains("<select")).map(|choice| choice.options.clone());
@@ -47,5 +47,6 @@ fn question(Question { statement, report }: Question) -> pages::PaperQuestion {
         replies: report.replies.iter().map(paper::expected).filter(|answer| !answer.is_empty()).collect(),
         choices: report.choices.into_iter().flat_map(|choice| choice.good).collect(),
         statement,
+        solved,
     }
 }

@@ -25,7 +25,13 @@ pub async fn my_work(visit: Visit) -> Result<HttpResponse> {
         works.sort_by_cached_key(|work| {
             let closure = work.closure(clock);
             let due = work.due(clock).map_or(i64::MAX, |due| due as i64);
-            (closure == Some(Obstacle::Closed), closure.is_some(), percent_done(work) >= 100.0, due)
+            (
+                work.open_sitting(clock).is_none(),
+                closure == Some(Obstacle::Closed),
+                closure.is_some(),
+                percent_done(work) >= 100.0,
+                due,
+            )
         });
         let marks = book.assessments.iter().zip(book.rows.iter().flat_map(|row| &row.marks));
         pages::MyClass {
