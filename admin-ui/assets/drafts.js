@@ -3,7 +3,8 @@
 "use strict";
 
 {
-  const DELAY_MS = 400;
+  /** The least time between two requests. It is short, so that a reload finds the last keys typed. */
+  const PAUSE_MS = 200;
   const RETRY_MS = 5000;
   const module = document.getElementById("ardoise-module");
 
@@ -45,25 +46,30 @@
 
   /** @param {string} address @param {string} session */
   const keepSending = (address, session) => {
-    let [sent, timer] = [typed(), 0];
-    const send = () => {
-      clearTimeout(timer);
+    let [sent, isWaiting] = [typed(), false];
+    /** @param {number} delay */
+    const sendAfter = (delay) => {
+      isWaiting = true;
+      setTimeout(async () => {
+        if (typed() === sent) isWaiting = false;
+        else sendAfter((await send()) ? PAUSE_MS : RETRY_MS);
+      }, delay);
+    };
+    const send = async () => {
       const draft = typed();
-      if (draft === sent) return;
-      sent = draft;
       const body = new URLSearchParams(draft);
       body.set("session", session);
-      fetch(address, { method: "POST", mode: "no-cors", keepalive: true, body }).catch(() => {
-        [sent, timer] = ["", setTimeout(send, RETRY_MS)];
-      });
+      try {
+        await fetch(address, { method: "POST", mode: "no-cors", keepalive: true, body });
+        sent = draft;
+        return true;
+      } catch {
+        return false;
+      }
     };
-    for (const type of ["input", "click", "keyup", "pointerup"]) {
-      addEventListener(type, () => {
-        clearTimeout(timer);
-        timer = setTimeout(send, DELAY_MS);
-      });
-    }
-    for (const type of ["pagehide", "beforeunload", "visibilitychange"]) addEventListener(type, send);
+    // The timer lets a widget fill its field first.
+    for (const type of ["input", "click", "keyup", "pointerup"]) addEventListener(type, () => isWaiting || sendAfter(0));
+    for (const type of ["pagehide", "visibilitychange"]) addEventListener(type, () => typed() === sent || send());
   };
 
   const session = module?.querySelector("form input[name=session]")?.getAttribute("value");

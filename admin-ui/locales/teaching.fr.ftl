@@ -15,7 +15,7 @@ error-date = « { $value } » n’est pas une date et une heure comme 2027-01-
 ## A class and its members
 
 class-menu = Pages de la classe
-class-overview = Vue d’ensemble
+class-overview = Accueil
 class-settings = Réglages
 back-to-class = Retour à la classe
 class-teachers = Professeurs

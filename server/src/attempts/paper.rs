@@ -48,6 +48,8 @@ pub struct Question {
 
 pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i64) -> Result<(Gradebook, Vec<Paper>)> {
     let book = grades::of_sheet(&service.database, caller, sheet).await?;
+    let key = sqlx::query_scalar!("SELECT paper_key FROM sheets WHERE id = $1", sheet);
+    let key = key.fetch_one(&mut *service.database.enter(caller.school).await?).await?;
     let mut papers = Vec::new();
     for (row, work) in book.rows.iter().flat_map(|row| row.works.iter().map(move |work| (row, work))) {
         if !work.assigned {
@@ -56,7 +58,7 @@ pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i
         let player = Caller::signed_in(caller.school, row.student.clone());
         let mut exercises = Vec::new();
         for item in work.sheet.items() {
-            let digest = sha256(format!("{} {}", item.id, row.student.id).as_bytes());
+            let digest = sha256(format!("{key} {} {}", item.id, row.student.id).as_bytes());
             let seed = digest.iter().take(4).fold(0, |seed: u32, byte| seed << 8 | u32::from(*byte)) >> 1;
             let pool = work.sheet.pool(item.id);
             let exercise = pool.get(seed as usize % pool.len().max(1)).copied().unwrap_or(item);
