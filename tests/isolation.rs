@@ -54,7 +54,8 @@ async fn through_the_routes() {
             outsider.submit(&format!("/s/north/{path}"), fields).await.has_status(403);
         }
     }
-    for list in ["", "accounts", "audit", "mail", "trust", "school", "catalog", "assign?module=marker.en"] {
+    for list in ["", "accounts", "audit", "mail", "trust", "platforms", "school", "catalog", "assign?module=marker.en"]
+    {
         head.get(list).await.has_status(200).hides("north").hides("own.en");
     }
     head.get("wims.cgi?module=own.en").await.has_status(404);
@@ -108,6 +109,7 @@ async fn through_sql_when_database_url_names_a_superuser() {
 
 /// The tables come from PostgreSQL's catalog, so that a new one cannot be forgotten.
 async fn check_tables(service: &mut PgConnection, superuser: &mut PgConnection) {
+    sqlx::raw_sql(include_str!("lms/rows.sql")).execute(&mut *superuser).await.unwrap();
     let north = number(superuser, "SELECT id FROM schools WHERE slug = 'north'").await;
     let south = number(superuser, "SELECT id FROM schools WHERE slug = 'south'").await;
     let tables =

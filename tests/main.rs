@@ -13,6 +13,7 @@ mod import;
 mod isolation;
 mod journey;
 mod languages;
+mod lms;
 mod mail;
 mod review;
 mod school_day;

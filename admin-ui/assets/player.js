@@ -16,7 +16,14 @@ function makeOverflowFocusable() {
   if (module && module.scrollWidth > module.clientWidth) module.tabIndex = 0;
 }
 
+/** Ardoise's other pages refuse to be framed, and the page around the frame has its own way back. */
+function dropLinksOutOfFrame() {
+  if (window.top === window) return;
+  for (const link of document.querySelectorAll(".ardoise-bar a.brand, #ardoise-score a")) link.remove();
+}
+
 addEventListener("DOMContentLoaded", () => {
+  dropLinksOutOfFrame();
   focusFirstAnswer();
   makeOverflowFocusable();
 });

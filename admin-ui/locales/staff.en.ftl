@@ -9,7 +9,7 @@ done-created = The account is created.
 done-queued = The message is in the outbox.
 done-asked = If this account has an email address, a link is on its way. Otherwise, ask your teacher or administrator.
 done-password = Your password is set. You can sign in with it.
-command-line = command line
+command-line = command line or platform
 type-to-confirm = To confirm, type “{ $value }”
 erase-for-good = Erase for good
 

@@ -9,7 +9,7 @@ done-created = Le compte est créé.
 done-queued = Le message est dans la boîte d’envoi.
 done-asked = Si ce compte a une adresse électronique, un lien vient de partir. Sinon, adressez-vous à votre enseignant ou à l’administration.
 done-password = Votre mot de passe est enregistré. Vous pouvez vous connecter.
-command-line = ligne de commande
+command-line = ligne de commande ou plateforme
 type-to-confirm = Pour confirmer, tapez « { $value } »
 erase-for-good = Effacer définitivement
 

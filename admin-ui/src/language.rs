@@ -26,11 +26,13 @@ impl Language {
         match self {
             Self::English => concat!(
                 include_str!("../locales/en.ftl"),
+                include_str!("../locales/lms.en.ftl"),
                 include_str!("../locales/staff.en.ftl"),
                 include_str!("../locales/teaching.en.ftl")
             ),
             Self::French => concat!(
                 include_str!("../locales/fr.ftl"),
+                include_str!("../locales/lms.fr.ftl"),
                 include_str!("../locales/staff.fr.ftl"),
                 include_str!("../locales/teaching.fr.ftl")
             ),

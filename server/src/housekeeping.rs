@@ -21,6 +21,7 @@ async fn sweep(database: &Database) -> Result<()> {
         sessions::delete_expired(&mut transaction).await?;
         attempts::delete_expired(&mut transaction).await?;
         mail::delete_expired(&mut transaction).await?;
+        crate::lms::delete_expired(&mut transaction).await?;
         transaction.commit().await?;
     }
     Ok(())

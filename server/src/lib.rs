@@ -4,6 +4,7 @@
 //! another Rust program, use the `ardoise-engine` crate.
 
 mod accounts;
+mod api;
 mod attempts;
 mod audit;
 mod catalog;
@@ -20,8 +21,11 @@ mod housekeeping;
 mod import;
 mod input;
 mod listing;
+mod lms;
+mod lti;
 mod mail;
 mod programs;
+mod raw;
 mod roster;
 mod schools;
 mod secret;
@@ -29,6 +33,7 @@ mod service;
 mod trial;
 mod trust;
 mod web;
+mod wims;
 mod workers;
 
 pub use cli::main;

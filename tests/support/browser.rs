@@ -34,6 +34,11 @@ impl Drop for Driver {
 
 impl Browser {
     pub async fn start() -> Self {
+        Self::start_with(json!({})).await
+    }
+
+    pub async fn start_with(mut preferences: Value) -> Self {
+        preferences["intl.accept_languages"] = "en".into();
         let scratch = tempfile::tempdir().unwrap();
         let mut command = Command::new("chromedriver");
         command.arg("--port=0").env("TMPDIR", scratch.path()).stdout(Stdio::piped()).process_group(0);
@@ -44,7 +49,7 @@ impl Browser {
         let mut arguments = vec!["--headless", "--lang=en", "--window-size=1200,900", "--disable-dev-shm-usage"];
         arguments.extend(["--disable-gpu", "--disable-quic", "--disable-component-update"]);
         arguments.extend(geteuid().is_root().then_some("--no-sandbox"));
-        let options = json!({ "args": arguments, "prefs": { "intl.accept_languages": "en" } });
+        let options = json!({ "args": arguments, "prefs": preferences });
         let page = ClientBuilder::new(HttpConnector::new())
             .capabilities([("goog:chromeOptions".to_owned(), options)].into_iter().collect())
             .connect(&format!("http://127.0.0.1:{port}"))

@@ -23,7 +23,8 @@ pub struct Page {
 
 impl Client {
     pub fn new(home: String) -> Self {
-        let http = reqwest::Client::builder().cookie_store(true).no_proxy().pool_max_idle_per_host(0);
+        let http =
+            reqwest::Client::builder().cookie_store(true).no_proxy().tls_certs_only([]).pool_max_idle_per_host(0);
         Self { http: http.build().unwrap(), home: home.parse().unwrap() }
     }
 

@@ -32,6 +32,9 @@ pub struct Site {
 
 impl Site {
     pub fn stopped() -> Self {
+        // reqwest wants one even for plain HTTP.
+        #[expect(deprecated, reason = "it is the server's provider")]
+        rustls::crypto::ring::default_provider().install_default().ok();
         Self { server: None, folder: tempfile::tempdir().unwrap(), database_url: None, environment: Vec::new() }
     }
 

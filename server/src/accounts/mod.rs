@@ -1,5 +1,6 @@
 //! Accounts, and who is asking.
 
+mod legacy;
 pub mod links;
 mod passwords;
 pub mod register;
@@ -112,13 +113,19 @@ pub struct CheckedAccount<'a> {
 impl<'a> NewAccount<'a> {
     /// Hashing is slow, so this comes before the transaction.
     pub async fn check(self, passwords: &Passwords) -> Result<CheckedAccount<'a>> {
+        let password = self.password;
+        let account = self.with_hash(String::new())?;
+        Ok(CheckedAccount { password_hash: passwords.hash(password).await?, ..account })
+    }
+
+    /// Leaves its password aside. No password matches an empty hash.
+    pub fn with_hash(self, password_hash: String) -> Result<CheckedAccount<'a>> {
         let first_name = input::optional_line("first_name", self.first_name, input::LONGEST_NAME)?;
         let last_name = input::name("last_name", self.last_name)?;
         let login = normal_login(input::optional_line("login", self.login, LONGEST_LOGIN)?);
         if !is_login(&login) {
             return Err(Error::invalid("login", "error-login", ""));
         }
-        let password_hash = passwords.hash(self.password).await?;
         Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash })
     }
 }

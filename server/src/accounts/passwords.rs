@@ -25,18 +25,21 @@ impl Passwords {
     pub async fn hash(&self, password: &str) -> Result<String> {
         match password.chars().count() {
             ..SHORTEST => Err(Error::invalid("password", "error-password-short", SHORTEST)),
-            SHORTEST..=LONGEST => {
-                let password = password.to_owned();
-                self.0.run(move || hash(&password)).await?
-            }
+            SHORTEST..=LONGEST => self.hash_foreign(password).await,
             _ => Err(Error::invalid("password", "error-too-long", LONGEST)),
         }
+    }
+
+    /// For a password that another system accepted, whatever its length.
+    pub async fn hash_foreign(&self, password: &str) -> Result<String> {
+        let password = password.to_owned();
+        self.0.run(move || hash(&password)).await?
     }
 
     /// Takes as long without a hash, so that the delay does not tell which logins exist.
     pub async fn verify(&self, password: &str, stored: Option<String>) -> Result<bool> {
         static DECOY: LazyLock<String> = LazyLock::new(|| hash(&random_password()).unwrap_or_default());
-        let password = password.to_owned();
+        let (password, stored) = super::legacy::unwrap(password, stored.filter(|hash| !hash.is_empty()));
         let verify = move || {
             let matches = PasswordHash::new(stored.as_ref().unwrap_or_else(|| &DECOY))
                 .is_ok_and(|hash| Argon2::default().verify_password(password.as_bytes(), &hash).is_ok());

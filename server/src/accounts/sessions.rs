@@ -40,20 +40,36 @@ pub async fn sign_in(service: &Service, school: SchoolId, credentials: Credentia
     transaction.commit().await?;
 
     let (id, hash) = account.map(|account| (account.id, account.password_hash)).unzip();
-    if !service.passwords.verify(credentials.password, hash).await? {
-        return Err(Error::invalid("password", "error-credentials", ""));
-    }
-    let secret = Secret::random();
+    let legacy_hash = hash.clone().filter(|hash| super::legacy::is_legacy(hash));
+    let is_right = service.passwords.verify(credentials.password, hash).await?;
+    let id = id.filter(|_| is_right).ok_or_else(|| Error::invalid("password", "error-credentials", ""))?;
+    let new_hash = match legacy_hash {
+        Some(_) => Some(service.passwords.hash_foreign(credentials.password).await?),
+        None => None,
+    };
     let mut transaction = service.database.enter(school).await?;
     sqlx::query!(
-        "WITH forgiven AS (DELETE FROM sign_in_failures WHERE login_hash = $4 AND address = $5)
-         INSERT INTO sessions (secret_hash, account_id, expires_at)
-         VALUES ($1, $2, now() + make_interval(hours => $3))",
-        secret.hash(),
+        "WITH rehashed AS (UPDATE accounts SET password_hash = $3 WHERE id = $1 AND password_hash = $2)
+         DELETE FROM sign_in_failures WHERE login_hash = $4 AND address = $5",
         id,
-        SESSION_HOURS,
+        legacy_hash,
+        new_hash,
         login_hash,
         credentials.address
+    )
+    .execute(&mut *transaction)
+    .await?;
+    open(transaction, id).await
+}
+
+/// Opens a session for someone whose identity is established, and commits.
+pub async fn open(mut transaction: Transaction, account: i64) -> Result<Secret> {
+    let secret = Secret::random();
+    sqlx::query!(
+        "INSERT INTO sessions (secret_hash, account_id, expires_at) VALUES ($1, $2, now() + make_interval(hours => $3))",
+        secret.hash(),
+        account,
+        SESSION_HOURS
     )
     .execute(&mut *transaction)
     .await?;

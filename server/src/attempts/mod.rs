@@ -25,6 +25,7 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use self::{assigned::Order, proceed::Attempt, runner::Retry};
 pub use self::{
+    records::Changes as RecordChanges,
     runner::Runner,
     screen::{Context, Delivery, Menu, Reply, Screen},
     token::Token,

@@ -9,6 +9,9 @@ use crate::{
     listing::Listing,
 };
 
+/// The engine writes an empty file here for each database that it keeps as records.
+pub const DATABASE_MARKS: &str = ".ardoise/database/";
+
 /// A written file, or one record of a database.
 pub struct Datum {
     pub path: String,
@@ -73,4 +76,57 @@ pub async fn change(database: &Database, caller: &Caller, address: &str, datum: 
     .await?;
     audit::record(&mut transaction, caller, "data-changed", &format!("{address}: {path}")).await?;
     Ok(transaction.commit().await?)
+}
+
+/// Creates or replaces a record, as a script would.
+pub async fn put_record(
+    database: &Database,
+    caller: &Caller,
+    address: &str,
+    path: &str,
+    key: &str,
+    lines: &str,
+) -> Result<()> {
+    let (mut changes, record) = (
+        crate::attempts::RecordChanges::default(),
+        ardoise_engine::host::Record { key: key.to_owned(), lines: format!("{}\n", lines.trim_end_matches('\n')) },
+    );
+    changes
+        .put(editing::check_path(path)?, vec![record])
+        .map_err(|fault| Error::invalid("key", "error-verbatim", fault))?;
+    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    let module =
+        sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
+    let module = module.fetch_one(&mut *transaction).await?;
+    let mark = sqlx::query!(
+        "SELECT path FROM written_files WHERE module_id = $1 AND path = $2",
+        module,
+        format!("{DATABASE_MARKS}{path}")
+    );
+    mark.fetch_optional(&mut *transaction).await?.ok_or_else(|| Error::missing("error-no-records", path))?;
+    changes.save(&mut transaction, module).await?;
+    audit::record(&mut transaction, caller, "data-changed", &format!("{address}: {path}")).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Deletes a record, or without a key a written file, whatever it holds.
+pub async fn delete(
+    database: &Database,
+    caller: &Caller,
+    address: &str,
+    path: String,
+    key: Option<String>,
+) -> Result<()> {
+    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    let content = sqlx::query_scalar!(
+        "SELECT content FROM modules JOIN written_files ON module_id = id WHERE address = $1 AND path = $2 AND $3::text IS NULL
+         UNION ALL SELECT lines FROM modules JOIN records ON module_id = id WHERE address = $1 AND database = $2 AND key = $3",
+        address,
+        path,
+        key
+    );
+    let content = content.fetch_optional(&mut *transaction).await?.flatten().ok_or_else(Error::not_found)?;
+    drop(transaction);
+    change(database, caller, address, &Datum { path, key, content: Vec::new() }, &editing::fingerprint(Some(&content)))
+        .await
 }

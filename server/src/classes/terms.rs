@@ -18,7 +18,7 @@ use crate::{
     input,
 };
 
-const LONGEST_DESCRIPTION: usize = 2000;
+pub const LONGEST_DESCRIPTION: usize = 2000;
 /// A week.
 const MOST_MINUTES: f64 = 10_080.0;
 const MOST_SITTINGS: f64 = 99.0;

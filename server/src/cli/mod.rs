@@ -2,6 +2,8 @@
 
 mod account;
 mod check;
+mod class;
+mod connection;
 mod exercise;
 mod import;
 mod roster;
@@ -9,6 +11,7 @@ mod run;
 mod school;
 mod serve;
 mod store;
+mod token;
 
 use std::process::ExitCode;
 
@@ -40,6 +43,12 @@ enum Command {
     Account(account::Args),
     /// Import modules, or a script library, into a school
     Import(import::Args),
+    /// Move classes over from WIMS
+    Class(class::Args),
+    /// Manage the tokens of the REST API
+    Token(token::Args),
+    /// Manage the clients of adm/raw
+    Connection(connection::Args),
 }
 
 impl Command {
@@ -53,6 +62,9 @@ impl Command {
             Self::School(args) => school::run(args),
             Self::Account(args) => account::run(args),
             Self::Import(args) => import::run(args),
+            Self::Class(args) => class::run(args),
+            Self::Token(args) => token::run(args),
+            Self::Connection(args) => connection::run(args),
         }
     }
 }

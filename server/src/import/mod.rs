@@ -1,6 +1,6 @@
 //! Importing modules, or a script library, from a folder or an archive.
 
-mod archive;
+pub mod archive;
 mod tree;
 
 use std::path::Path;

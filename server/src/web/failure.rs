@@ -52,6 +52,13 @@ pub async fn explain(
     let (request, status) = (response.request(), response.status());
     let page = match response.response().error().and_then(|error| error.as_error::<Error>()) {
         Some(error) => error_page(request, error)?,
+        None if response
+            .headers()
+            .get(header::CONTENT_TYPE)
+            .is_some_and(|kind| kind == crate::api::PROBLEM_MEDIA_TYPE) =>
+        {
+            return Ok(response.map_into_boxed_body());
+        }
         None if matches!(status, StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED) => {
             problem(request, status, Message::new("error-not-found"), None)?
         }
@@ -100,6 +107,11 @@ fn problem(
     }
     let message = message.translate(frame.language);
     let mut response = html(status, &Problem { frame, status: status.as_u16(), message, detail })?;
+    if super::lms::may_be_framed(request.path()) {
+        response
+            .headers_mut()
+            .insert(header::CONTENT_SECURITY_POLICY, HeaderValue::from_static(super::lms::FRAMED_POLICY));
+    }
     if status == StatusCode::SERVICE_UNAVAILABLE {
         response.headers_mut().insert(header::RETRY_AFTER, HeaderValue::from_static("5"));
     }

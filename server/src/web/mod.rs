@@ -9,6 +9,7 @@ mod entrance;
 mod failure;
 mod files;
 mod lists;
+mod lms;
 mod player;
 mod schools;
 mod sheets;
@@ -27,6 +28,7 @@ use actix_web::{
 };
 use tokio::{sync::RwLock, time::timeout};
 
+pub use self::visit::{bare_frame, html, origin};
 use crate::{error::Error, service::Service};
 
 const LARGEST_FORM: usize = 1 << 20;
@@ -83,6 +85,7 @@ async fn admit(door: Data<Door>, request: ServiceRequest, next: Next<BoxBody>) -
 fn routes(site: &mut ServiceConfig) {
     site.service(web::scope("/s/{slug}").configure(school_routes))
         .service(web::scope("/admin").configure(site_routes))
+        .configure(crate::api::routes)
         .route("/", get().to(entrance::welcome))
         .route("/language/{code}", get().to(entrance::choose_language))
         .route("/assets/{version}/{name}", get().to(files::asset))
@@ -115,6 +118,7 @@ fn school_routes(school: &mut ServiceConfig) {
         .configure(administration::own_routes)
         .configure(administration::managing_routes)
         .configure(editor::routes)
+        .configure(lms::routes)
         .route("/catalog", get().to(catalog::search))
         .service(web::resource("/assign").get(catalog::choose_sheet).post(catalog::assign))
         .configure(teaching::routes)

@@ -36,6 +36,9 @@ const CACHING: (header::HeaderName, &str) = (header::CACHE_CONTROL, "private, no
 
 pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> Result<HttpResponse> {
     let school = school_of(&service, &request).await?;
+    if let Some(response) = super::lms::intercept(&service, &school, &request, &body).await? {
+        return Ok(response);
+    }
     if request.content_type().starts_with("multipart/") {
         return Err(Error::invalid("", "error-request", request.content_type()));
     }

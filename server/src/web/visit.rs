@@ -130,14 +130,24 @@ impl Visit {
     }
 
     pub fn session_cookie(&self, secret: &Secret) -> Cookie<'static> {
-        // Lax, because the way back from a module's page starts in another origin.
-        Cookie::build(SESSION_COOKIE, secret.reveal())
-            .path(format!("{}/", self.school.base()))
-            .http_only(true)
-            .same_site(SameSite::Lax)
-            .secure(self.request.connection_info().scheme() == "https")
-            .finish()
+        session_cookie(&self.school, &self.request, secret)
     }
+}
+
+pub fn session_cookie(school: &School, request: &HttpRequest, secret: &Secret) -> Cookie<'static> {
+    // Lax, because the way back from a module's page starts in another origin.
+    Cookie::build(SESSION_COOKIE, secret.reveal())
+        .path(format!("{}/", school.base()))
+        .http_only(true)
+        .same_site(SameSite::Lax)
+        .secure(request.connection_info().scheme() == "https")
+        .finish()
+}
+
+/// The scheme and host by which the client reached this server.
+pub fn origin(request: &HttpRequest) -> String {
+    let connection = request.connection_info();
+    format!("{}://{}", connection.scheme(), connection.host())
 }
 
 /// The fields and the file of a `multipart/form-data` body.

@@ -1,0 +1,48 @@
+//! `ardoise class`
+
+use std::{io::Write, path::PathBuf};
+
+use anyhow::{Context, Result};
+
+use super::store::Store;
+use crate::{
+    accounts::Caller,
+    schools,
+    wims::import::{self, Report},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+    #[command(flatten)]
+    store: Store,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Import a WIMS class backup, and print what was not brought over
+    Import {
+        /// A tgz or a zip
+        archive: PathBuf,
+        #[arg(long, value_name = "SLUG")]
+        school: String,
+    },
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let Action::Import { archive, school } = args.action;
+    args.store.open(async |service, _| {
+        let school = schools::find(service, &school).await?;
+        let report = import::import(service, &Caller::command_line(school.id), archive.clone()).await;
+        let Report { class, name, students, sheets, exams, scores, notes, .. } =
+            report.with_context(|| archive.display().to_string())?;
+        let mut output = std::io::stdout();
+        writeln!(output, "Imported {name} at {}/classes/{class}", school.base())?;
+        writeln!(output, "students: {students}, sheets: {sheets}, exams: {exams}, scores: {scores}")?;
+        for note in notes {
+            writeln!(output, "- {note}")?;
+        }
+        Ok(())
+    })
+}

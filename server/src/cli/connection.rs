@@ -1,0 +1,34 @@
+//! `ardoise connection`
+
+use anyhow::Result;
+
+use super::store::Store;
+use crate::{accounts::Caller, lms::connections, schools};
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+    #[command(flatten)]
+    store: Store,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Print the password of a new adm/raw connection
+    Create {
+        /// The name that the client sends, such as moodlejsonhttps
+        ident: String,
+        #[arg(long, value_name = "SLUG")]
+        school: String,
+    },
+}
+
+pub fn run(args: Args) -> Result<()> {
+    let Action::Create { ident, school } = args.action;
+    args.store.open(async |service, _| {
+        let caller = Caller::command_line(schools::find(service, &school).await?.id);
+        println!("{}", connections::create(&service.database, &caller, &ident).await?);
+        Ok(())
+    })
+}

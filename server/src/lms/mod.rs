@@ -1,0 +1,39 @@
+//! What the REST API, LTI and `adm/raw` share.
+
+pub mod connections;
+pub mod deliveries;
+pub mod outgoing;
+pub mod passes;
+pub mod people;
+pub mod revision;
+pub mod tokens;
+pub mod webhooks;
+
+use crate::{
+    accounts::{Caller, Role},
+    database::Transaction,
+    error::Result,
+    schools::SchoolId,
+};
+
+/// A platform administers the school that gave it its key, and has no account there.
+pub fn platform(school: SchoolId) -> Caller {
+    Caller { school, role: Role::Administrator, account: None }
+}
+
+/// A figure as it is published.
+pub fn rounded(figure: f64) -> f64 {
+    // Adding zero turns the -0 of an empty sum into 0.
+    (figure * 100.0).round() / 100.0 + 0.0
+}
+
+pub async fn delete_expired(transaction: &mut Transaction) -> Result<()> {
+    sqlx::query!(
+        "WITH used AS (DELETE FROM passes WHERE expires_at < now()),
+              logins AS (DELETE FROM lti_logins WHERE expires_at < now())
+         DELETE FROM idempotent_requests WHERE created_at < now() - interval '1 day'"
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
+}

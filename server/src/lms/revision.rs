@@ -1,0 +1,84 @@
+//! Changing some of a sheet's settings, as platforms do, where a page sends them all.
+
+use crate::{
+    accounts::Caller,
+    classes::{
+        sheets::{self, Status},
+        terms::{self, Dates, Grading, Settings},
+    },
+    clock::{Clock, Moment},
+    database::Database,
+    error::Result,
+    grades::{Formula, Indicator},
+};
+
+/// What is `None` stays as it is.
+#[derive(Default)]
+pub struct Revision {
+    pub title: Option<String>,
+    pub description: Option<String>,
+    pub weight: Option<f64>,
+    pub opens_at: Option<Option<Moment>>,
+    pub closes_at: Option<Option<Moment>>,
+    pub formula: Option<Formula>,
+    pub indicator: Option<Indicator>,
+    pub minutes: Option<f64>,
+    pub sittings: Option<f64>,
+    pub cut_times: Option<String>,
+    pub status: Option<Status>,
+}
+
+impl Revision {
+    pub async fn apply(&self, database: &Database, caller: &Caller, id: i64) -> Result<()> {
+        let (class, sheet, _) = terms::show(database, caller, id).await?;
+        let date = |new: Option<_>, old| class.clock.field_value(new.unwrap_or(old));
+        let (opens_at, closes_at) =
+            (date(self.opens_at, sheet.schedule.opens_at), date(self.closes_at, sheet.schedule.closes_at));
+        let old_cuts = sheet.exam.as_ref().map(|exam| wims_times(&class.clock, &exam.cut_times)).unwrap_or_default();
+        let grading = match &sheet.exam {
+            None => Grading::Sheet {
+                formula: self.formula.unwrap_or(sheet.formula),
+                indicator: self.indicator.unwrap_or(sheet.indicator),
+            },
+            Some(exam) => Grading::Exam {
+                minutes: self.minutes.unwrap_or(exam.minutes),
+                sittings: self.sittings.unwrap_or(exam.sittings.into()),
+                bonus: exam.bonus,
+                course_threshold: exam.course_threshold,
+                cut_times: self.cut_times.as_ref().unwrap_or(&old_cuts),
+            },
+        };
+        let settings = Settings {
+            title: self.title.as_ref().unwrap_or(&sheet.title),
+            description: self.description.as_ref().unwrap_or(&sheet.description),
+            weight: self.weight.unwrap_or(sheet.weight),
+            dates: Dates { opens_at: &opens_at, closes_at: &closes_at, window: sheet.schedule.window.text() },
+            grading,
+        };
+        terms::change(database, caller, id, settings).await?;
+        match self.status.filter(|status| *status != sheet.status) {
+            Some(status) => sheets::set_status(database, caller, id, status).await,
+            None => Ok(()),
+        }
+    }
+
+    /// Adds a sheet or an exam with these settings. If they are refused, it is taken out again.
+    pub async fn create(&self, database: &Database, caller: &Caller, class: i64, is_exam: bool) -> Result<i64> {
+        let title = self.title.as_deref().unwrap_or_default();
+        let id = if is_exam {
+            sheets::create_exam(database, caller, class, title).await?
+        } else {
+            sheets::create(database, caller, class, title).await?
+        };
+        if let Err(refusal) = self.apply(database, caller, id).await {
+            sheets::delete(database, caller, id).await?;
+            return Err(refusal);
+        }
+        Ok(id)
+    }
+}
+
+/// Moments as `YYYYMMDD.hh:mm`, between spaces.
+pub fn wims_times(clock: &Clock, moments: &[Moment]) -> String {
+    Vec::from_iter(moments.iter().map(|moment| clock.local(*moment).strftime("%Y%m%d.%H:%M").to_string())).join(" ")
+}

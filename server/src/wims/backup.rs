@@ -1,0 +1,104 @@
+//! The files of a class backup, and the notes taken while reading them.
+
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    fs,
+    ops::RangeInclusive,
+    path::Path,
+};
+
+use anyhow::{Context, ensure};
+use ardoise_admin_ui::Message;
+
+use super::text::{self, Record};
+use crate::{catalog::editing::Files, classes::window::Window, import::archive, input};
+
+const LARGEST: u64 = 512 << 20;
+/// Only the names of the other files matter.
+const READ: [&str; 7] = [".users/", "sheets/", "exams/", "score/", "src/", "supervisor", "."];
+/// What a class may hold that has no counterpart here.
+const LEFT_OUT: [&str; 10] =
+    ["doc", "seq", "forum", "freeworks", "freeworksdata", "livret", "cdt", "vote", "examlog", "noscore"];
+
+pub struct Backup {
+    pub files: Files,
+    /// What was not brought over as it was.
+    pub notes: Vec<Message>,
+}
+
+/// The files of the class in a tgz or a zip, and its number if the archive tells it.
+pub fn unpack(path: &Path) -> anyhow::Result<(Files, Option<String>)> {
+    let unpacked = archive::unpack(path)?;
+    let definitions =
+        walkdir::WalkDir::new(&unpacked).into_iter().flatten().filter(|entry| entry.file_name() == ".def");
+    let definition = definitions
+        .min_by_key(walkdir::DirEntry::depth)
+        .context("it is not a WIMS class backup: it has no file .def")?;
+    let root = definition.path().parent().unwrap_or(unpacked.path());
+    let (mut files, mut size) = (Files::new(), 0);
+    for entry in walkdir::WalkDir::new(root).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
+        let name = entry.path().strip_prefix(root)?.to_string_lossy().into_owned();
+        let content =
+            if READ.iter().any(|start| name.starts_with(start)) { fs::read(entry.path())? } else { Vec::new() };
+        size += content.len() as u64;
+        ensure!(size <= LARGEST, "the class is larger than {} MiB", LARGEST >> 20);
+        files.insert(name, content);
+    }
+    let serials = [root, unpacked.path()].map(|folder| fs::read_to_string(folder.join("serial")).ok());
+    let names = serials.into_iter().flatten().chain(root.file_name().map(|name| name.to_string_lossy().into_owned()));
+    Ok((files, names.filter_map(|name| name.trim().parse::<u32>().ok()).map(|number| number.to_string()).next()))
+}
+
+impl Backup {
+    pub fn new(files: Files) -> Self {
+        let folders = BTreeSet::from_iter(files.keys().filter_map(|path| Some(path.split_once('/')?.0)));
+        let left_out = folders.into_iter().filter(|folder| LEFT_OUT.contains(folder));
+        Self { notes: left_out.map(|folder| Message::quoting("note-folder", folder)).collect(), files }
+    }
+
+    /// Empty if there is no such file.
+    pub fn text(&self, path: &str) -> String {
+        self.files.get(path).map(|content| text::decode(content)).unwrap_or_default()
+    }
+
+    pub fn records(&self, path: &str) -> Vec<Record> {
+        text::records(&self.text(path))
+    }
+
+    /// The files directly in a folder, by name.
+    pub fn folder(&self, folder: &str) -> BTreeMap<String, String> {
+        let names = self.files.keys().filter_map(|path| Some((path.strip_prefix(folder)?, path)));
+        names.filter(|(name, _)| !name.contains('/')).map(|(name, path)| (name.to_owned(), self.text(path))).collect()
+    }
+
+    pub fn note(&mut self, key: &'static str, value: impl ToString) {
+        let note = Message::quoting(key, value);
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// A number of the file `place`. What is not within `range` is noted, and the nearest or `default` is taken.
+    pub fn number(&mut self, place: &str, text: &str, default: f64, range: RangeInclusive<f64>) -> f64 {
+        let (common, overrides) = text.split_once(';').unwrap_or((text, ""));
+        if !overrides.trim().is_empty() {
+            self.note("note-variable", place);
+        }
+        let read = if common.trim().is_empty() { default } else { input::parse_number(common) };
+        let kept = if read.is_nan() { default } else { read.clamp(*range.start(), *range.end()) };
+        if kept != read {
+            self.note("note-number", format!("{place}: {common} → {kept}"));
+        }
+        kept
+    }
+
+    /// One that cannot be read closes rather than opens.
+    pub fn window(&mut self, place: &str, text: &str) -> String {
+        let text = Vec::from_iter(text.split_whitespace()).join(" ");
+        if Window::parse("", &text).is_ok() {
+            return text;
+        }
+        self.note("note-window", format!("{place}: {text}"));
+        "none".to_owned()
+    }
+}
