@@ -85,7 +85,7 @@ async fn people_come_and_go() {
         .submit(&format!("{class}/teachers"), &[("teacher", "Colleague")])
         .await
         .find(r"(classes/\d+/members/\d+/remove)");
-    colleague.get(&format!("{class}/scores")).await.shows("north-student 10");
+    colleague.get(&format!("{class}/scores?q=north")).await.shows("north-student 10");
     site.execute("DELETE FROM accounts WHERE login = 'north-teacher'").await;
     colleague.submit(&removal, &[]).await.has_status(422).shows("at least one teacher");
     colleague.submit(&format!("{class}/delete"), &[("confirmation", "yes")]).await.has_status(422);
