@@ -9,7 +9,7 @@ use crate::support::{Browser, PASSWORD, School, Site};
 
 const AXE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../node_modules/axe-core/axe.min.js");
 /// Downloads, switches of language, and the sandboxed pages that hold the authors' markup.
-const NOT_PAGES: &str = r"\.csv$|\.xlsx$|/export|/print|/language/|wims\.cgi";
+const NOT_PAGES: &str = r"\.csv$|\.json$|\.xlsx$|/export|/print|/language/|wims\.cgi";
 const RUN: &str = "const [tags, done] = arguments;
     document.querySelectorAll('details').forEach((details) => { details.open = true; });
     axe.run({ runOnly: tags, iframes: false, preload: false, resultTypes: ['violations'] }).then(

@@ -20,6 +20,7 @@ function makeOverflowFocusable() {
 function dropLinksOutOfFrame() {
   if (window.top === window) return;
   for (const link of document.querySelectorAll(".ardoise-bar a.brand, #ardoise-score a")) link.remove();
+  document.querySelector(".ardoise-bar:not(:has(*))")?.remove();
 }
 
 addEventListener("DOMContentLoaded", () => {

@@ -222,13 +222,23 @@ async fn bad_launches_are_refused() {
         .await
         .shows("Learner")
         .hides("Administration");
+    course.head.submit("sign-out", &[]).await;
+    course.act(&desk, "show", &[]).await.has_status(404);
 }
 
 #[tokio::test]
 async fn the_roster_is_read_to_its_last_page() {
     let course = Course::start().await;
     let desk = course.launch(TEACHER).await;
-    let member = |id: &str, status: &str| json!({ "user_id": id, "roles": ["Learner"], "given_name": "A", "family_name": id, "status": status });
+    let member = |id: &str, status: &str| {
+        json!({
+            "user_id": id,
+            "roles": ["Learner"],
+            "given_name": "A",
+            "family_name": id,
+            "status": status,
+        })
+    };
     course.control(json!({ "members": (["a", "b", "c", "d", "e"].map(|id| member(id, "Active"))) })).await;
     course.act(&desk, "roster", &[]).await.shows("Students: 5");
     course.control(json!({ "members": [member("a", "Active"), member("b", "Inactive"), member("e", "Active")] })).await;

@@ -24,7 +24,10 @@ from lti1p3platform.registration import Registration
 from lti1p3platform.request import Request
 from lti1p3platform.response import Response, generate_next_link
 from lti1p3platform.score import UpdateScoreStatus
-from lti1p3platform.service_connector import AssignmentsGradesService, NamesRoleProvisioningService
+from lti1p3platform.service_connector import (
+    AssignmentsGradesService,
+    NamesRoleProvisioningService,
+)
 
 Json = dict[str, Any]
 Reply = tuple[int, dict[str, str], str]
@@ -47,7 +50,9 @@ class Platform(LTI1P3PlatformConfAbstract):
             .set_deeplink_launch_url(TOOL + "lti/launch")
             .set_tool_key_set_url(TOOL + "lti/keys")
             .set_platform_public_key(KEY.export_to_pem().decode())
-            .set_platform_private_key(KEY.export_to_pem(private_key=True, password=None).decode())
+            .set_platform_private_key(
+                KEY.export_to_pem(private_key=True, password=None).decode()
+            )
         )
 
     def get_registration_by_params(self, **_: Any) -> Registration:
@@ -71,7 +76,11 @@ class Launch(LTIAdvantageMessageLaunchAbstract):
     def prepare_launch(self, preflight_response: Json) -> None:
         hint = json.loads(preflight_response["lti_message_hint"])
         user = preflight_response["login_hint"]
-        self.set_user_data(user, [ROLES + role for role in hint["role"].split()], full_name=user.title())
+        self.set_user_data(
+            user,
+            [ROLES + role for role in hint["role"].split()],
+            full_name=user.title(),
+        )
         self.set_launch_context_claim("course", context_title="Algebra")
         self.set_nrps(ORIGIN + "/members?limit=2")
         self.set_id_token_expiration(int(hint.get("lifetime", 300)))
@@ -80,10 +89,14 @@ class Launch(LTIAdvantageMessageLaunchAbstract):
         else:
             self.set_resource_link_claim(hint.get("link", "none"))
         if "link" in hint:
-            self.set_custom_parameters_claim(STATE["items"][int(hint["link"])]["custom"])
+            self.set_custom_parameters_claim(
+                STATE["items"][int(hint["link"])]["custom"]
+            )
             self.set_ags(ORIGIN + "/items", f"{ORIGIN}/items/{hint['link']}?type_id=7")
         if "forged" in hint:
-            self._registration.set_platform_private_key(OTHER_KEY.export_to_pem(private_key=True, password=None).decode())
+            self._registration.set_platform_private_key(
+                OTHER_KEY.export_to_pem(private_key=True, password=None).decode()
+            )
         self.overrides = json.loads(hint.get("claims", "{}"))
 
     def get_launch_data(self) -> tuple[Json, str]:
@@ -91,8 +104,13 @@ class Launch(LTIAdvantageMessageLaunchAbstract):
         return message | self.overrides, state
 
     def render_launch_form(self, launch_data: Json, **_: Any) -> Reply:
-        fields = "".join(f'<input type="hidden" name="{name}" value="{launch_data[name]}">' for name in ("state", "id_token"))
-        return page(f'<form method="post" action="{launch_data["launch_url"]}">{fields}</form><script>document.forms[0].submit()</script>')
+        fields = "".join(
+            f'<input type="hidden" name="{name}" value="{launch_data[name]}">'
+            for name in ("state", "id_token")
+        )
+        return page(
+            f'<form method="post" action="{launch_data["launch_url"]}">{fields}</form><script>document.forms[0].submit()</script>'
+        )
 
 
 class Grades(AssignmentsGradesService):
@@ -106,7 +124,10 @@ class Members(NamesRoleProvisioningService):
         return {"id": "course"}
 
     def get_member_data_page(self, page: int = 1, limit: int = 100, **_: Any) -> Json:
-        return {"content": STATE["members"][(page - 1) * limit : page * limit], "has_next": page * limit < len(STATE["members"])}
+        return {
+            "content": STATE["members"][(page - 1) * limit : page * limit],
+            "has_next": page * limit < len(STATE["members"]),
+        }
 
 
 # Ardoise only posts scores, so the library's other operations on line items are left undefined.
@@ -119,14 +140,18 @@ def page(markup: str) -> Reply:
 
 def service(response: Response) -> Reply:
     result = response.result or {}
-    link = {"Link": generate_next_link(result.pop("next"))} if result.get("next") else {}
+    link = (
+        {"Link": generate_next_link(result.pop("next"))} if result.get("next") else {}
+    )
     return response.code, link, json.dumps(result)
 
 
 def route(path: str, query: str, request: Incoming) -> Reply:
     match path.strip("/").split("/"):
         case ["course"]:
-            return page(f'<iframe src="/start?{html.escape(query)}" width="1100" height="750"></iframe>')
+            return page(
+                f'<iframe src="/start?{html.escape(query)}" width="1100" height="750"></iframe>'
+            )
         case ["start"]:
             login = Login(request, Platform())
             login.set_lti_message_hint(**request.get_data)
@@ -145,9 +170,13 @@ def route(path: str, query: str, request: Incoming) -> Reply:
             return 503, {}, ""
         case ["items", item, "scores"] if query == "type_id=7":
             grades = Grades(request, Platform(), ORIGIN + "/items")
-            return service(grades.handle_resp(grades.handle_update_score, line_item_id=item))
+            return service(
+                grades.handle_resp(grades.handle_update_score, line_item_id=item)
+            )
         case ["members"]:
-            request.get_data.update({name: int(value) for name, value in request.get_data.items()})
+            request.get_data.update(
+                {name: int(value) for name, value in request.get_data.items()}
+            )
             members = Members(request, Platform(), ORIGIN + "/members")
             return service(members.handle_resp(members.handle_get_members))
         case ["control"] | ["state"]:
@@ -158,13 +187,18 @@ def route(path: str, query: str, request: Incoming) -> Reply:
 
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self) -> None:
-        url, body = urlsplit(self.path), self.rfile.read(int(self.headers.get("Content-Length", 0))).decode()
+        url, body = (
+            urlsplit(self.path),
+            self.rfile.read(int(self.headers.get("Content-Length", 0))).decode(),
+        )
         request = {
             "method": self.command,
             "headers": self.headers,
             "get_data": dict(parse_qsl(url.query)),
             "form_data": dict(parse_qsl(body)),
-            "json": json.loads(body) if "json" in self.headers.get("Content-Type", "") else {},
+            "json": json.loads(body)
+            if "json" in self.headers.get("Content-Type", "")
+            else {},
         }
         status, headers, content = route(url.path, url.query, Incoming(request))
         self.send_response(status)

@@ -176,7 +176,8 @@ pub async fn start_attempt(api: Api, new: Json<NewAttempt>) -> Result<HttpRespon
 }
 
 /// Send a user's answer, and get the page that follows.
-#[utoipa::path(post, path = "/attempts/{id}/answers", params(AttemptId), request_body = Answer, responses((status = 200, body = Screen)))]
+#[utoipa::path(post, path = "/attempts/{id}/answers", params(AttemptId), request_body = Answer,
+    responses((status = 200, body = Screen)))]
 pub async fn answer_attempt(api: Api, path: Path<AttemptId>, Json(answer): Json<Answer>) -> Result<Json<Screen>> {
     let subject = review::open(&api.database, &api.caller, path.id).await?.subject;
     let player = people::member(&api.database, api.school.id, subject.class.id, subject.student.id).await?;
@@ -213,7 +214,8 @@ pub async fn get_attempt(api: Api, path: Path<AttemptId>) -> Result<Json<Attempt
 }
 
 /// List a student's attempts at a sheet or an exam, oldest first.
-#[utoipa::path(get, path = "/sheets/{id}/attempts", params(Id, Whose, Paging), responses((status = 200, body = Page<AttemptSummary>)))]
+#[utoipa::path(get, path = "/sheets/{id}/attempts", params(Id, Whose, Paging),
+    responses((status = 200, body = Page<AttemptSummary>)))]
 pub async fn list_attempts(
     api: Api,
     path: Path<Id>,
@@ -241,7 +243,8 @@ pub async fn hand_in(api: Api, paper: Json<HandIn>) -> Result<HttpResponse> {
 }
 
 /// Make a link that lets a member of a class in, once. It also works in a frame.
-#[utoipa::path(post, path = "/launch-links", request_body = NewLaunchLink, responses((status = 201, body = LaunchLink)))]
+#[utoipa::path(post, path = "/launch-links", request_body = NewLaunchLink,
+    responses((status = 201, body = LaunchLink)))]
 pub async fn create_launch_link(api: Api, new: Json<NewLaunchLink>) -> Result<HttpResponse> {
     if let Some(sheet) = new.sheet_id
         && terms::show(&api.database, &api.caller, sheet).await?.0.id != new.class_id

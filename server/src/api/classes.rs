@@ -118,7 +118,8 @@ pub async fn get_class(api: Api, path: Path<Id>) -> Result<Json<Class>> {
 }
 
 /// Change a class.
-#[utoipa::path(patch, path = "/classes/{id}", params(Id), request_body = ClassChange, responses((status = 200, body = Class)))]
+#[utoipa::path(patch, path = "/classes/{id}", params(Id), request_body = ClassChange,
+    responses((status = 200, body = Class)))]
 pub async fn change_class(api: Api, path: Path<Id>, new: Json<ClassChange>) -> Result<Json<Class>> {
     let old = classes::Class::open_to_teach(&api.database, &api.caller, path.id).await?;
     let settings = Settings {

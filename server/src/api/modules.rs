@@ -128,7 +128,8 @@ pub async fn search_modules(api: Api, search: Query<Search>, paging: Query<Numbe
 }
 
 /// Import the modules of a zip or tar.gz archive, of up to 64 MiB.
-#[utoipa::path(post, path = "/modules", params(Destination), request_body(content = inline(Binary), content_type = "application/octet-stream"),
+#[utoipa::path(post, path = "/modules", params(Destination),
+    request_body(content = inline(Binary), content_type = "application/octet-stream"),
     responses((status = 200, body = Vec<Uploaded>)))]
 pub async fn upload_modules(api: Api, destination: Query<Destination>, body: Bytes) -> Result<Json<Vec<Uploaded>>> {
     let read = web::block(move || {
@@ -181,7 +182,8 @@ pub async fn get_file(api: Api, place: Query<Place>) -> Result<HttpResponse> {
 }
 
 /// Write a script or a datafile, which makes a new version of the module.
-#[utoipa::path(put, path = "/module/file", params(Place), request_body(content = inline(Binary), content_type = "application/octet-stream"),
+#[utoipa::path(put, path = "/module/file", params(Place),
+    request_body(content = inline(Binary), content_type = "application/octet-stream"),
     responses((status = 204)))]
 pub async fn put_file(api: Api, place: Query<Place>, body: Bytes) -> Result<HttpResponse> {
     editing::write(&api.database, &api.caller, &place.module, &place.path, Some(body.into()), None).await?;

@@ -85,7 +85,8 @@ pub async fn list_scores(api: Api, path: Path<Id>, paging: Query<Paging>) -> Res
 }
 
 /// List each student's grades in a class.
-#[utoipa::path(get, path = "/classes/{id}/gradebook", params(Id, Paging), responses((status = 200, body = Page<GradebookRow>)))]
+#[utoipa::path(get, path = "/classes/{id}/gradebook", params(Id, Paging),
+    responses((status = 200, body = Page<GradebookRow>)))]
 pub async fn get_gradebook(api: Api, path: Path<Id>, paging: Query<Paging>) -> Result<Json<Page<GradebookRow>>> {
     let book = grades::of_class(&api.database, &api.caller, path.id).await?;
     let rows = book.rows.iter().map(|row| GradebookRow {

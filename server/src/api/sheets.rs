@@ -178,7 +178,8 @@ async fn name(api: &Api, id: i64, given: &Option<String>) -> Result<()> {
 }
 
 /// List a class's sheets and exams, or find one by your own id.
-#[utoipa::path(get, path = "/classes/{id}/sheets", params(Id, Lookup, Paging), responses((status = 200, body = Page<Sheet>)))]
+#[utoipa::path(get, path = "/classes/{id}/sheets", params(Id, Lookup, Paging),
+    responses((status = 200, body = Page<Sheet>)))]
 pub async fn list_sheets(
     api: Api,
     path: Path<Id>,
@@ -194,7 +195,8 @@ pub async fn list_sheets(
 }
 
 /// Create a sheet, or with `minutes` an exam. It starts as a draft.
-#[utoipa::path(post, path = "/classes/{id}/sheets", params(Id), request_body = SheetSettings, responses((status = 201, body = Sheet)))]
+#[utoipa::path(post, path = "/classes/{id}/sheets", params(Id), request_body = SheetSettings,
+    responses((status = 201, body = Sheet)))]
 pub async fn create_sheet(api: Api, path: Path<Id>, new: Json<SheetSettings>) -> Result<HttpResponse> {
     let id = new.revision()?.create(&api.database, &api.caller, path.id, new.minutes.is_some()).await?;
     if let Err(refusal) = name(&api, id, &new.external_id).await {
@@ -211,7 +213,8 @@ pub async fn get_sheet(api: Api, path: Path<Id>) -> Result<Json<Sheet>> {
 }
 
 /// Change a sheet or an exam, or open it to students.
-#[utoipa::path(patch, path = "/sheets/{id}", params(Id), request_body = SheetSettings, responses((status = 200, body = Sheet)))]
+#[utoipa::path(patch, path = "/sheets/{id}", params(Id), request_body = SheetSettings,
+    responses((status = 200, body = Sheet)))]
 pub async fn change_sheet(api: Api, path: Path<Id>, new: Json<SheetSettings>) -> Result<Json<Sheet>> {
     new.revision()?.apply(&api.database, &api.caller, path.id).await?;
     name(&api, path.id, &new.external_id).await?;
@@ -226,7 +229,8 @@ pub async fn delete_sheet(api: Api, path: Path<Id>) -> Result<HttpResponse> {
 }
 
 /// Add an exercise at the end of a draft.
-#[utoipa::path(post, path = "/sheets/{id}/exercises", params(Id), request_body = NewExercise, responses((status = 201, body = Sheet)))]
+#[utoipa::path(post, path = "/sheets/{id}/exercises", params(Id), request_body = NewExercise,
+    responses((status = 201, body = Sheet)))]
 pub async fn add_exercise(api: Api, path: Path<Id>, new: Json<NewExercise>) -> Result<HttpResponse> {
     let exercise = sheets::NewExercise {
         module: &new.module,

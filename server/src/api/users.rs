@@ -137,7 +137,8 @@ pub async fn get_user(api: Api, path: Path<Id>) -> Result<Json<User>> {
 }
 
 /// Change a user.
-#[utoipa::path(patch, path = "/users/{id}", params(Id), request_body = UserChange, responses((status = 200, body = User)))]
+#[utoipa::path(patch, path = "/users/{id}", params(Id), request_body = UserChange,
+    responses((status = 200, body = User)))]
 pub async fn change_user(api: Api, path: Path<Id>, Json(new): Json<UserChange>) -> Result<Json<User>> {
     let old = find(&api, path.id).await?;
     let profile = Profile {

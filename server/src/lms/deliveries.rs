@@ -92,7 +92,8 @@ async fn send_next(database: &Database, school: SchoolId) -> Result<bool> {
         "UPDATE deliveries SET claimed_until = '-infinity', error = coalesce($3, ''), tries = tries + 1,
              status = CASE WHEN revision <> $2 THEN 'waiting' WHEN $3::text IS NULL THEN 'sent'
                            WHEN tries + 1 < $4 THEN 'waiting' ELSE 'failed' END,
-             due_at = CASE WHEN revision <> $2 THEN now() ELSE now() + make_interval(secs => least(2 ^ (tries + 1), 3600)) END
+             due_at = CASE WHEN revision <> $2 THEN now()
+             ELSE now() + make_interval(secs => least(2 ^ (tries + 1), 3600)) END
          WHERE id = $1",
         delivery.id,
         delivery.revision,

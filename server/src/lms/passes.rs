@@ -77,15 +77,19 @@ pub fn link_secret(session: &str) -> Option<Secret> {
     Secret::parse(session.strip_prefix(LINK_PREFIX)?.split('.').next()?)
 }
 
-/// Reads a pass, or uses up a launch link.
+/// Reads a pass, or uses up a launch link. Signing out ends a pass, which a shared computer's history keeps.
 pub async fn present(database: &Database, school: SchoolId, secret: &Secret, is_link: bool) -> Result<Pass> {
     let mut transaction = database.enter(school).await?;
     let row = sqlx::query!(
         r#"WITH used AS (DELETE FROM passes WHERE secret_hash = $1 AND single_use AND $2 RETURNING 1)
            SELECT account_id, class_id, sheet_id, exercise_id, selection AS "selection: Json<Selection>" FROM passes
-           WHERE secret_hash = $1 AND expires_at > now() AND single_use = $2 AND (NOT $2 OR EXISTS (SELECT FROM used))"#,
+           WHERE secret_hash = $1 AND expires_at > now() AND single_use = $2
+           AND CASE WHEN $2 THEN EXISTS (SELECT FROM used) ELSE NOT EXISTS (
+               SELECT FROM accounts WHERE id = account_id AND signed_out_at > expires_at - make_interval(mins => $3)
+           ) END"#,
         secret.hash(),
-        is_link
+        is_link,
+        PASS_MINUTES
     );
     let row = row.fetch_optional(&mut *transaction).await?.ok_or_else(|| Error::missing("error-link-used", ""))?;
     transaction.commit().await?;

@@ -51,8 +51,10 @@ pub async fn list(database: &Database, caller: &Caller) -> Result<Vec<Webhook>> 
     let mut transaction = database.enter(caller.school).await?;
     let query = sqlx::query_as!(
         Webhook,
-        r#"SELECT webhooks.id, url, NULL::text AS secret, count(deliveries.id) AS "undelivered!", max(nullif(error, '')) AS error
-           FROM webhooks LEFT JOIN deliveries ON webhook_id = webhooks.id AND status <> 'sent' GROUP BY 1, 2 ORDER BY 1"#
+        r#"SELECT webhooks.id, url, NULL::text AS secret, count(deliveries.id) AS "undelivered!",
+           max(nullif(error, '')) AS error
+           FROM webhooks LEFT JOIN deliveries ON webhook_id = webhooks.id AND status <> 'sent'
+           GROUP BY 1, 2 ORDER BY 1"#
     );
     Ok(query.fetch_all(&mut *transaction).await?)
 }
@@ -71,7 +73,8 @@ pub(super) async fn send(database: &Database, webhook: i64, message: &str, grade
     let Grade { school, class, student, work } = grade;
     let row = sqlx::query!(
         "SELECT url, secret, (SELECT external_id FROM accounts WHERE id = $2) AS student,
-                (SELECT external_id FROM classes WHERE id = $3) AS class, (SELECT external_id FROM sheets WHERE id = $4) AS sheet
+                (SELECT external_id FROM classes WHERE id = $3) AS class, (SELECT external_id
+                FROM sheets WHERE id = $4) AS sheet
          FROM webhooks WHERE id = $1",
         webhook,
         student,

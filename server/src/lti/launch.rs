@@ -93,7 +93,8 @@ pub async fn login(database: &Database, school: SchoolId, request: &Parameters, 
         .ok_or_else(|| refusal(format!("the issuer {issuer:?} with the client {client:?} is not registered")))?;
     let (state, nonce) = (Secret::random(), Secret::random().reveal());
     sqlx::query!(
-        "INSERT INTO lti_logins (secret_hash, platform_id, nonce, expires_at) VALUES ($1, $2, $3, now() + make_interval(mins => $4))",
+        "INSERT INTO lti_logins (secret_hash, platform_id, nonce, expires_at)
+         VALUES ($1, $2, $3, now() + make_interval(mins => $4))",
         state.hash(),
         platform.id,
         nonce,
@@ -148,7 +149,8 @@ pub async fn launch(database: &Database, school: SchoolId, state: &str, token: &
     // A link copied from another course names what this class does not have, and then leads to the class.
     let named = |name: &str| claims.custom[name].as_str().and_then(|id| id.parse::<i64>().ok());
     let target = sqlx::query!(
-        r#"SELECT sheets.id AS sheet, exercises.id AS "exercise?" FROM sheets LEFT JOIN exercises ON sheet_id = sheets.id AND exercises.id = $3
+        r#"SELECT sheets.id AS sheet, exercises.id AS "exercise?" FROM sheets
+           LEFT JOIN exercises ON sheet_id = sheets.id AND exercises.id = $3
            WHERE class_id = $1 AND sheets.id = $2 AND ($3 IS NULL) = (exercises.id IS NULL)"#,
         class,
         named("sheet"),
@@ -217,7 +219,8 @@ async fn class_of(transaction: &mut Transaction, platform: i64, claims: &Claims)
            ), class AS (
                INSERT INTO classes (name) SELECT $4 WHERE NOT EXISTS (SELECT FROM known) RETURNING id
            ), tied AS (
-               INSERT INTO lti_courses (class_id, platform_id, deployment, context, roster_url) SELECT id, $1, $2, $3, $5 FROM class
+               INSERT INTO lti_courses (class_id, platform_id, deployment, context, roster_url)
+               SELECT id, $1, $2, $3, $5 FROM class
            )
            SELECT class_id AS "class!" FROM known UNION ALL SELECT id FROM class"#,
         platform,

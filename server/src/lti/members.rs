@@ -36,7 +36,8 @@ pub async fn take_turn(transaction: &mut Transaction, platform: i64) -> Result<(
     Ok(())
 }
 
-/// Finds or makes the account of `subject`, and gives it its part in the class. No account is ever matched by name or address.
+/// Finds or makes the account of `subject`, and gives it its part in the class. No account is ever matched by name
+/// or address.
 pub async fn admit(
     transaction: &mut Transaction,
     platform: i64,

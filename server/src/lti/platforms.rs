@@ -52,8 +52,10 @@ pub async fn register(database: &Database, caller: &Caller, platform: &Platform)
     keys::ensure(database, caller).await?;
     let mut transaction = database.enter(caller.school).await?;
     sqlx::query!(
-        "INSERT INTO lti_platforms (issuer, client_id, deployments, login_url, token_url, keys_url) VALUES ($1, $2, $3, $4, $5, $6)
-         ON CONFLICT (school_id, issuer, client_id) DO UPDATE SET deployments = $3, login_url = $4, token_url = $5, keys_url = $6",
+        "INSERT INTO lti_platforms (issuer, client_id, deployments, login_url, token_url, keys_url)
+         VALUES ($1, $2, $3, $4, $5, $6)
+         ON CONFLICT (school_id, issuer, client_id) DO UPDATE
+         SET deployments = $3, login_url = $4, token_url = $5, keys_url = $6",
         issuer,
         client_id,
         &platform.deployments,
@@ -118,7 +120,12 @@ impl Platform {
         struct Grant {
             access_token: String,
         }
-        let claims = json!({ "iss": self.client_id, "sub": self.client_id, "aud": self.token_url, "jti": Secret::random().reveal() });
+        let claims = json!({
+            "iss": self.client_id,
+            "sub": self.client_id,
+            "aud": self.token_url,
+            "jti": Secret::random().reveal(),
+        });
         let form = [
             ("grant_type", "client_credentials"),
             ("client_assertion_type", "urn:ietf:params:oauth:client-assertion-type:jwt-bearer"),

@@ -132,7 +132,8 @@ pub async fn list(job: &Job<'_>, login: Option<&str>) -> Result<Value> {
     let numbers = sqlx::query_scalar!(
         "SELECT number FROM wims_classes
          WHERE EXISTS (SELECT FROM unnest(readers) AS pair WHERE pair = $1 OR starts_with(pair, $2))
-           AND ($3::text IS NULL OR class_id IN (SELECT class_id FROM wims_users JOIN members USING (class_id, account_id) WHERE login = $3))
+           AND ($3::text IS NULL OR class_id IN (SELECT class_id
+           FROM wims_users JOIN members USING (class_id, account_id) WHERE login = $3))
          ORDER BY class_id",
         job.pair(),
         (job.get("rclass") == "ALL").then(|| format!("{}/", job.get("ident"))),
@@ -169,7 +170,8 @@ pub async fn file(job: &Job<'_>) -> Result<Vec<u8>> {
 /// A class has no derived files that could go wrong. What it can lack is a module that its sheets name.
 pub async fn check(job: &Job<'_>) -> Result<Value> {
     let missing = sqlx::query_scalar!(
-        "SELECT DISTINCT address FROM sheets JOIN exercises ON sheet_id = sheets.id JOIN modules ON modules.id = module_id
+        "SELECT DISTINCT address
+         FROM sheets JOIN exercises ON sheet_id = sheets.id JOIN modules ON modules.id = module_id
          WHERE class_id = $1 AND NOT playable ORDER BY address",
         job.class().await?.id
     );

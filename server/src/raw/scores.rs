@@ -158,9 +158,10 @@ pub async fn log(job: &Job<'_>, of_exams: bool) -> Result<Value> {
     let log = wims::decode(&log.unwrap_or_default());
     let lines = log.lines().map(|line| Vec::from_iter(line.split_whitespace()));
     let lines = Vec::from_iter(lines.filter(|words| only.is_empty() || words.get(2) == Some(&only)));
-    Ok(
-        json!({ "log_size": lines.len().to_string(), "user_log": if lines.is_empty() { json!("") } else { json!(lines) } }),
-    )
+    Ok(json!({
+        "log_size": lines.len().to_string(),
+        "user_log": if lines.is_empty() { json!("") } else { json!(lines) },
+    }))
 }
 
 pub async fn table(job: &Job<'_>) -> Result<Vec<u8>> {

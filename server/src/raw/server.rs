@@ -60,7 +60,8 @@ pub async fn modules(job: &Job<'_>) -> Result<Value> {
     let children = sqlx::query!(
         r#"SELECT split_part(substr(address, length($1) + 1), '/', 1) AS "name!",
                   bool_or(strpos(substr(address, length($1) + 1), '/') = 0) AS "is_module!"
-           FROM modules WHERE playable AND starts_with(address, $1) AND NOT starts_with(address, 'classes/') GROUP BY 1 ORDER BY 1"#,
+           FROM modules WHERE playable AND starts_with(address, $1) AND NOT starts_with(address, 'classes/')
+           GROUP BY 1 ORDER BY 1"#,
         prefix
     );
     let children = children.fetch_all(&mut *job.begin().await?).await?;

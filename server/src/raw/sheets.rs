@@ -149,9 +149,11 @@ pub async fn put_exercise(job: &Job<'_>) -> Result<Value> {
         return Err(refused("sheet mustn't be active"));
     }
     put(job, &course, sheet.id, &data).await?;
-    Ok(
-        json!({ "exo_module": field(&data, "module"), "querysheet": job.get("qsheet"), "exo_count": sheet.exercises.len() + 1 }),
-    )
+    Ok(json!({
+        "exo_module": field(&data, "module"),
+        "querysheet": job.get("qsheet"),
+        "exo_count": sheet.exercises.len() + 1,
+    }))
 }
 
 /// Adds the exercise that `data` describes to a sheet or an exam.

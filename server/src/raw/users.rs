@@ -109,9 +109,13 @@ pub async fn sign_in(job: &Job<'_>) -> Result<Value> {
     }
     let pass = Pass { account: user.account, class: class.id, ..Pass::default() };
     let (session, address) = pass.link(job.database, job.school, job.origin).await?;
-    Ok(
-        json!({ "home_url": address, "wims_session": session, "user": user.login, "class_id": class.number, "remote_addr": job.get("data1") }),
-    )
+    Ok(json!({
+        "home_url": address,
+        "wims_session": session,
+        "user": user.login,
+        "class_id": class.number,
+        "remote_addr": job.get("data1"),
+    }))
 }
 
 /// The address at which the user gets a module. Following it signs them in.

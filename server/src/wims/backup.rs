@@ -22,6 +22,8 @@ const LEFT_OUT: [&str; 10] =
 
 pub struct Backup {
     pub files: Files,
+    /// That of the class, which decides how its text is encoded.
+    language: String,
     /// What was not brought over as it was.
     pub notes: Vec<Message>,
 }
@@ -53,12 +55,15 @@ impl Backup {
     pub fn new(files: Files) -> Self {
         let folders = BTreeSet::from_iter(files.keys().filter_map(|path| Some(path.split_once('/')?.0)));
         let left_out = folders.into_iter().filter(|folder| LEFT_OUT.contains(folder));
-        Self { notes: left_out.map(|folder| Message::quoting("note-folder", folder)).collect(), files }
+        let definition =
+            text::definitions(&text::decode_in("", files.get(".def").map_or(&[], Vec::as_slice)), "class_");
+        let language = super::field(&definition, "lang").to_owned();
+        Self { language, notes: left_out.map(|folder| Message::quoting("note-folder", folder)).collect(), files }
     }
 
     /// Empty if there is no such file.
     pub fn text(&self, path: &str) -> String {
-        self.files.get(path).map(|content| text::decode(content)).unwrap_or_default()
+        self.files.get(path).map(|content| text::decode_in(&self.language, content)).unwrap_or_default()
     }
 
     pub fn records(&self, path: &str) -> Vec<Record> {

@@ -54,7 +54,8 @@ impl WimsClass {
     pub async fn find(transaction: &mut Transaction, number: &str) -> Result<Option<Self>> {
         let query = sqlx::query_as!(
             Self,
-            r#"SELECT class_id AS id, number, module, readers, writers, fields AS "fields: _" FROM wims_classes WHERE number = $1"#,
+            r#"SELECT class_id AS id, number, module, readers, writers, fields AS "fields: _"
+               FROM wims_classes WHERE number = $1"#,
             number
         );
         Ok(query.fetch_optional(&mut **transaction).await?)

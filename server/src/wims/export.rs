@@ -73,10 +73,11 @@ pub async fn files(database: &Database, caller: &Caller, wims: &WimsClass, with_
     if with_learners {
         write_work(&mut texts, database, caller, &class, [&sheets, &exams], &users).await?;
     }
+    let language = super::field(&wims.fields, "lang");
     for (_, source) in files.iter_mut().filter(|(path, _)| path.ends_with(".oef")) {
-        *source = text::encode(&String::from_utf8_lossy(source));
+        *source = text::encode_in(language, &String::from_utf8_lossy(source));
     }
-    files.extend(texts.0.into_iter().map(|(path, content)| (path, text::encode(&content))));
+    files.extend(texts.0.into_iter().map(|(path, content)| (path, text::encode_in(language, &content))));
     Ok(files)
 }
 
@@ -135,7 +136,8 @@ async fn write_work(
     let login = |account| users.iter().find(|user| user.account == account).map(|user| &user.login);
     let draws = sqlx::query!(
         r#"SELECT account_id AS "student!", coalesce(item_id, exercises.id) AS "item!", hinted, seed,
-                  epoch(coalesce(counted_at, started_at)) AS "at!", CASE WHEN counted_at IS NOT NULL THEN score END AS score
+                  epoch(coalesce(counted_at, started_at)) AS "at!",
+                  CASE WHEN counted_at IS NOT NULL THEN score END AS score
            FROM sheets JOIN exercises ON sheet_id = sheets.id JOIN attempts ON exercise_id = exercises.id
            WHERE class_id = $1 AND registered AND account_id IS NOT NULL ORDER BY coalesce(counted_at, started_at)"#,
         class.id
@@ -179,7 +181,9 @@ async fn write_work(
             for sitting in work.real_sittings() {
                 let (start, minutes, score) = (sitting.started_at as i64, work.minutes(), work.score_of(sitting));
                 let lines = format!(
-                    "{number} 00 {minutes} {start} - ARDOISE\n{number} {score:.5} -1 {start} - ARDOISE\n{number} -- 0 {start} 0 0 0 0\n"
+                    "{number} 00 {minutes} {start} - ARDOISE\n\
+                     {number} {score:.5} -1 {start} - ARDOISE\n\
+                     {number} -- 0 {start} 0 0 0 0\n"
                 );
                 texts.add(&format!("score/{login}.exam"), &lines);
             }

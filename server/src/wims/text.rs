@@ -18,6 +18,22 @@ pub fn encode(text: &str) -> Vec<u8> {
     WINDOWS_1252.encode(text).0.into()
 }
 
+/// A file of a class in that language.
+pub fn decode_in(language: &str, bytes: &[u8]) -> String {
+    ardoise_engine::decode_text(bytes, language).replace('\0', "")
+}
+
+/// Chinese and Slovenian classes have encodings of their own, so they get ASCII and entities, which read the same.
+pub fn encode_in(language: &str, text: &str) -> Vec<u8> {
+    if !matches!(language, "cn" | "si") {
+        return encode(text);
+    }
+    text.chars()
+        .map(|c| if c.is_ascii() { c.to_string() } else { format!("&#{};", u32::from(c)) })
+        .collect::<String>()
+        .into()
+}
+
 /// A name or a title as people read it.
 pub fn plain(text: &str) -> String {
     html_escape::decode_html_entities(text).replace('\0', "")
@@ -64,4 +80,17 @@ pub fn write_record(fields: &[&str]) -> String {
         .iter()
         .map(|field| field.strip_prefix(':').map_or_else(|| (*field).to_owned(), |rest| format!("&#58;{rest}")));
     format!(":{}\n\n", Vec::from_iter(escaped).join("\n"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_class_s_language_decides_its_encoding() {
+        for (language, bytes, text) in [("fr", &b"\xe8"[..], "è"), ("si", b"\xe8", "č"), ("cn", b"\xca\xfd", "数")] {
+            assert_eq!(decode_in(language, bytes), text);
+            assert_eq!(plain(&decode_in(language, &encode_in(language, text))), text);
+        }
+    }
 }
