@@ -89,7 +89,7 @@ async fn the_operator_makes_a_school_whose_administrator_makes_accounts() {
     let head = site.visitor("north").signed_in("head").await;
     let account = |role| [("last_name", "<i>One"), ("login", "one"), ("password", PASSWORD), ("role", role)];
     head.submit("accounts", &account("operator")).await.has_status(403);
-    head.submit("accounts", &account("teacher")).await.shows("one Teacher").hides("<i>");
+    head.submit("accounts", &account("teacher")).await.shows("The account is created").hides("<i>");
     head.submit("accounts", &account("student")).await.has_status(422).shows("already taken");
     let teacher = site.visitor("north").signed_in("one").await;
     teacher.get("accounts").await.has_status(403);

@@ -32,7 +32,7 @@ async fn a_teacher_writes_checks_and_saves_an_exercise() {
         .unwrap();
     browser.element("//button[@name='check']").await.click().await.unwrap();
     preview_shows("Draws made: 100").await;
-    preview_shows("too large").await;
+    preview_shows("holds NaN").await;
     browser.follow("Save").await;
     browser.open(&site.url("/s/north/wims.cgi?module=local/by-north-teacher/equations-1.en")).await;
     assert!(browser.text("//*[@class='oefstatement']").await.starts_with("Invert"));

@@ -121,7 +121,7 @@ fn check_reports_each_fault_with_a_seed_that_shows_it() {
         format!("{start}\n\\statement{{{statement}}}\n\\answer{{It}}{answer}")
     };
     let files = [
-        ("fine.oef", question("\\integer{n=randint(1..9)}", "\\(\\n^2\\)", "{\\n^2}{type=numeric}")),
+        ("fine.OEF", question("\\integer{n=randint(1..9)}", "\\(\\n^2\\)", "{\\n^2}{type=numeric}")),
         ("nan.oef", question("\\real{root=sqrt(randint(-1..3))}", "\\root", "{1}")),
         ("refused.oef", question("", "Go.", "{1,2;3,4}{type=set}")),
         ("script.oef", question("\\text{a=slib(no/such)}", "\\a", "{1}")),
@@ -135,7 +135,7 @@ fn check_reports_each_fault_with_a_seed_that_shows_it() {
             .output()
             .unwrap()
     };
-    assert!(check(&folder.path().join("fine.oef")).status.success());
+    assert!(check(&folder.path().join("fine.OEF")).status.success());
     assert!(check(Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples"))).status.success());
 
     let output = check(folder.path());

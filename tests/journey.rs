@@ -134,6 +134,11 @@ async fn every_exercise_of_the_demo_can_be_won() {
     assert_eq!(browser.text("//article//ol").await, "Demo student: 1");
     browser.follow("Back to the sheet").await;
 
+    browser.follow_in("Lines and equations", "Start").await;
+    let statement = browser.text("//*[@class='oefstatement']").await;
+    let metres = statement.split(' ').filter_map(|word| word.parse::<u32>().ok()).product::<u32>() * 1000 / 60;
+    answer(&browser, "reply1", format!("{metres} m")).await;
+
     browser.follow_in("Dérivée", "Start").await;
     let [a, b, 2, c] = numbers(&browser).await[..] else { panic!("the statement is not (ax ± b)(x² + c)") };
     let sign = if browser.text(MODULE).await.contains('−') { '-' } else { '+' };

@@ -21,6 +21,8 @@ use crate::{
 };
 
 pub const SLUG: &str = "demo";
+/// The module that holds several exercises, and the settings that choose one for the sheet.
+const SERIES: (&str, &str) = ("algebra/lines.en", "exo=speed&qnum=1");
 static MODULES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/demo-modules");
 
 /// Returns a table of the new logins, or nothing if the school was already there.
@@ -53,8 +55,9 @@ pub async fn create(service: &Service) -> Result<Option<String>> {
     let sheet = sheets::create(database, teacher, class, "First steps").await?;
     let everything = Search::default();
     for entry in catalog::search(database, &place, Some(teacher), everything).await?.entries {
+        let parameters = if entry.address == SERIES.0 { SERIES.1 } else { "" };
         let exercise =
-            NewExercise { module: &entry.address, title: &entry.title, parameters: "", required: 10.0, weight: 1.0 };
+            NewExercise { module: &entry.address, title: &entry.title, parameters, required: 10.0, weight: 1.0 };
         sheets::add_exercise(database, teacher, sheet, exercise).await?;
     }
     sheets::set_status(database, teacher, sheet, Status::Active).await?;

@@ -57,8 +57,11 @@ impl ExerciseFile {
     pub fn locate(file: &Path) -> anyhow::Result<Self> {
         let real = file.canonicalize().with_context(|| file.display().to_string())?;
         let name = file_name(&real);
-        let name = name.strip_suffix(".oef").with_context(|| format!("{} is not an .oef file", file.display()))?;
-        let folder = real.parent().filter(|parent| parent.ends_with("src")).and_then(Path::parent);
+        let name = exercise_name(&name).with_context(|| format!("{} is not an .oef file", file.display()))?;
+        let folder = real
+            .parent()
+            .filter(|parent| parent.ends_with("src") && real.extension() == Some("oef".as_ref()))
+            .and_then(Path::parent);
         Ok(Self { name: name.to_owned(), module_path: folder.unwrap_or(&real).to_owned() })
     }
 
@@ -72,6 +75,11 @@ impl ExerciseFile {
         versions::index_exercises(&self.name, &mut files);
         Ok(Module::new(&self.name, MemorySource::from_iter(files))?)
     }
+}
+
+/// The name of a lone exercise, if `file` is one. Windows often writes the extension in capitals.
+pub fn exercise_name(file: &str) -> Option<&str> {
+    file.rsplit_once('.').filter(|(_, extension)| extension.eq_ignore_ascii_case("oef")).map(|(name, _)| name)
 }
 
 /// A WIMS address starts at a level such as `H4`. Outside such a tree, it is the folder's name.

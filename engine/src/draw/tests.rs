@@ -54,6 +54,11 @@ fn curves_break_where_they_jump_or_are_undefined() {
 }
 
 #[test]
+fn a_colour_among_the_numbers_stands_for_its_channels() {
+    assert_draws("xrange -5,5;yrange -5,5;hline black,0,255", r##"stroke="#0000ff" d="M0 50 100 50""##);
+}
+
+#[test]
 fn a_faulty_line_is_skipped_and_reported() {
     let drawing =
         draw("nosuch 1\nsegment 0,0,1/0,1,red\nsegment 0,0,1,1,reddish\ncopy 0,0,-1,-1,-1,-1,no.gif\npoint 7,7,red");

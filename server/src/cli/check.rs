@@ -73,7 +73,9 @@ fn exercise_files(path: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in WalkDir::new(path) {
         let entry = entry.with_context(|| path.display().to_string())?;
-        if entry.path().is_file() && entry.path().extension().is_some_and(|extension| extension == "oef") {
+        if entry.path().is_file()
+            && entry.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("oef"))
+        {
             files.push(entry.into_path());
         }
     }

@@ -12,6 +12,7 @@ use crate::{
     accounts::Caller,
     catalog::versions::{self, Change, ENTRY_POINTS, Version},
     database::Database,
+    disk::exercise_name,
     error::Result,
 };
 
@@ -44,7 +45,7 @@ impl Import {
         let tree = Tree::open(path)?;
         let folders = tree.outermost_folders(|name| name == "INDEX" || ENTRY_POINTS.contains(&name));
         let lone = tree.files_outside(&folders).filter_map(|file| {
-            Some(Item { address: Some(file.strip_suffix(".oef")?.to_owned()), place: Place::Exercise(file.to_owned()) })
+            Some(Item { address: Some(exercise_name(file)?.to_owned()), place: Place::Exercise(file.to_owned()) })
         });
         let mut items = Vec::from_iter(lone);
         items.extend(folders.into_iter().map(|folder| {
@@ -79,8 +80,8 @@ impl Import {
         let files = match &item.place {
             Place::Folder(folder) => self.tree.read(folder),
             Place::Exercise(path) => {
-                let name = path.rsplit('/').next().unwrap_or(path);
-                self.tree.read_one(path).map(|source| [(format!("src/{name}"), source)].into())
+                let name = path.rsplit('/').next().and_then(exercise_name).unwrap_or(path);
+                self.tree.read_one(path).map(|source| [(format!("src/{name}.oef"), source)].into())
             }
         };
         let version = files.and_then(|files| match &item.address {

@@ -49,7 +49,7 @@ impl Tree {
     pub fn open(path: &Path) -> anyhow::Result<Self> {
         let place = || path.display().to_string();
         let real = path.canonicalize().with_context(place)?;
-        if real.is_file() && real.extension().is_some_and(|extension| extension == "oef") {
+        if real.is_file() && real.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("oef")) {
             let name = real.file_name().unwrap_or_default().to_string_lossy().into_owned();
             return Ok(Self { files: [(name.clone(), Ok(real))].into(), name, warnings: Vec::new(), _unpacked: None });
         }

@@ -176,6 +176,20 @@ impl<'s> Painter<'s, '_, '_> {
         Ok([first, green, blue].map(|channel| self.evaluate(channel) as u8))
     }
 
+    /// Reads up to at least `count` numbers. A colour's name stands for three, so `hline black,0,0` draws an axis.
+    fn read_numbers(&mut self, arguments: &mut Arguments<'s>, count: usize) -> Step {
+        while arguments.numbers.len() < count {
+            let mut before = arguments.rest;
+            match self.take_number(&mut arguments.rest) {
+                Ok(number) => arguments.numbers.push(number),
+                Err(fault) => {
+                    arguments.numbers.extend(take_item(&mut before).and_then(color::named).ok_or(fault)?.map(f64::from))
+                }
+            }
+        }
+        Ok(())
+    }
+
     fn read_color(&mut self, arguments: &mut Arguments<'s>) -> Step {
         let mut after = arguments.rest;
         let plain = Pen { color: BLACK, ..arguments.pen };
@@ -205,10 +219,13 @@ impl<'s> Painter<'s, '_, '_> {
         if let ColorThenNumbers(_) | ColorThenList(_) = command.signature {
             self.read_color(&mut arguments)?;
         }
-        for _ in 0..needed {
-            arguments.numbers.push(self.take_number(&mut arguments.rest)?);
-        }
+        self.read_numbers(&mut arguments, needed)?;
         match command.signature {
+            NumbersThenColor(_) if arguments.numbers.len() > needed => {
+                self.read_numbers(&mut arguments, needed + 3)?;
+                arguments.pen.color = [0, 1, 2].map(|channel| arguments.numbers[needed + channel] as u8);
+                arguments.numbers.truncate(needed);
+            }
             NumbersThenColor(_) => self.read_color(&mut arguments)?,
             ColorThenList(_) => {
                 arguments.numbers.extend(std::iter::from_fn(|| self.take_number(&mut arguments.rest).ok()))

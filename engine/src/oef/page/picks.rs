@@ -173,8 +173,11 @@ impl Picker<'_> {
         };
         let needed = if control == "radio" { required(self.question) } else { "" };
         let checked = if is_picked { " checked" } else { "" };
+        // A line break after a word belongs to the prose, not to the word's box.
+        let word = ["<br>", "<br/>", "<br />"].iter().find_map(|tag| text.trim_end().strip_suffix(tag));
+        let (text, after) = word.filter(|_| self.kind == Kind::Mark).map_or((text.as_str(), ""), |word| (word, "<br>"));
         Ok(format!(
-            r#"<label class="oef-option {look} {class}"><input type="{control}" name="{field}" id="{field}_{}" value="{value}"{checked}{needed}{state}><span>{text}</span>{note}</label>"#,
+            r#"<label class="oef-option {look} {class}"><input type="{control}" name="{field}" id="{field}_{}" value="{value}"{checked}{needed}{state}><span>{text}</span>{note}</label>{after}"#,
             token(&format!("~{place}"), machine.oef.round().seed).trim_start_matches('~')
         ))
     }
