@@ -6,6 +6,10 @@ use tokio::{runtime::Handle, sync::Semaphore, time::timeout};
 
 use crate::error::{Error, Result};
 
+pub fn cores() -> usize {
+    available_parallelism().map_or(1, usize::from)
+}
+
 pub struct Workers {
     /// The main runtime, whose threads have the stack that scripts need.
     runtime: Handle,
@@ -16,8 +20,7 @@ pub struct Workers {
 impl Workers {
     /// Work that has waited for `patience` is refused as [`Error::Busy`].
     pub fn new(per_core: usize, patience: Duration) -> Self {
-        let cores = available_parallelism().map_or(1, usize::from);
-        Self { runtime: Handle::current(), permits: Arc::new(Semaphore::new(cores * per_core)), patience }
+        Self { runtime: Handle::current(), permits: Arc::new(Semaphore::new(cores() * per_core)), patience }
     }
 
     pub async fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {

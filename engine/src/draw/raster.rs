@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 use std::fmt::Write;
+use std::ops::Range;
 
 use super::picture::Picture;
 use super::scene::{Effort, Pen, Point, Rgb, Shape, WHITE, arc_points};
@@ -49,13 +50,16 @@ impl Raster {
         self.index(pixel).map(|index| self.colors[index])
     }
 
+    /// The indexes of the pixels of a row, from `left` to `right`, that lie in the picture.
+    fn span(&self, y: i32, left: i32, right: i32) -> Range<usize> {
+        let ends = self.index((left.max(0), y)).zip(self.index((right.min(self.width - 1), y)));
+        ends.filter(|(first, last)| first <= last).map_or(0..0, |(first, last)| first..last + 1)
+    }
+
     fn paint_row(&mut self, y: i32, left: i32, right: i32, color: Rgb, layer: u32) {
-        if let (Some(first), Some(last)) = (self.index((left.max(0), y)), self.index((right.min(self.width - 1), y)))
-            && first <= last
-        {
-            self.colors[first..=last].fill(color);
-            self.layers[first..=last].fill(layer);
-        }
+        let span = self.span(y, left, right);
+        self.colors[span.clone()].fill(color);
+        self.layers[span].fill(layer);
     }
 
     /// Text is left out: it stays on top of the fills that would have gone around it.
@@ -185,14 +189,16 @@ impl Raster {
     /// Paints `region` and returns its layer, the highest of those that it covers. The region
     /// then grows by a pixel under higher layers, so that no seam shows along them.
     pub(super) fn paint_region(&mut self, region: &mut Region, color: Rgb) -> u32 {
-        let span =
-            |&(y, left, right): &(i32, i32, i32)| (y * self.width + left) as usize..=(y * self.width + right) as usize;
-        let layer = region.rows.iter().flat_map(|row| &self.layers[span(row)]).max().copied().unwrap_or(0);
+        let highest = |&(y, left, right): &(i32, i32, i32)| {
+            self.layers[self.span(y, left, right)].iter().fold(0, |highest, &layer| layer.max(highest))
+        };
+        let layer = region.rows.iter().map(highest).max().unwrap_or(0);
         for &(y, left, right) in &region.rows {
             self.paint_row(y, left, right, color, layer);
-            let above_and_below = (left..=right).flat_map(|x| [(x, y - 1), (x, y + 1)]);
-            for index in above_and_below.chain([(left - 1, y), (right + 1, y)]).filter_map(|pixel| self.index(pixel)) {
-                region.inside[index] |= self.layers[index] > layer;
+            for span in [self.span(y - 1, left, right), self.span(y, left - 1, right + 1), self.span(y + 1, left, right)] {
+                for (inside, &other) in region.inside[span.clone()].iter_mut().zip(&self.layers[span]) {
+                    *inside |= other > layer;
+                }
             }
         }
         layer
@@ -221,7 +227,10 @@ impl Region {
         let mut path = String::new();
         let mut traced = vec![false; self.inside.len()];
         let width = self.width as usize;
-        for index in 0..self.inside.len() {
+        // It may have grown by a row on either side.
+        let rows = || self.rows.iter().map(|(y, ..)| *y as usize);
+        let (top, bottom) = (rows().min().unwrap_or(0).saturating_sub(1), rows().max().unwrap_or(0) + 2);
+        for index in top * width..self.inside.len().min(bottom * width) {
             if self.inside[index] && (index < width || !self.inside[index - width]) && !traced[index] {
                 self.trace(((index % width) as i32, (index / width) as i32), &mut traced, &mut path);
             }

@@ -11,8 +11,9 @@ use uuid::Uuid;
 
 use super::{
     Token, from_json,
+    intake::NewAttempt,
     scene::{Placement, Scene},
-    start::{Draw, Start},
+    start::Start,
     to_json,
 };
 use crate::{
@@ -198,7 +199,7 @@ impl Assignment<'_> {
         transaction: &mut Transaction,
         ticket: &Ticket,
         start: &Start<'_>,
-        draw: &Draw<'_>,
+        draw: &NewAttempt,
     ) -> Result<()> {
         let sitting = match ticket.seat {
             Seat::NoExam => None,

@@ -6,6 +6,7 @@
 mod answers;
 pub mod assigned;
 pub mod drafts;
+mod intake;
 pub mod paper;
 mod proceed;
 mod records;
@@ -14,6 +15,7 @@ pub mod review;
 mod runner;
 mod scene;
 mod screen;
+mod shares;
 mod start;
 mod storage;
 mod token;

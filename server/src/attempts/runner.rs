@@ -19,7 +19,9 @@ use tokio::{
 
 use super::{
     Token,
+    intake::Intake,
     scene::Scene,
+    shares::{SharedPrograms, Shares},
     storage::{self, Files, RunStorage, Writes},
 };
 use crate::{
@@ -31,22 +33,28 @@ use crate::{
     grades,
     input::{self, Parameters},
     mail,
-    programs::Pools,
+    programs::{Pools, Settings},
     schools::{School, SchoolId},
     service::Service,
     trust,
-    workers::Workers,
+    workers::{self, Workers},
 };
 
 /// More than one, since a run may be waiting for Maxima.
 const RUNS_PER_CORE: usize = 8;
+/// A school may take this many of them.
+const SCHOOL_RUNS_PER_CORE: usize = 4;
+const LONGEST_QUEUE: usize = 4096;
 const PATIENCE: Duration = Duration::from_secs(5);
 const PATIENCE_WITH_CONFLICTS: Duration = Duration::from_secs(30);
 const WRITTEN_BYTES_KEPT: u64 = 64 << 20;
 
 pub struct Runner {
     pub programs: Pools,
-    pub workers: Workers,
+    workers: Workers,
+    worker_shares: Shares,
+    program_shares: Arc<Shares>,
+    pub(super) intake: Intake,
     /// By version and revision, which a change of trust raises.
     grants: Cache<(SchoolId, i64, i64), Grants>,
     /// By module: a revision of its written files.
@@ -66,14 +74,35 @@ impl Weighter<(SchoolId, i64), (i64, Arc<Files>)> for BySize {
 
 impl Default for Runner {
     fn default() -> Self {
+        let programs = Settings::default();
+        let all_but_one = programs.workers.get() - 1;
         Self {
-            programs: Pools::default(),
+            worker_shares: Shares::new(SCHOOL_RUNS_PER_CORE * workers::cores(), LONGEST_QUEUE, PATIENCE),
+            program_shares: Arc::new(Shares::new(all_but_one, LONGEST_QUEUE, programs.wait_limit)),
+            programs: Pools::new(programs),
+            intake: Intake::default(),
             workers: Workers::new(RUNS_PER_CORE, PATIENCE),
             grants: Cache::new(1024),
             written: Cache::with_weighter(256, WRITTEN_BYTES_KEPT, BySize),
             queues: std::array::from_fn(|_| Mutex::new(())),
             hasher: RandomState::new(),
         }
+    }
+}
+
+impl Runner {
+    /// Does a school's blocking work on a worker, within the school's share.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        school: SchoolId,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
+        let place = self.worker_shares.take(school).await.ok_or(Error::Busy)?;
+        let work = move || {
+            let _place = place;
+            work()
+        };
+        self.workers.run(work).await
     }
 }
 
@@ -118,13 +147,17 @@ impl Job<'_> {
             standings: Vec::new(),
             mail: Vec::new(),
         };
-        let programs = service.runner.programs.clone();
+        let mut programs =
+            SharedPrograms::new(service.runner.programs.for_request(), service.runner.program_shares.clone(), school);
         let grants = self.grants(service).await?;
         let mut request = self.into_request();
         request.grants = grants;
         let run = move || {
             let module = site.shelf.module(school, &edition)?;
-            let response = module.run(&request, Host::new(&mut storage, &mut programs.for_request(), &mut site));
+            let response = module.run(&request, Host::new(&mut storage, &mut programs, &mut site));
+            if programs.was_busy {
+ return Err(Error::Busy);
+}
             if storage.records.is_outdated {
                 return Ok(None);
             }
@@ -137,7 +170,7 @@ impl Job<'_> {
             storage.writes.mail = site.mail;
             Ok(Some(Run { seed: request.seed, response, writes: storage.writes }))
         };
-        service.runner.workers.run(run).await?
+        service.runner.run(school, run).await?
     }
 
     async fn grants(&self, service: &Service) -> Result<Grants> {

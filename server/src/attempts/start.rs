@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use ardoise_engine::State;
-use sqlx::{PgExecutor, types::Json};
 
 use super::{
     Reply, Token,
     assigned::{Admission, Assignment},
+    intake::NewAttempt,
     runner::{Job, Retry},
     scene::Scene,
     screen::{Context, Output},
@@ -62,16 +62,6 @@ pub(super) struct Start<'a> {
     pub assignment: Option<Assignment<'a>>,
 }
 
-/// The first request of an attempt, once run.
-pub(super) struct Draw<'a> {
-    edition: &'a Edition,
-    /// Whether the edition comes from memory, and so may be older than the request.
-    remembered: bool,
-    seed: u32,
-    state: Option<Vec<u8>>,
-    pub page: Option<Vec<u8>>,
-}
-
 impl Start<'_> {
     /// The token is that of an earlier attempt if the same draw was asked for twice at once.
     pub async fn draw(&self, service: &Service) -> Result<(Token, Output)> {
@@ -95,16 +85,23 @@ impl Start<'_> {
                 has_files: false,
             };
             match job.run(service).await {
-                Ok(Some(run)) => {
+                Ok(Some(mut run)) => {
                     let output = Output::new(run.response.content, None)?;
-                    let draw = Draw {
-                        edition: &edition,
+                    let draw = NewAttempt {
+                        id: self.token.attempt,
+                        secret_hash: self.token.secret.hash(),
+                        edition: edition.clone(),
                         remembered: is_remembered,
+                        account: self.player.and_then(Caller::account_id),
+                        exercise: self.assignment.as_ref().map(|assignment| assignment.exercise),
+                        registered: false,
                         seed: run.seed,
+                        parameters: self.parameters.clone(),
                         state: to_json(run.response.state.as_ref())?,
                         page: to_json(output.page().filter(|_| self.assignment.is_some()))?,
+                        files: run.writes.take_attempt_files(),
                     };
-                    if let Some(token) = self.save(service, &draw, &run.writes).await? {
+                    if let Some(token) = self.save(service, draw, &run.writes).await? {
                         return Ok((token, output));
                     }
                 }
@@ -123,9 +120,10 @@ impl Start<'_> {
     }
 
     /// Gives nothing, having saved nothing, if the draw is out of date.
-    async fn save(&self, service: &Service, draw: &Draw<'_>, writes: &Writes) -> Result<Option<Token>> {
+    async fn save(&self, service: &Service, mut draw: NewAttempt, writes: &Writes) -> Result<Option<Token>> {
         if writes.is_empty() && self.assignment.is_none() {
-            return Ok(self.insert(service.database.self_scoped(), draw, false).await?.then(|| self.token.clone()));
+            let is_stored = service.runner.intake.store(&service.database, self.school.id, draw).await?;
+            return Ok(is_stored.then(|| self.token.clone()));
         }
         let mut transaction = service.database.enter(self.school.id).await?;
         let mut admitted = None;
@@ -135,37 +133,16 @@ impl Start<'_> {
                 Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
             }
         }
-        let registered = admitted.as_ref().is_some_and(|(_, ticket)| ticket.registered);
-        if !(self.insert(&mut *transaction, draw, registered).await?
-            && writes.save(&mut transaction, draw.edition, self.token.attempt).await?)
+        draw.registered = admitted.as_ref().is_some_and(|(_, ticket)| ticket.registered);
+        if !(draw.insert(&mut *transaction, self.school.id).await?
+            && writes.save(&mut transaction, &draw.edition, self.token.attempt).await?)
         {
             return Ok(None);
         }
         if let Some((assignment, ticket)) = admitted {
-            assignment.record(&mut transaction, &ticket, self, draw).await?;
+            assignment.record(&mut transaction, &ticket, self, &draw).await?;
         }
         transaction.commit().await?;
         Ok(Some(self.token.clone()))
-    }
-
-    async fn insert(&self, executor: impl PgExecutor<'_>, draw: &Draw<'_>, registered: bool) -> Result<bool> {
-        let query = sqlx::query_scalar!(
-            r#"SELECT start_attempt($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) AS "started!""#,
-            self.school.id.0,
-            self.token.attempt,
-            self.token.secret.hash(),
-            draw.edition.module_id,
-            draw.edition.version_id,
-            draw.edition.library_id,
-            draw.remembered.then_some(draw.edition.revision),
-            self.player.and_then(Caller::account_id),
-            self.assignment.as_ref().map(|assignment| assignment.exercise),
-            registered,
-            i64::from(draw.seed),
-            Json(self.parameters) as _,
-            draw.state,
-            draw.page
-        );
-        Ok(query.fetch_one(executor).await?)
     }
 }

@@ -42,6 +42,11 @@ impl Writes {
         self.attempt.get(path)?.as_deref()
     }
 
+    /// Removes the attempt's files, for a new attempt to be stored with.
+    pub fn take_attempt_files(&mut self) -> Files {
+        std::mem::take(&mut self.attempt).into_iter().filter_map(|(path, content)| Some((path, content?))).collect()
+    }
+
     /// Returns false if another request changed the module's files or records since this one read them.
     pub async fn save(&self, transaction: &mut Transaction, edition: &Edition, attempt: Uuid) -> Result<bool> {
         if !self.module.is_empty() || !self.records.is_empty() {

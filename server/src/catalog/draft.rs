@@ -50,7 +50,7 @@ impl Draft<'_> {
             let library = edition.library_id.map(|version| shelf.library(school, version)).transpose()?;
             Ok(work(&Bench { programs, library }, &shelf.draft(school, &edition, file)?, &edition))
         };
-        service.runner.workers.run(run).await?
+        service.runner.run(school, run).await?
     }
 
     pub async fn preview(

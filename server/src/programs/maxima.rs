@@ -20,8 +20,8 @@ use super::{Settings, names, new_marker};
 /// Bounds what Maxima's caches and symbol table can accumulate.
 const SESSIONS_PER_PROCESS: u32 = 5000;
 
-/// Loads the simplifier that Maxima would otherwise load in the middle of a session.
-const PRELOAD: &str = "trigsimp(0)$";
+/// Loads the simplifier and builds the table of primes, which each session would otherwise do again.
+const PRELOAD: &str = "trigsimp(0)$ fullratsimp(sqrt(7))$";
 
 static HARMLESS: LazyLock<HashSet<&str>> = LazyLock::new(|| {
     names(
@@ -114,6 +114,9 @@ impl Worker for Maxima {
     }
 
     fn is_undoable(&self, source: &str) -> bool {
+        // A backslash before a letter changes nothing, and an exercise's undefined variable leaves one.
+        let is_idle = |at: usize| source[at..].strip_prefix('\\').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
+        let source = &String::from_iter(source.char_indices().filter(|(at, _)| !is_idle(*at)).map(|(_, c)| c));
         // `?` and `\` spell Lisp's symbols; `::` and `''` assign to a computed name; a string can
         // name an operator.
         !source.contains(['?', '\\', '"'])

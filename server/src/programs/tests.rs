@@ -80,6 +80,7 @@ fn assert_forgotten(program: Program, cases: &[(&str, &str)], keeps_worker: bool
 fn maxima_undoes_ordinary_sessions_in_place() {
     let cases = [
         ("a:5$", "a;"),
+        ("\\x1:5$", "x1;"),
         ("f(x):=x+1$", "f(1);"),
         ("t[1]:4$", "t[1];"),
         ("limit(log(x-80),x,80,plus)+integrate(abs(x),x,3,79)$", "%;"),
@@ -95,6 +96,7 @@ fn maxima_undoes_ordinary_sessions_in_place() {
 fn maxima_is_replaced_after_anything_else() {
     let cases = [
         ("assume(a>0)$", "abs(a);"),
+        ("as\\sume(a>0)$", "abs(a);"),
         ("ordergreat(a)$", "a+b;"),
         ("infix(\"@@\")$", "a @@ b;"),
         ("?set(?intern(\"$HIDDEN\"),3)$", "hidden;"),

@@ -1,0 +1,87 @@
+//! Keeps one school from taking every worker, so that the others are served while its scripts run away.
+
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex, PoisonError},
+    time::Duration,
+};
+
+use ardoise_engine::host::{Job, JobOutput, ProgramError, Programs};
+use tokio::{
+    runtime::Handle,
+    sync::{OwnedSemaphorePermit, Semaphore},
+    time::timeout,
+};
+
+use crate::{programs::RequestPrograms, schools::SchoolId};
+
+/// A number of places for each school, each with a bounded queue.
+pub struct Shares {
+    places: usize,
+    longest_queue: usize,
+    patience: Duration,
+    schools: Mutex<HashMap<SchoolId, Arc<Semaphore>>>,
+}
+
+impl Shares {
+    pub fn new(places: usize, longest_queue: usize, patience: Duration) -> Self {
+        Self { places, longest_queue, patience, schools: Mutex::default() }
+    }
+
+    /// Gives nothing at once if the school's queue is full, or else once the patience has run out.
+    pub async fn take(&self, school: SchoolId) -> Option<OwnedSemaphorePermit> {
+        let places = {
+            let mut schools = self.schools.lock().unwrap_or_else(PoisonError::into_inner);
+            let places = schools.entry(school).or_insert_with(|| Arc::new(Semaphore::new(self.places)));
+            // The map has one reference, and so has whoever holds a place or waits for one.
+            (Arc::strong_count(places) <= self.places + self.longest_queue).then(|| places.clone())?
+        };
+        timeout(self.patience, places.acquire_owned()).await.ok()?.ok()
+    }
+}
+
+/// The outside programs of one request, which takes a place in its school's share when it first calls one.
+pub struct SharedPrograms {
+    programs: RequestPrograms,
+    place: Option<OwnedSemaphorePermit>,
+    shares: Arc<Shares>,
+    school: SchoolId,
+    /// Whether a call found no free worker, which is no fault of the module's or the learner's.
+    pub was_busy: bool,
+}
+
+impl SharedPrograms {
+    pub fn new(programs: RequestPrograms, shares: Arc<Shares>, school: SchoolId) -> Self {
+        Self { programs, place: None, shares, school, was_busy: false }
+    }
+}
+
+impl Programs for SharedPrograms {
+    fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
+        if self.place.is_none() {
+            self.place = Handle::current().block_on(self.shares.take(self.school));
+        }
+        let outcome = if self.place.is_some() { self.programs.run(job) } else { Err(ProgramError::Busy) };
+        self.was_busy |= matches!(outcome, Err(ProgramError::Busy));
+        outcome
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use futures_util::FutureExt;
+
+    use super::*;
+
+    #[tokio::test]
+    async fn a_school_queues_behind_itself_only_and_not_without_end() {
+        let (shares, north, south) = (Shares::new(1, 1, Duration::from_secs(60)), SchoolId(1), SchoolId(2));
+        let first = shares.take(north).await.unwrap();
+        let mut second = Box::pin(shares.take(north));
+        assert!((&mut second).now_or_never().is_none());
+        assert!(matches!(shares.take(north).now_or_never(), Some(None)));
+        assert!(matches!(shares.take(south).now_or_never(), Some(Some(_))));
+        drop(first);
+        assert!(second.await.is_some());
+    }
+}
