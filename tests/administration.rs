@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use crate::support::{Client, PASSWORD, School, Site};
+use crate::support::{Browser, Client, PASSWORD, School, Site};
 
 async fn school_with_head(site: &Site, slug: &str) -> (School, Client) {
     let school = School::create(site, slug).await;
@@ -122,4 +122,36 @@ async fn the_operator_limits_suspends_exports_and_erases_a_school() {
                 FROM information_schema.columns WHERE column_name = 'school_id' AND table_schema = 'public'";
     assert_eq!(site.count(left).await, 0);
     south.student_sheet().await.shows("8 / 10 points");
+}
+
+#[tokio::test]
+async fn in_a_browser_the_operator_opens_a_school_whose_administrator_trusts_a_module() {
+    let site = Site::start();
+    let password = site.run(&["account", "create", "root", "--role", "operator"]);
+    let browser = Browser::start().await;
+    let fill = async |fields: &[(&str, &str)]| {
+        for (name, value) in fields {
+            browser.fill(name, value).await;
+        }
+    };
+    browser.sign_in(&site.url("/admin/"), "root", password.trim()).await;
+    fill(&[("name", "North"), ("slug", "north"), ("last_name", "Head"), ("login", "head"), ("password", PASSWORD)])
+        .await;
+    browser.follow("Create the school").await;
+    browser.follow("North").await;
+    fill(&[("most_accounts", "1")]).await;
+    browser.follow("Save").await;
+    site.import("north", "list.en", &[("INDEX", "title=Lister"), ("main.phtml", "!listfile data"), ("data/found", "")]);
+
+    browser.sign_in(&site.url("/s/north/"), "head", PASSWORD).await;
+    browser.follow("Administration").await;
+    fill(&[("last_name", "Teacher"), ("login", "teacher"), ("password", PASSWORD)]).await;
+    browser.follow("Create the account").await;
+    assert!(browser.text("//*[@role='alert']").await.contains('1'), "the quota is named");
+    browser.follow("Trusted modules").await;
+    browser.follow("Lister").await;
+    browser.element("//input[@value='listfile']").await.click().await.unwrap();
+    browser.follow("Save").await;
+    browser.open(&site.url("/s/north/wims.cgi?module=list.en")).await;
+    assert_eq!(browser.text("//*[@id='ardoise-module']").await, "found");
 }

@@ -195,7 +195,9 @@ impl Raster {
         let layer = region.rows.iter().map(highest).max().unwrap_or(0);
         for &(y, left, right) in &region.rows {
             self.paint_row(y, left, right, color, layer);
-            for span in [self.span(y - 1, left, right), self.span(y, left - 1, right + 1), self.span(y + 1, left, right)] {
+            for span in
+                [self.span(y - 1, left, right), self.span(y, left - 1, right + 1), self.span(y + 1, left, right)]
+            {
                 for (inside, &other) in region.inside[span.clone()].iter_mut().zip(&self.layers[span]) {
                     *inside |= other > layer;
                 }

@@ -156,8 +156,8 @@ impl Job<'_> {
             let module = site.shelf.module(school, &edition)?;
             let response = module.run(&request, Host::new(&mut storage, &mut programs, &mut site));
             if programs.was_busy {
- return Err(Error::Busy);
-}
+                return Err(Error::Busy);
+            }
             if storage.records.is_outdated {
                 return Ok(None);
             }

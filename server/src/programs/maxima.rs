@@ -115,7 +115,9 @@ impl Worker for Maxima {
 
     fn is_undoable(&self, source: &str) -> bool {
         // A backslash before a letter changes nothing, and an exercise's undefined variable leaves one.
-        let is_idle = |at: usize| source[at..].strip_prefix('\\').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
+        let is_idle = |at: usize| {
+            source[at..].strip_prefix('\\').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+        };
         let source = &String::from_iter(source.char_indices().filter(|(at, _)| !is_idle(*at)).map(|(_, c)| c));
         // `?` and `\` spell Lisp's symbols; `::` and `''` assign to a computed name; a string can
         // name an operator.
