@@ -21,7 +21,7 @@ class Installation:
 
     def sql(self, statements: str) -> list[str]:
         """Runs them in the demo school, and returns the rows of the last."""
-        entering = "DO $$ BEGIN PERFORM enter_school(id) FROM schools WHERE slug = 'demo'; END $$;"
+        entering = "SELECT FROM schools, set_config('ardoise.school', id::text, true) WHERE slug = 'demo';"
         psql = ["psql", "-qXAt", "-h", str(self.folder / "data/postgres"), "-p", "5432", "-U", "postgres", "ardoise"]
         return subprocess.check_output([*psql, "-c", entering + statements], text=True).split()
 

@@ -6,6 +6,7 @@ mod administration;
 mod attempts;
 mod classes;
 mod cluster;
+mod durability;
 mod editor;
 mod exams;
 mod exercises;

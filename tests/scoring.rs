@@ -185,7 +185,7 @@ async fn every_recorded_case_gets_the_same_figures() {
     let site = Site::start();
     let mut school = School::create(&site, "north").await;
     let cases: Vec<Value> =
-        include_str!("conformance/scoring.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+        include_str!("scoring.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(cases.len(), 25);
     school.set_class(&[]).await;
     for recorded in &cases {

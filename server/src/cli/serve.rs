@@ -23,6 +23,9 @@ pub struct Args {
     /// The address and port to listen on
     #[arg(long, value_name = "ADDR", default_value = "127.0.0.1:8080")]
     listen: String,
+    /// How many reverse proxies stand in front, each adding to X-Forwarded-For
+    #[arg(long, env = "ARDOISE_PROXIES", value_name = "N", default_value_t = 0)]
+    proxies: usize,
     /// Create the school "demo" unless it exists, and print its logins
     #[arg(long)]
     demo: bool,
@@ -57,7 +60,7 @@ pub fn run(args: Args) -> Result<()> {
         let stop = async {
             tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
         };
-        Ok(web::serve(service.clone(), listener, stop).await?)
+        Ok(web::serve(service.clone(), listener, args.proxies, stop).await?)
     })
 }
 

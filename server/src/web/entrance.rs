@@ -70,7 +70,7 @@ fn sign_in_page(mut visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn sign_in(visit: Visit) -> Result<HttpResponse> {
-    let address = visit.request.peer_addr().map(|peer| peer.ip().to_string()).unwrap_or_default();
+    let address = visit.address().map(|address| address.to_string()).unwrap_or_default();
     let credentials = Credentials { login: visit.field("login"), password: visit.field("password"), address: &address };
     let secret = match sessions::sign_in(&visit.service, visit.school.id, credentials).await {
         Ok(secret) => secret,

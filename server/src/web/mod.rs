@@ -11,6 +11,7 @@ mod files;
 mod lists;
 mod lms;
 mod player;
+mod proxies;
 mod schools;
 mod sheets;
 mod teaching;
@@ -40,7 +41,7 @@ const POLICY: &str = "default-src 'self'; base-uri 'none'; form-action 'self'; f
 type Door = RwLock<()>;
 
 /// Serves until `stop` completes, then finishes the requests in progress.
-pub async fn serve(service: Service, listener: TcpListener, stop: impl Future) -> std::io::Result<()> {
+pub async fn serve(service: Service, listener: TcpListener, proxies: usize, stop: impl Future) -> std::io::Result<()> {
     let (database, service, door) = (service.database.clone(), Data::new(service), Data::new(Door::new(())));
     let shared_door = door.clone();
     let server = HttpServer::new(move || {
@@ -54,6 +55,7 @@ pub async fn serve(service: Service, listener: TcpListener, stop: impl Future) -
             .app_data(service.clone())
             .app_data(shared_door.clone())
             .app_data(PayloadConfig::new(LARGEST_FORM))
+            .app_data(proxies::Proxies(proxies))
             .wrap(from_fn(admit))
             .wrap(from_fn(failure::explain))
             .wrap(headers)

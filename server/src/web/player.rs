@@ -15,7 +15,7 @@ use ardoise_admin_ui::{
 
 use super::{
     files::SANDBOX,
-    teaching::forms::address_of,
+    proxies::address_of,
     visit::{Visit, language_of, redirect, school_of, session_secret},
 };
 use crate::{

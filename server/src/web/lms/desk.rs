@@ -27,7 +27,7 @@ use crate::{
     service::Service,
     web::{
         origin,
-        teaching::forms::address_of,
+        proxies::address_of,
         visit::{bare_frame, html, school_of},
     },
 };

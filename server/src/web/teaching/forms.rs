@@ -2,12 +2,10 @@
 
 use std::{net::IpAddr, str::FromStr};
 
-use actix_web::HttpRequest;
-
 use crate::{
     error::{Error, Result},
     input,
-    web::visit::Visit,
+    web::{proxies::address_of, visit::Visit},
 };
 
 impl Visit {
@@ -49,10 +47,6 @@ impl Visit {
         let connection = self.request.connection_info();
         format!("{}://{}{}{path}", connection.scheme(), connection.host(), self.school.base())
     }
-}
-
-pub fn address_of(request: &HttpRequest) -> Option<IpAddr> {
-    request.peer_addr().map(|peer| peer.ip())
 }
 
 fn unless_blank(text: &str) -> Option<f64> {
