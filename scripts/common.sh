@@ -11,6 +11,7 @@ has_package() {
     pari-gp) command -v gp ;;
     gnuplot-nox) command -v gnuplot ;;
     chromium-driver) command -v chromedriver ;;
+    python3-aiosmtpd) /usr/bin/python3 -c 'import aiosmtpd' 2>/dev/null ;;
     python3-venv) /usr/bin/python3 -c 'import ensurepip' 2>/dev/null ;;
     *) command -v "$1" ;;
   esac >/dev/null
