@@ -153,5 +153,5 @@ async fn in_a_browser_the_operator_opens_a_school_whose_administrator_trusts_a_m
     browser.element("//input[@value='listfile']").await.click().await.unwrap();
     browser.follow("Save").await;
     browser.open(&site.url("/s/north/wims.cgi?module=list.en")).await;
-    assert_eq!(browser.text("//*[@id='ardoise-module']").await, "found");
+    assert_eq!(browser.text("//*[@id='ardoise-module']").await, "Lister found");
 }

@@ -137,7 +137,9 @@ async fn every_exercise_of_the_demo_can_be_won() {
     browser.follow_in("Lines and equations", "Start").await;
     let statement = browser.text("//*[@class='oefstatement']").await;
     let metres = statement.split(' ').filter_map(|word| word.parse::<u32>().ok()).product::<u32>() * 1000 / 60;
-    answer(&browser, "reply1", format!("{metres} m")).await;
+    browser.fill("reply1", &format!("{metres} m")).await;
+    browser.follow("Check my answer").await;
+    browser.follow("Back to the sheet").await;
 
     browser.follow_in("Dérivée", "Start").await;
     let [a, b, 2, c] = numbers(&browser).await[..] else { panic!("the statement is not (ax ± b)(x² + c)") };

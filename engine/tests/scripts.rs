@@ -66,7 +66,8 @@ fn an_error_names_its_line_and_the_files_that_led_there() {
 
 #[test]
 fn passing_a_limit_is_an_error_and_staying_under_it_is_not() {
-    let cases: [(&str, fn(&mut Limits)); 5] = [
+    type Lowering = fn(&mut Limits);
+    let cases: [(&str, Lowering); 5] = [
         ("!for k=1 to $text\n!next", |limits| limits.steps = 50),
         ("!for k=1 to $text\nsome text\n!next", |limits| limits.output = 500),
         ("!set a=!makelist x for x=1 to $text", |limits| limits.value_size = 100),

@@ -198,7 +198,7 @@ pub async fn override_score(database: &Database, caller: &Caller, id: Uuid, scor
     change_score(&mut transaction, caller, id, score, Some(input::optional_line("comment", comment, LONGEST_COMMENT)?))
         .await?;
     let subject = format!("{} · {} · {score}", student.login, subject.sheet.title);
-    audit::record(&mut transaction, caller, "score-overridden", &subject).await?;
+    audit::record(&mut transaction, caller, "mark-overridden", &subject).await?;
     Ok(transaction.commit().await?)
 }
 
