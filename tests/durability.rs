@@ -38,10 +38,11 @@ async fn acknowledged_work_is_there_once_after_kill_9_and_none_is_half_stored() 
     site.run(&["school", "create", "north", "--public"]);
     site.import("north", "ledger.en", MODULE);
     let (acknowledged, mut players) = (Arc::new(Mutex::new(Vec::new())), JoinSet::new());
+    let session_field = Regex::new(r#"name="session" value="([^"]*)""#).unwrap();
     for player in 0..6 {
-        let (client, acknowledged) = (site.visitor("north"), acknowledged.clone());
+        let (client, acknowledged, session_field) =
+            (site.visitor("north"), acknowledged.clone(), session_field.clone());
         players.spawn(async move {
-            let session_field = Regex::new(r#"name="session" value="([^"]*)""#).unwrap();
             for name in (0_u32..).map(|round| format!("p{player}r{round}")) {
                 match play(&client, &session_field, &name).await {
                     Some(session) => acknowledged.lock().unwrap().push((name, session)),

@@ -60,7 +60,7 @@ async fn attempts_are_reviewed_regraded_and_overridden() {
     teacher.submit(&regrade, &[("version", &version), ("keeps_higher", "yes")]).await.shows("Mean score 6 / 10");
     teacher.submit(&regrade, &[("version", &version)]).await.shows("Mean score 3.5 / 10");
     student.get(&attempts[1]).await.shows("10 → 0 regraded").hides("Set the score");
-    assert_eq!(site.count("SELECT count(*) FROM audit_log WHERE action IN ('regraded', 'score-overridden')").await, 4);
+    assert_eq!(site.count("SELECT count(*) FROM audit_log WHERE action IN ('regraded', 'mark-overridden')").await, 4);
 
     // The pages are those of the faulty version, and give no right to play.
     assert_eq!(teacher.get(&attempts[0]).await.find(r#"as-typed">([^<]*)"#), format!(" {}", 2 * numbers[0]));
