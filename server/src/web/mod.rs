@@ -10,79 +10,21 @@ mod failure;
 mod files;
 mod lists;
 mod lms;
+mod operations;
 mod player;
 mod proxies;
 mod schools;
+mod server;
 mod sheets;
 mod teaching;
 mod visit;
 
-use std::{net::TcpListener, time::Duration};
+use actix_web::web::{self, ServiceConfig, get, post};
 
-use actix_web::{
-    App, HttpResponse, HttpServer,
-    body::BoxBody,
-    dev::{ServiceRequest, ServiceResponse},
-    http::header,
-    middleware::{DefaultHeaders, Next, from_fn},
-    web::{self, Data, PayloadConfig, ServiceConfig, get, post},
+pub use self::{
+    server::serve,
+    visit::{bare_frame, html, origin},
 };
-use tokio::{sync::RwLock, time::timeout};
-
-pub use self::visit::{bare_frame, html, origin};
-use crate::{error::Error, service::Service};
-
-const LARGEST_FORM: usize = 1 << 20;
-const DRAIN_LIMIT: Duration = Duration::from_secs(20);
-/// For Ardoise's own pages. What a module wrote is served under [`files::SANDBOX`] instead.
-const POLICY: &str = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
-
-/// Each request in progress holds it for reading; shutting down takes it for writing.
-type Door = RwLock<()>;
-
-/// Serves until `stop` completes, then finishes the requests in progress.
-pub async fn serve(service: Service, listener: TcpListener, proxies: usize, stop: impl Future) -> std::io::Result<()> {
-    let (database, service, door) = (service.database.clone(), Data::new(service), Data::new(Door::new(())));
-    let shared_door = door.clone();
-    let server = HttpServer::new(move || {
-        let headers = DefaultHeaders::new()
-            .add((header::CONTENT_SECURITY_POLICY, POLICY))
-            .add((header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
-            // The player's addresses hold a token.
-            .add((header::REFERRER_POLICY, "no-referrer"))
-            .add((header::CACHE_CONTROL, "no-store"));
-        App::new()
-            .app_data(service.clone())
-            .app_data(shared_door.clone())
-            .app_data(PayloadConfig::new(LARGEST_FORM))
-            .app_data(proxies::Proxies(proxies))
-            .wrap(from_fn(admit))
-            .wrap(from_fn(failure::explain))
-            .wrap(headers)
-            .configure(routes)
-    });
-    let mut server = server.listen(listener)?.tcp_nodelay(true).disable_signals().shutdown_timeout(1).run();
-    let handle = server.handle();
-    let drain = async {
-        stop.await;
-        // A database connection dies with the worker that opened it, even while another worker is
-        // using it. So no worker stops until every request is done.
-        let closed = timeout(DRAIN_LIMIT, door.write()).await;
-        timeout(Duration::from_secs(1), database.close()).await.ok();
-        closed
-    };
-    tokio::select! {
-        failure = &mut server => failure,
-        _closed = drain => tokio::join!(server, handle.stop(true)).0,
-    }
-}
-
-async fn admit(door: Data<Door>, request: ServiceRequest, next: Next<BoxBody>) -> actix_web::Result<ServiceResponse> {
-    match door.try_read() {
-        Ok(_inside) => next.call(request).await,
-        Err(_) => Ok(request.error_response(Error::Busy)),
-    }
-}
 
 fn routes(site: &mut ServiceConfig) {
     site.service(web::scope("/s/{slug}").configure(school_routes))
@@ -92,7 +34,7 @@ fn routes(site: &mut ServiceConfig) {
         .route("/language/{code}", get().to(entrance::choose_language))
         .route("/assets/{version}/{name}", get().to(files::asset))
         .route("/healthz", get().to(async || "ok\n"))
-        .route("/readyz", get().to(readiness));
+        .route("/readyz", get().to(operations::readiness));
 }
 
 fn site_routes(site: &mut ServiceConfig) {
@@ -133,12 +75,4 @@ fn school_routes(school: &mut ServiceConfig) {
         .route("/sheets/{id}/status", post().to(sheets::set_status))
         .route("/exercises/{id}/remove", post().to(sheets::remove_exercise))
         .route("/exercises/{id}/start", post().to(player::start_exercise));
-}
-
-async fn readiness(service: Data<Service>) -> HttpResponse {
-    if service.database.is_reachable().await {
-        HttpResponse::Ok().body("ready\n")
-    } else {
-        HttpResponse::ServiceUnavailable().body("the database cannot be reached\n")
-    }
 }

@@ -1,0 +1,13 @@
+//! The addresses that monitoring reads.
+
+use actix_web::{HttpResponse, web::Data};
+
+use crate::service::Service;
+
+pub async fn readiness(service: Data<Service>) -> HttpResponse {
+    if service.database.is_reachable().await {
+        HttpResponse::Ok().body("ready\n")
+    } else {
+        HttpResponse::ServiceUnavailable().body("the database cannot be reached\n")
+    }
+}
