@@ -13,26 +13,36 @@ has_package() {
     chromium-driver) command -v chromedriver ;;
     python3-aiosmtpd) /usr/bin/python3 -c 'import aiosmtpd' 2>/dev/null ;;
     python3-venv) /usr/bin/python3 -c 'import ensurepip' 2>/dev/null ;;
-    *) command -v "$1" ;;
+    *) PATH=$PATH:/usr/sbin command -v "$1" ;;
   esac >/dev/null
 }
 
 # Takes Debian's names. Without the right to install them, prints the command that does, and exits.
 need_packages() {
-  local package missing=() sudo=()
+  local package missing=() services=() sudo=()
   for package; do
-    has_package "$package" || missing+=("$package")
+    has_package "$package" && continue
+    missing+=("$package")
+    # Debian starts these as it installs them, but Ardoise and its tests run their own.
+    case $package in nginx | pgbouncer | postgresql) services+=("$package") ;; esac
   done
   ((${#missing[@]})) || return 0
   [[ $EUID == 0 ]] || sudo=(sudo -n)
   if ! command -v apt-get >/dev/null || ! "${sudo[@]}" true 2>/dev/null; then
     echo "Some programs are missing. On Debian or Ubuntu, install them with:" >&2
     echo "  sudo apt-get update && sudo apt-get install --no-install-recommends ${missing[*]}" >&2
+    ((${#services[@]} == 0)) || echo "  sudo systemctl disable --now ${services[*]}" >&2
     exit 1
   fi
   echo "Installing ${missing[*]}" >&2
   "${sudo[@]}" apt-get update -qq
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+  for package in "${services[@]}"; do
+    echo "Turning off Debian's $package service, which is not needed" >&2
+    # They fail where nothing runs services, as in a container.
+    "${sudo[@]}" /usr/sbin/invoke-rc.d "$package" stop || true
+    "${sudo[@]}" /usr/sbin/update-rc.d "$package" disable || true
+  done
 }
 
 need_rust() {

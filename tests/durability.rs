@@ -1,85 +1,70 @@
-//! What the server has acknowledged outlives it.
+//! What the server has acknowledged outlives it, and PostgreSQL.
 
-use std::{
-    sync::{Arc, Mutex},
-    time::Duration,
+use std::fs;
+
+use nix::{
+    sys::signal::{Signal, kill},
+    unistd::Pid,
 };
 
-use nix::sys::signal::Signal;
-use regex::Regex;
-use tokio::task::JoinSet;
+use crate::support::{
+    Load, School, Site,
+    daemon::{Port, Process, kill_family},
+    eventually,
+    postgres::Postgres,
+};
 
-use crate::support::{Client, Site};
+const SERVER_KILLS_FOR_ONE_OF_POSTGRES: usize = 5;
 
-const CRASHES: usize = 4;
-const ANSWERS_BETWEEN_CRASHES: usize = 25;
-const MODULE: &[(&str, &str)] = &[
-    ("INDEX", "title=Ledger\nscoring=yes\n"),
-    ("var.def", "init: name\n"),
-    ("var.init", "!filewrite getfile/name.txt $name\n"),
-    ("var.proc", "!if $cmd=reply\nmodule_score=10\n!fileappend ledger $name\n!endif\n"),
-    ("main.phtml", "!form reply\n!formend\n"),
-];
-
-/// Draws and answers, and returns the session if the server acknowledged both.
-async fn play(client: &Client, session_field: &Regex, name: &str) -> Option<String> {
-    let get = async |query: String| {
-        let response = client.http.get(client.url(&format!("wims.cgi?{query}"))).send().await.ok()?;
-        response.error_for_status().ok()?.text().await.ok()
-    };
-    let page = get(format!("module=ledger.en&cmd=new&name={name}")).await?;
-    let session = session_field.captures(&page).unwrap()[1].to_owned();
-    get(format!("session={session}&cmd=reply")).await.map(|_| session)
-}
-
+/// `ARDOISE_TEST_KILLS=50` gives the full run.
 #[tokio::test(flavor = "multi_thread")]
 async fn acknowledged_work_is_there_once_after_kill_9_and_none_is_half_stored() {
-    let mut site = Site::start();
-    site.run(&["school", "create", "north", "--public"]);
-    site.import("north", "ledger.en", MODULE);
-    let (acknowledged, mut players) = (Arc::new(Mutex::new(Vec::new())), JoinSet::new());
-    let session_field = Regex::new(r#"name="session" value="([^"]*)""#).unwrap();
-    for player in 0..6 {
-        let (client, acknowledged, session_field) =
-            (site.visitor("north"), acknowledged.clone(), session_field.clone());
-        players.spawn(async move {
-            for name in (0_u32..).map(|round| format!("p{player}r{round}")) {
-                match play(&client, &session_field, &name).await {
-                    Some(session) => acknowledged.lock().unwrap().push((name, session)),
-                    None => pause().await,
-                }
-            }
-        });
-    }
-    for crash in 1..=CRASHES {
-        let progress = async {
-            while acknowledged.lock().unwrap().len() < crash * ANSWERS_BETWEEN_CRASHES {
-                pause().await;
-            }
-        };
-        tokio::time::timeout(Duration::from_secs(120), progress).await.expect("no answer is taken");
+    let kills = std::env::var("ARDOISE_TEST_KILLS").map_or(10, |count| count.parse().unwrap());
+    let (mut site, port) = (Site::stopped(), Port::reserve());
+    site.serve_at(&port);
+    let school = School::create(&site, "north").await;
+    let load = Load::start(&site, &school, || site.visitor("north")).await;
+    for round in 1..=kills {
+        load.advance(8).await;
         site.restart(Signal::SIGKILL);
+        if round % SERVER_KILLS_FOR_ONE_OF_POSTGRES == 0 {
+            load.advance(8).await;
+            let pid_file = fs::read_to_string(site.cluster().join("postmaster.pid")).unwrap();
+            let postmaster = Pid::from_raw(pid_file.lines().next().unwrap().parse().unwrap());
+            let children = Process::children_of(postmaster);
+            // In turn the postmaster alone, whose children then leave by themselves, and all at once.
+            if round % 2 == 1 {
+                kill(postmaster, Signal::SIGKILL).unwrap()
+            } else {
+                kill_family(postmaster)
+            }
+            let have_left = async || children.iter().all(|child| Process::of(child.pid).is_none()).then_some(());
+            eventually("PostgreSQL is gone", have_left).await;
+        }
     }
-    players.shutdown().await;
-    site.restart(Signal::SIGTERM);
-
-    let stored =
-        "SELECT convert_from(content, 'UTF8'), (SELECT count(*) FROM attempts WHERE score = 10) FROM written_files";
-    let (ledger, scores): (String, i64) =
-        sqlx::query_as(stored).fetch_one(&mut site.sql("postgres", "ardoise").await).await.unwrap();
-    assert_eq!(ledger.lines().count() as i64, scores);
-    assert_eq!(
-        site.count("SELECT count(*) FROM attempt_files").await,
-        site.count("SELECT count(*) FROM attempts").await
-    );
-    let (visitor, acknowledged) = (site.visitor("north"), acknowledged.lock().unwrap().clone());
-    for (name, session) in acknowledged {
-        assert_eq!(ledger.lines().filter(|line| *line == name).count(), 1, "{name}");
-        let file = visitor.get(&format!("wims.cgi?session={session}&cmd=getfile&special_parm=name.txt")).await;
-        assert_eq!(file.body.trim(), name);
+    load.advance(8).await;
+    for (status, text) in load.finish(&site).await {
+        assert_eq!(status, 503, "{text}");
     }
 }
 
-async fn pause() {
-    tokio::time::sleep(Duration::from_millis(20)).await;
+#[tokio::test]
+async fn while_the_database_is_away_pages_say_so_and_then_work_goes_on() {
+    let (mut postgres, mut site) = (Postgres::create().await, Site::stopped());
+    postgres.serve(&mut site);
+    site.serve(&[]);
+    let school = School::create(&site, "north").await;
+    let (drawn, student) = (school.draw().await, &school.student);
+    postgres.stop();
+    let (home, answer, readiness) = tokio::join!(student.get(""), school.mark(&drawn, "9"), student.get("/readyz"));
+    for page in [home, answer] {
+        assert_eq!(page.has_status(503).shows("The database cannot be reached").header("retry-after"), "5");
+    }
+    readiness.has_status(503);
+    student.get("/healthz").await.has_status(200);
+
+    postgres.start().await;
+    let answer = async || Some(school.mark(&drawn, "9").await).filter(|page| page.status != 503);
+    eventually("the service recovers", answer).await.shows("It is recorded").shows("replies [1]");
+    eventually("it is ready", async || (student.get("/readyz").await.status == 200).then_some(())).await;
 }

@@ -16,6 +16,8 @@ mod journey;
 mod languages;
 mod lms;
 mod mail;
+mod pooler;
+mod replicas;
 mod review;
 mod school_day;
 mod scoring;

@@ -1,6 +1,9 @@
 //! Why a use case did not happen. Each front turns this into its own kind of reply.
 
 use ardoise_admin_ui::Message;
+use ardoise_engine::ErrorKind;
+
+const NO_DATABASE: &str = "the database did not answer";
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -54,12 +57,27 @@ impl Error {
     pub fn internal(cause: impl Into<anyhow::Error>) -> Self {
         Self::Internal(cause.into())
     }
+
+    /// Whether the database is away, so that the same request may succeed later.
+    pub fn is_outage(&self) -> bool {
+        match self {
+            // A lost connection, which a pooler reports; no room; a start or a stop; a standby.
+            Self::Database(sqlx::Error::Database(error)) => error
+                .code()
+                .is_some_and(|code| ["08", "53", "57P", "25006"].iter().any(|class| code.starts_with(class))),
+            Self::Database(error) => {
+                matches!(error, sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed)
+            }
+            Self::Module(fault) => fault.kind() == ErrorKind::Host && fault.to_string().contains(NO_DATABASE),
+            _ => false,
+        }
+    }
 }
 
 /// A module's author reads this one, so the cause goes to the log instead.
 impl From<Error> for ardoise_engine::host::HostError {
     fn from(error: Error) -> Self {
         tracing::error!(%error, "a script's request to the database failed");
-        Self::new("the database did not answer")
+        Self::new(NO_DATABASE)
     }
 }

@@ -19,7 +19,7 @@ use crate::support::{PATIENCE, School, Site};
 type Call = (HashMap<String, String>, String);
 
 /// Answers one request with each status, then stops. Gives its port.
-fn receiver(statuses: &'static [u16]) -> (u16, mpsc::Receiver<Call>) {
+pub fn receiver(statuses: &'static [u16]) -> (u16, mpsc::Receiver<Call>) {
     let (listener, (sender, calls)) = (TcpListener::bind("127.0.0.1:0").unwrap(), mpsc::channel());
     let port = listener.local_addr().unwrap().port();
     std::thread::spawn(move || {

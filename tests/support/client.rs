@@ -75,9 +75,13 @@ impl Client {
 
 impl Page {
     pub async fn fetch(request: RequestBuilder) -> Self {
-        let response = request.send().await.unwrap();
+        Self::try_fetch(request).await.unwrap()
+    }
+
+    pub async fn try_fetch(request: RequestBuilder) -> reqwest::Result<Self> {
+        let response = request.send().await?;
         let (status, url, headers) = (response.status().as_u16(), response.url().clone(), response.headers().clone());
-        Self { status, url, headers, body: String::from_utf8_lossy(&response.bytes().await.unwrap()).into_owned() }
+        Ok(Self { status, url, headers, body: String::from_utf8_lossy(&response.bytes().await?).into_owned() })
     }
 
     /// The first group of `pattern` in the markup.

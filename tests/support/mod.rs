@@ -1,5 +1,9 @@
 mod browser;
 mod client;
+pub mod daemon;
+mod load;
+pub mod nginx;
+pub mod postgres;
 mod school;
 mod site;
 pub mod smtp;
@@ -7,9 +11,23 @@ mod teaching;
 
 pub use browser::Browser;
 pub use client::{Client, Page};
+pub use load::Load;
 pub use school::{MARKER, School};
 pub use site::{PASSWORD, Server, Site, write_files};
 pub use teaching::Work;
 
 /// Only there so that a fault fails a test instead of hanging it.
 pub const PATIENCE: std::time::Duration = std::time::Duration::from_secs(90);
+
+/// Waits for background work.
+pub async fn eventually<T>(what: &str, look: impl AsyncFn() -> Option<T>) -> T {
+    let wait = async {
+        loop {
+            match look().await {
+                Some(found) => return found,
+                None => tokio::time::sleep(std::time::Duration::from_millis(50)).await,
+            }
+        }
+    };
+    tokio::time::timeout(PATIENCE, wait).await.unwrap_or_else(|_| panic!("never: {what}"))
+}

@@ -18,7 +18,7 @@ use sqlx::{
 };
 use tempfile::TempDir;
 
-use super::Client;
+use super::{Client, daemon::Port};
 
 pub const PASSWORD: &str = "correct horse";
 
@@ -46,6 +46,15 @@ impl Site {
 
     pub fn serve(&mut self, options: &[&str]) -> &mut Server {
         self.server.insert(Server::start(self.command(&["serve", "--listen", "127.0.0.1:0"]).args(options)))
+    }
+
+    /// No other test can take that port while the server restarts.
+    pub fn serve_at(&mut self, port: &Port) {
+        self.server = Some(Server::start(&mut self.command(&["serve", "--listen", &port.address()])));
+    }
+
+    pub fn pid(&self) -> Pid {
+        self.server.as_ref().unwrap().pid()
     }
 
     pub fn stop(&mut self, signal: Signal) -> std::process::ExitStatus {
@@ -165,11 +174,15 @@ impl Server {
         word.unwrap_or_else(|| panic!("the server stopped before it printed {start:?}"))
     }
 
-    fn signal(&self, signal: Signal) {
-        kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
+    fn pid(&self) -> Pid {
+        Pid::from_raw(self.child.id() as i32)
     }
 
-    fn stop(&mut self, signal: Signal) -> std::process::ExitStatus {
+    fn signal(&self, signal: Signal) {
+        kill(self.pid(), signal).unwrap();
+    }
+
+    pub fn stop(&mut self, signal: Signal) -> std::process::ExitStatus {
         if self.child.try_wait().unwrap().is_none() {
             self.signal(signal);
         }

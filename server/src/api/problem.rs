@@ -55,7 +55,7 @@ impl From<&Error> for Problem {
                 field: Some(*field).filter(|field| !field.is_empty()),
                 ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, message)
             },
-            (Error::Module(fault), _) => Self::new(StatusCode::UNPROCESSABLE_ENTITY, fault),
+            (Error::Module(fault), _) if !error.is_outage() => Self::new(StatusCode::UNPROCESSABLE_ENTITY, fault),
             (Error::Throttled(_), _) => Self::new(error.status_code(), error).retry_after(60),
             (_, Some(cause)) if cause.constraint().is_some_and(|name| name.contains("external_id")) => Self {
                 field: Some("external_id"),

@@ -11,7 +11,13 @@ use tokio::sync::oneshot;
 use uuid::Uuid;
 
 use super::storage::Files;
-use crate::{catalog::Edition, database::Database, error::Result, input::Parameters, schools::SchoolId};
+use crate::{
+    catalog::Edition,
+    database::Database,
+    error::{Error, Result},
+    input::Parameters,
+    schools::SchoolId,
+};
 
 const LARGEST_GROUP: usize = 64;
 
@@ -49,19 +55,23 @@ impl Intake {
         match outcome.await {
             Ok(is_stored) => Ok(is_stored),
             // The group failed, perhaps for another member's fault.
-            Err(_) => attempt.insert(database.self_scoped(), school).await,
+            Err(_) => match attempt.insert(&mut database.self_scoped().await?, school).await {
+                // It was committed after all, and only the reply was lost.
+                Err(Error::Database(sqlx::Error::Database(cause))) if cause.is_unique_violation() => Ok(true),
+                outcome => outcome,
+            },
         }
     }
 
     async fn empty(self, database: Database, school: SchoolId) {
         // Giving a connection back to the pool costs a round trip.
-        let Ok(mut connection) = database.self_scoped().acquire().await else {
+        let Ok(mut connection) = database.self_scoped().await else {
             self.queues().remove(&school);
             return;
         };
         while let Some(group) = self.next_group(school) {
             let attempts = Vec::from_iter(group.iter().map(|(attempt, _)| &**attempt));
-            let Ok(stored) = insert(&mut *connection, school, &attempts).await else {
+            let Ok(stored) = insert(&mut connection, school, &attempts).await else {
                 self.queues().remove(&school);
                 return;
             };

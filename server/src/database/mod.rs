@@ -4,74 +4,89 @@
 //! school and `school_id` defaults to it. That is why queries do not name the school.
 
 mod cluster;
+mod pooler;
+pub mod schema;
 
 use std::time::Duration;
 
-use anyhow::anyhow;
+use anyhow::{Context, anyhow};
 use sqlx::{
-    AssertSqlSafe, ConnectOptions, Connection, PgPool, Postgres,
+    AssertSqlSafe, ConnectOptions, Connection, PgConnection, PgPool, Postgres,
     postgres::{PgConnectOptions, PgPoolOptions},
 };
+use tokio::time::timeout;
 
-pub use self::cluster::Cluster;
+pub use self::{cluster::Cluster, pooler::Autocommit};
 use crate::schools::SchoolId;
 
 const CONNECTIONS: u32 = 16;
 const PATIENCE: Duration = Duration::from_secs(5);
+const FIRST_PATIENCE: Duration = Duration::from_secs(30);
 
 pub type Transaction = sqlx::Transaction<'static, Postgres>;
 
 #[derive(Clone)]
-pub struct Database(PgPool);
+pub struct Database {
+    pool: PgPool,
+    has_pooler: bool,
+}
 
 impl Database {
     /// Connects, and brings the schema up to date.
     pub async fn open(options: PgConnectOptions) -> anyhow::Result<Self> {
+        let (database, mut connection) = Self::connect(options).await?;
+        schema::migrate(&mut connection).await.map_err(|error| anyhow!("cannot migrate the database: {error}"))?;
+        connection.close().await?;
+        Ok(database)
+    }
+
+    /// Changes nothing. Also gives the first connection, which is outside the pool and keeps no statement.
+    pub async fn connect(options: PgConnectOptions) -> anyhow::Result<(Self, PgConnection)> {
         // PgBouncer refuses this start-up parameter, and the default is exact since PostgreSQL 12.
         let options = options.extra_float_digits(None).application_name("ardoise").disable_statement_logging();
-        let mut connection =
-            options.connect().await.map_err(|error| anyhow!("cannot connect to PostgreSQL: {error}"))?;
-        migrate(&mut connection).await.map_err(|error| anyhow!("cannot migrate the database: {error}"))?;
-        connection.close().await?;
+        let uncached = options.clone().statement_cache_capacity(0);
+        let greeting = async {
+            let mut connection = uncached.connect().await?;
+            pooler::stands_before(&mut connection).await.map(|has_pooler| (connection, has_pooler))
+        };
+        let greeting = timeout(FIRST_PATIENCE, greeting).await.context("PostgreSQL does not answer")?;
+        let (connection, has_pooler) = greeting.map_err(|error| anyhow!("cannot connect to PostgreSQL: {error}"))?;
         let pool = PgPoolOptions::new().max_connections(CONNECTIONS).acquire_timeout(PATIENCE);
         // Testing a connection costs a round trip, so only those that have sat idle are tested.
         let pool = pool.test_before_acquire(false).before_acquire(|connection, state| {
             Box::pin(async move { Ok(state.idle_for < Duration::from_millis(500) || connection.ping().await.is_ok()) })
         });
-        Ok(Self(pool.connect_lazy_with(options)))
+        let pool = if has_pooler {
+            pool.after_connect(|connection, _| Box::pin(pooler::learn_types(connection))).connect_lazy_with(uncached)
+        } else {
+            pool.connect_lazy_with(options)
+        };
+        Ok((Self { pool, has_pooler }, connection))
     }
 
     /// Begins a transaction that sees one school only.
     pub async fn enter(&self, school: SchoolId) -> sqlx::Result<Transaction> {
-        self.0.begin_with(AssertSqlSafe(format!("BEGIN; SELECT enter_school({})", school.0))).await
+        self.pool.begin_with(AssertSqlSafe(format!("BEGIN; SELECT enter_school({})", school.0))).await
     }
 
     /// Like [`enter`](Self::enter), and every query sees the school as it was at the start.
     pub async fn enter_snapshot(&self, school: SchoolId) -> sqlx::Result<Transaction> {
         let start = format!("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT enter_school({})", school.0);
-        self.0.begin_with(AssertSqlSafe(start)).await
+        self.pool.begin_with(AssertSqlSafe(start)).await
     }
 
     /// For a lone call to an SQL function that calls `enter_school` itself, saving two round trips.
-    pub fn self_scoped(&self) -> &PgPool {
-        &self.0
+    pub async fn self_scoped(&self) -> sqlx::Result<Autocommit> {
+        Ok(Autocommit { connection: self.pool.acquire().await?, has_pooler: self.has_pooler })
     }
 
     pub async fn close(&self) {
-        self.0.close().await;
+        self.pool.close().await;
     }
 
-    pub async fn is_reachable(&self) -> bool {
-        sqlx::raw_sql("SELECT 1").execute(&self.0).await.is_ok()
+    /// Whether it answers, and is not a standby.
+    pub async fn takes_writes(&self) -> bool {
+        let query = sqlx::raw_sql("SELECT WHERE NOT pg_is_in_recovery()").fetch_one(&self.pool);
+        matches!(timeout(PATIENCE, query).await, Ok(Ok(_)))
     }
-}
-
-/// sqlx's own lock belongs to the session, which a pooler does not keep. This one belongs to a transaction.
-async fn migrate(connection: &mut sqlx::PgConnection) -> anyhow::Result<()> {
-    let mut migrator = sqlx::migrate!();
-    migrator.set_locking(false);
-    let mut transaction = connection.begin().await?;
-    sqlx::raw_sql("SELECT pg_advisory_xact_lock(hashtext('ardoise migrations'))").execute(&mut *transaction).await?;
-    migrator.run(&mut *transaction).await?;
-    Ok(transaction.commit().await?)
 }

@@ -29,17 +29,9 @@ impl ResponseError for Error {
             Self::Forbidden | Self::Forged => StatusCode::FORBIDDEN,
             Self::Throttled(_) => StatusCode::TOO_MANY_REQUESTS,
             Self::Busy => StatusCode::SERVICE_UNAVAILABLE,
-            Self::Database(error) if is_outage(error) => StatusCode::SERVICE_UNAVAILABLE,
+            _ if self.is_outage() => StatusCode::SERVICE_UNAVAILABLE,
             Self::Module(_) | Self::Database(_) | Self::Internal(_) => StatusCode::INTERNAL_SERVER_ERROR,
         }
-    }
-}
-
-fn is_outage(error: &sqlx::Error) -> bool {
-    match error {
-        // Class 57P: PostgreSQL is starting or stopping.
-        sqlx::Error::Database(error) => error.code().is_some_and(|code| code.starts_with("57P")),
-        other => matches!(other, sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut),
     }
 }
 
@@ -87,9 +79,9 @@ fn error_page(request: &HttpRequest, error: &Error) -> Result<HttpResponse> {
         Error::Forbidden => (Message::new("error-forbidden"), None),
         Error::Forged => (Message::new("error-csrf"), None),
         Error::Busy => (Message::new("error-busy"), None),
+        _ if error.is_outage() => (Message::new("error-unavailable"), None),
         Error::Module(fault) if status.is_client_error() => (Message::new("error-answer"), Some(fault.to_string())),
         Error::Module(fault) => (Message::new("error-module"), Some(fault.to_string())),
-        Error::Database(error) if is_outage(error) => (Message::new("error-unavailable"), None),
         Error::Database(_) | Error::Internal(_) => (Message::new("error-internal"), None),
     };
     problem(request, status, message, detail)

@@ -5,7 +5,7 @@ use actix_web::{HttpResponse, web::Data};
 use crate::service::Service;
 
 pub async fn readiness(service: Data<Service>) -> HttpResponse {
-    if service.database.is_reachable().await {
+    if service.database.takes_writes().await {
         HttpResponse::Ok().body("ready\n")
     } else {
         HttpResponse::ServiceUnavailable().body("the database cannot be reached\n")
