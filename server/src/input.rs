@@ -1,11 +1,10 @@
 //! Checks on what people type, shared by the use cases.
 
 use crate::error::{Error, Result};
+pub use crate::names::{LONGEST_NAME, folded};
 
 /// The name and value pairs of a query or form, in order.
 pub type Parameters = Vec<(String, String)>;
-
-pub const LONGEST_NAME: usize = 120;
 
 /// One line of text, trimmed, which may be empty.
 pub fn optional_line<'a>(field: &'static str, text: &'a str, longest: usize) -> Result<&'a str> {
@@ -38,11 +37,6 @@ pub fn from_one(field: &'static str, value: f64, largest: f64) -> Result<f64> {
 /// What is not a number is in no range, and so is refused with the range that was wanted.
 pub fn parse_number(text: &str) -> f64 {
     text.trim().replace(',', ".").parse().unwrap_or(f64::NAN)
-}
-
-/// Text in lower case and without accents, for searching and sorting.
-pub fn folded(text: &str) -> String {
-    deunicode::deunicode(text).to_lowercase()
 }
 
 pub fn parse_query(query: &[u8]) -> Result<Parameters> {

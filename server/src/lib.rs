@@ -24,6 +24,7 @@ mod listing;
 mod lms;
 mod lti;
 mod mail;
+mod names;
 mod programs;
 mod raw;
 mod roster;

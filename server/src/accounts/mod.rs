@@ -7,16 +7,16 @@ pub mod register;
 pub mod sessions;
 
 pub use self::passwords::{Passwords, random_password};
+pub use crate::names::{is_login, normal_login};
 use crate::{
     audit,
     database::{Database, Transaction},
     error::{Error, Result},
     hosting, input,
+    names::LONGEST_LOGIN,
     schools::SchoolId,
     service::Service,
 };
-
-const LONGEST_LOGIN: usize = 100;
 
 /// Each role may do what those before it may, in its own school.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, sqlx::Type, clap::ValueEnum)]
@@ -128,16 +128,6 @@ impl<'a> NewAccount<'a> {
         }
         Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash })
     }
-}
-
-pub fn is_login(text: &str) -> bool {
-    (1..=LONGEST_LOGIN).contains(&text.chars().count())
-        && text.chars().all(|c| c.is_alphanumeric() || "._-@".contains(c))
-}
-
-/// Phones add a capital and a space.
-pub fn normal_login(typed: &str) -> String {
-    typed.trim().to_lowercase()
 }
 
 pub async fn create(service: &Service, caller: &Caller, account: NewAccount<'_>) -> Result<Account> {

@@ -12,7 +12,7 @@ use flate2::read::MultiGzDecoder;
 use tar::EntryType;
 use tempfile::TempDir;
 
-use super::{LARGEST_ARCHIVE, LARGEST_FILE, MOST_ENTRIES};
+use super::limits::{LARGEST_ARCHIVE, LARGEST_FILE, MOST_ENTRIES};
 
 const LONGEST_PATH: usize = 1024;
 /// What an archive may unpack to, as a multiple of its size, beyond what one file may weigh twice.

@@ -1,6 +1,7 @@
 //! Importing modules, or a script library, from a folder or an archive.
 
 pub mod archive;
+mod limits;
 mod tree;
 
 use std::path::Path;
@@ -15,11 +16,6 @@ use crate::{
     disk::exercise_name,
     error::Result,
 };
-
-const MOST_ENTRIES: usize = 300_000;
-const LARGEST_FILE: u64 = 32 << 20;
-const LARGEST_MODULE: u64 = 256 << 20;
-const LARGEST_ARCHIVE: u64 = 2 << 30;
 
 /// What was found under a path.
 pub struct Import {

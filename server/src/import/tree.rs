@@ -11,7 +11,10 @@ use anyhow::{Context, ensure};
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
-use super::{LARGEST_FILE, LARGEST_MODULE, MOST_ENTRIES, archive};
+use super::{
+    archive,
+    limits::{LARGEST_FILE, LARGEST_MODULE, MOST_ENTRIES},
+};
 
 /// What tools and systems leave behind.
 const LITTER: [&str; 7] = [".git", ".svn", "CVS", "__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini"];

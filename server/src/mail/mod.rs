@@ -3,8 +3,7 @@
 pub mod delivery;
 pub mod settings;
 
-use lettre::Address;
-
+pub use crate::names::is_address;
 use crate::{
     accounts::{Caller, Role},
     database::{Database, Transaction},
@@ -40,12 +39,6 @@ pub struct Entry {
 pub fn optional_address<'a>(field: &'static str, text: &'a str) -> Result<&'a str> {
     let text = text.trim();
     if text.is_empty() || is_address(text) { Ok(text) } else { Err(Error::invalid(field, "error-email", "")) }
-}
-
-pub fn is_address(text: &str) -> bool {
-    text.len() <= 254
-        && !text.contains(|c: char| c.is_whitespace() || c.is_control())
-        && text.parse::<Address>().is_ok()
 }
 
 pub async fn queue(transaction: &mut Transaction, message: &Message) -> Result<()> {

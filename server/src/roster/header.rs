@@ -3,7 +3,7 @@
 use ardoise_admin_ui::Message;
 
 use super::table::Row;
-use crate::input;
+use crate::names;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Column {
@@ -23,7 +23,7 @@ pub enum Column {
 
 impl Column {
     fn titled(title: &str) -> Option<Self> {
-        let title = input::folded(title).replace(|c: char| !c.is_ascii_alphanumeric(), "");
+        let title = names::folded(title).replace(|c: char| !c.is_ascii_alphanumeric(), "");
         let suffixes = ["deleleve", "eleve", "deletudiant", "etudiant"];
         let bare = suffixes.iter().find_map(|suffix| title.strip_suffix(suffix)).or(title.strip_prefix("student"));
         Some(match bare.filter(|bare| !bare.is_empty()).unwrap_or(&title) {

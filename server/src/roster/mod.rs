@@ -13,7 +13,7 @@ use self::{
     header::{Column, Header},
     table::Row,
 };
-use crate::{accounts, input, mail};
+use crate::names;
 
 const MOST_STUDENTS: usize = 1000;
 const LONGEST_GENERATED_LOGIN: usize = 40;
@@ -83,8 +83,8 @@ fn entry(header: &Header, row: &Row) -> Result<Entry, Message> {
         text if text.contains(|c: char| c.is_control() || c == char::REPLACEMENT_CHARACTER) => {
             Err(Message::quoting("roster-unreadable-cell", text.lines().next().unwrap_or_default()))
         }
-        text if text.chars().count() > input::LONGEST_NAME => {
-            Err(Message::quoting("error-too-long", input::LONGEST_NAME))
+        text if text.chars().count() > names::LONGEST_NAME => {
+            Err(Message::quoting("error-too-long", names::LONGEST_NAME))
         }
         text => Ok(text.to_owned()),
     };
@@ -95,11 +95,11 @@ fn entry(header: &Header, row: &Row) -> Result<Entry, Message> {
     if lastname.is_empty() {
         return Err(Message::new("roster-no-last-name"));
     }
-    let (login, email) = (accounts::normal_login(&cell(Column::Login)?), cell(Column::Email)?);
-    if !login.is_empty() && !accounts::is_login(&login) {
+    let (login, email) = (names::normal_login(&cell(Column::Login)?), cell(Column::Email)?);
+    if !login.is_empty() && !names::is_login(&login) {
         return Err(Message::quoting("roster-bad-login", login));
     }
-    if !email.is_empty() && !mail::is_address(&email) {
+    if !email.is_empty() && !names::is_address(&email) {
         return Err(Message::quoting("roster-bad-email", email));
     }
     Ok(Entry { login_is_generated: login.is_empty(), login, firstname, lastname, email, row: row.number })
@@ -109,7 +109,7 @@ impl Entry {
     /// Takes `first.last`, with a number if that is taken.
     pub fn generate_login(&mut self, taken: &mut HashSet<String>) {
         let plain = |name: &str| {
-            let kept = input::folded(name).replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "");
+            let kept = names::folded(name).replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "");
             Some(kept).filter(|kept| !kept.is_empty())
         };
         let mut stem =

@@ -2,20 +2,14 @@
 
 use std::{
     collections::{BTreeMap, BTreeSet},
-    fs,
     ops::RangeInclusive,
-    path::Path,
 };
 
-use anyhow::{Context, ensure};
 use ardoise_admin_ui::Message;
 
 use super::text::{self, Record};
-use crate::{catalog::editing::Files, classes::window::Window, import::archive, input};
+use crate::{catalog::editing::Files, classes::window::Window, input};
 
-const LARGEST: u64 = 512 << 20;
-/// Only the names of the other files matter.
-const READ: [&str; 7] = [".users/", "sheets/", "exams/", "score/", "src/", "supervisor", "."];
 /// What a class may hold that has no counterpart here.
 const LEFT_OUT: [&str; 10] =
     ["doc", "seq", "forum", "freeworks", "freeworksdata", "livret", "cdt", "vote", "examlog", "noscore"];
@@ -26,29 +20,6 @@ pub struct Backup {
     language: String,
     /// What was not brought over as it was.
     pub notes: Vec<Message>,
-}
-
-/// The files of the class in a tgz or a zip, and its number if the archive tells it.
-pub fn unpack(path: &Path) -> anyhow::Result<(Files, Option<String>)> {
-    let unpacked = archive::unpack(path)?;
-    let definitions =
-        walkdir::WalkDir::new(&unpacked).into_iter().flatten().filter(|entry| entry.file_name() == ".def");
-    let definition = definitions
-        .min_by_key(walkdir::DirEntry::depth)
-        .context("it is not a WIMS class backup: it has no file .def")?;
-    let root = definition.path().parent().unwrap_or(unpacked.path());
-    let (mut files, mut size) = (Files::new(), 0);
-    for entry in walkdir::WalkDir::new(root).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
-        let name = entry.path().strip_prefix(root)?.to_string_lossy().into_owned();
-        let content =
-            if READ.iter().any(|start| name.starts_with(start)) { fs::read(entry.path())? } else { Vec::new() };
-        size += content.len() as u64;
-        ensure!(size <= LARGEST, "the class is larger than {} MiB", LARGEST >> 20);
-        files.insert(name, content);
-    }
-    let serials = [root, unpacked.path()].map(|folder| fs::read_to_string(folder.join("serial")).ok());
-    let names = serials.into_iter().flatten().chain(root.file_name().map(|name| name.to_string_lossy().into_owned()));
-    Ok((files, names.filter_map(|name| name.trim().parse::<u32>().ok()).map(|number| number.to_string()).next()))
 }
 
 impl Backup {

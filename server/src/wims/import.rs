@@ -10,11 +10,11 @@ use ardoise_admin_ui::Message;
 use super::{
     Fields,
     assignments::{self, Writer},
-    backup::{self, Backup},
+    backup::Backup,
     class::WimsClass,
     exercises, field,
     history::{self, Learner},
-    text,
+    text, unpacking,
     users::{self, NewUser, SUPERVISOR},
 };
 use crate::{
@@ -52,7 +52,7 @@ struct User {
 /// Imports a tgz or a zip.
 pub async fn import(service: &Service, caller: &Caller, archive: PathBuf) -> Result<Report> {
     caller.require(Role::Administrator)?;
-    let unpacked = tokio::task::spawn_blocking(move || backup::unpack(&archive)).await.map_err(Error::internal)?;
+    let unpacked = tokio::task::spawn_blocking(move || unpacking::unpack(&archive)).await.map_err(Error::internal)?;
     let (files, number) = unpacked.map_err(|cause| Error::invalid("", "error-backup", format!("{cause:#}")))?;
     store(service, caller, files, number.as_deref()).await
 }

@@ -8,14 +8,10 @@ pub mod export;
 mod history;
 pub mod import;
 mod text;
+mod unpacking;
 pub mod users;
 
-use std::collections::BTreeMap;
-
-pub use self::text::{decode, encode, records};
-
-/// Values by the names that WIMS gives them.
-pub type Fields = BTreeMap<String, String>;
+pub use self::text::{Fields, decode, encode, records};
 
 /// Empty if there is none.
 pub fn field<'a>(fields: &'a Fields, name: &str) -> &'a str {

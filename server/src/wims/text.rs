@@ -1,8 +1,11 @@
 //! The text of WIMS's files: its encoding, its definitions and its records.
 
+use std::collections::BTreeMap;
+
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-use super::Fields;
+/// Values by the names that WIMS gives them.
+pub type Fields = BTreeMap<String, String>;
 
 /// Windows-1252, unless the bytes are marked or can only be UTF-8, which newer clients send.
 pub fn decode(bytes: &[u8]) -> String {

@@ -1,0 +1,36 @@
+//! Finding a class in the archive of its backup.
+
+use std::{collections::BTreeMap, fs, path::Path};
+
+use anyhow::{Context, ensure};
+
+use crate::import::archive;
+
+const LARGEST: u64 = 512 << 20;
+/// Only the names of the other files matter.
+const READ: [&str; 7] = [".users/", "sheets/", "exams/", "score/", "src/", "supervisor", "."];
+
+type Files = BTreeMap<String, Vec<u8>>;
+
+/// The files of the class in a tgz or a zip, and its number if the archive tells it.
+pub fn unpack(path: &Path) -> anyhow::Result<(Files, Option<String>)> {
+    let unpacked = archive::unpack(path)?;
+    let definitions =
+        walkdir::WalkDir::new(&unpacked).into_iter().flatten().filter(|entry| entry.file_name() == ".def");
+    let definition = definitions
+        .min_by_key(walkdir::DirEntry::depth)
+        .context("it is not a WIMS class backup: it has no file .def")?;
+    let root = definition.path().parent().unwrap_or(unpacked.path());
+    let (mut files, mut size) = (Files::new(), 0);
+    for entry in walkdir::WalkDir::new(root).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
+        let name = entry.path().strip_prefix(root)?.to_string_lossy().into_owned();
+        let content =
+            if READ.iter().any(|start| name.starts_with(start)) { fs::read(entry.path())? } else { Vec::new() };
+        size += content.len() as u64;
+        ensure!(size <= LARGEST, "the class is larger than {} MiB", LARGEST >> 20);
+        files.insert(name, content);
+    }
+    let serials = [root, unpacked.path()].map(|folder| fs::read_to_string(folder.join("serial")).ok());
+    let names = serials.into_iter().flatten().chain(root.file_name().map(|name| name.to_string_lossy().into_owned()));
+    Ok((files, names.filter_map(|name| name.trim().parse::<u32>().ok()).map(|number| number.to_string()).next()))
+}
