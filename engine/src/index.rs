@@ -3,6 +3,11 @@
 use crate::text::html::plain_text;
 
 /// The `name=value` lines that describe a module.
+///
+/// ```
+/// let index = ardoise_engine::Index::parse("title = <i>D&eacute;riv&eacute;es</i>");
+/// assert_eq!(index.text("title"), "Dérivées");
+/// ```
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Index {
     entries: Vec<(String, String)>,

@@ -20,7 +20,7 @@
 //! ```
 
 #![forbid(unsafe_code)]
-#![warn(missing_docs)]
+#![warn(missing_docs, missing_debug_implementations)]
 
 mod cas;
 mod draw;
@@ -48,7 +48,7 @@ pub use crate::index::Index;
 pub use crate::limits::Limits;
 pub use crate::module::Module;
 pub use crate::package::Library;
-pub use crate::privileges::Privilege;
-pub use crate::request::{Command, Grants, Request};
+pub use crate::privileges::{Grants, Privilege};
+pub use crate::request::{Command, Request};
 pub use crate::response::{Content, MenuKind, MenuLink, Page, Response, State};
 pub use crate::text::decode::decode_text;

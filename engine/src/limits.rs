@@ -5,6 +5,18 @@ use std::time::{Duration, Instant};
 use crate::error::{Error, Result};
 
 /// The bounds of one run. Passing one is an error of kind [`Limit`](crate::ErrorKind::Limit).
+///
+/// ```
+/// # use ardoise_engine::host::{MemoryHost, MemorySource};
+/// # use ardoise_engine::{ErrorKind, Module, Request};
+/// let module = Module::new("loop.en", MemorySource::from_iter([("main.phtml", ":again\n!goto again")]))?;
+/// let mut request = Request::default();
+/// request.limits.steps = 100;
+/// let error = module.run(&request, MemoryHost::default().host()).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Limit);
+/// assert_eq!(error.to_string(), "main.phtml:2: the script ran more than 100 steps; is a loop endless?");
+/// # Ok::<(), ardoise_engine::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {

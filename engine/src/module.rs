@@ -37,11 +37,7 @@ impl Module {
         &self.index
     }
 
-    /// The command that a request will run.
-    ///
-    /// No `cmd` means `intro`, which is `new` for a module with no opening page.
-    /// A command that continues an attempt is `new` when the request has no state.
-    pub fn command(&self, request: &Request) -> Result<Command> {
+    fn command(&self, request: &Request) -> Result<Command> {
         let name = request.parameter("cmd").filter(|name| !name.is_empty()).unwrap_or("intro");
         let unknown = || Error::new(ErrorKind::Request, format!("`{name}` is not a value of cmd"));
         Ok(match Command::parse(name).ok_or_else(unknown)? {
@@ -53,6 +49,9 @@ impl Module {
     }
 
     /// Answers one request.
+    ///
+    /// No `cmd` means `intro`, which is `new` for a module with no opening page. A command that
+    /// continues an attempt is `new` when the request has no state.
     ///
     /// After an error, drop what the run wrote to the host and keep the state it was given.
     pub fn run(&self, request: &Request, host: Host<'_>) -> Result<Response> {
@@ -83,6 +82,15 @@ impl Module {
     /// Runs one page of the module outside any attempt, and gives what it prints.
     /// Every parameter of the request becomes a variable, declared or not. The file's extension
     /// chooses the language: `.opus`, `.mhtml`, `.wmls`, or else WIMS's.
+    ///
+    /// ```
+    /// # use ardoise_engine::host::{MemoryHost, MemorySource};
+    /// # use ardoise_engine::{Module, Request};
+    /// let module = Module::new("sums.en", MemorySource::from_iter([("double.opus", "[MULT 2 $n]")]))?;
+    /// let printed = module.run_file("double.opus", &Request::new(1, [("n", "21")]), MemoryHost::default().host())?;
+    /// assert_eq!(printed, "42");
+    /// # Ok::<(), ardoise_engine::Error>(())
+    /// ```
     pub fn run_file(&self, path: &str, request: &Request, host: Host<'_>) -> Result<String> {
         let runtime = Runtime::new(self, request, host);
         match Language::of_file(path) {

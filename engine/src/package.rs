@@ -96,6 +96,16 @@ impl fmt::Debug for Package {
 /// A WIMS `scripts` folder: `slib/`, `anstype/` and the other files that modules share.
 ///
 /// Keep it in an [`Arc`] and share it between runs, as it holds the parsed scripts.
+///
+/// ```
+/// # use ardoise_engine::host::{MemoryHost, MemorySource};
+/// # use ardoise_engine::{Library, Module, Request};
+/// let mut host = MemoryHost::default();
+/// host.site.library = Some(Library::new(MemorySource::from_iter([("greeting", "Hello, $wims_read_parm")]))?.into());
+/// let module = Module::new("hello.en", MemorySource::from_iter([("main.phtml", "!read greeting Ada")]))?;
+/// assert_eq!(module.run_file("main.phtml", &Request::default(), host.host())?.trim(), "Hello, Ada");
+/// # Ok::<(), ardoise_engine::Error>(())
+/// ```
 #[derive(Debug)]
 pub struct Library {
     pub(crate) files: Package,

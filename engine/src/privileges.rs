@@ -1,8 +1,8 @@
-//! Finding the commands of a script that need trust.
+//! The commands that need trust.
 
 use crate::text::lists::split_name;
 
-/// What a privileged command needs. Each is a field of [`Grants`](crate::Grants).
+/// What a privileged command needs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Privilege {
@@ -36,5 +36,29 @@ impl Privilege {
             "mexec" | "sh" | "system" | "perl" => Self::Shell,
             _ => return None,
         })
+    }
+}
+
+/// The privileges that a module has. The default grants none.
+///
+/// ```
+/// use ardoise_engine::{Grants, Privilege};
+///
+/// let grants = Grants::from_iter(Privilege::in_line("!mailto head@example.org"));
+/// assert!(grants.contains(Privilege::Mail) && !grants.contains(Privilege::Shell));
+/// ```
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Grants(u32);
+
+impl Grants {
+    /// Whether the module has this privilege.
+    pub fn contains(self, privilege: Privilege) -> bool {
+        self.0 & (1 << privilege as u32) != 0
+    }
+}
+
+impl FromIterator<Privilege> for Grants {
+    fn from_iter<I: IntoIterator<Item = Privilege>>(privileges: I) -> Self {
+        Self(privileges.into_iter().fold(0, |bits, privilege| bits | (1 << privilege as u32)))
     }
 }

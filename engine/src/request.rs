@@ -1,6 +1,6 @@
 //! What a run is asked.
 
-use crate::{Limits, State};
+use crate::{Grants, Limits, State};
 
 /// WIMS's `cmd`: what a request asks of a module.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -43,13 +43,13 @@ impl Command {
         ("getins", Self::GetFile),
     ];
 
-    /// The command with this name.
+    /// The command that this value of `cmd` asks for.
     pub fn parse(name: &str) -> Option<Self> {
         Self::NAMES.iter().find(|(known, _)| *known == name).map(|(_, command)| *command)
     }
 
     /// The value of `cmd` for this command.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         let found = Self::NAMES.iter().find(|(_, command)| *command == self);
         found.map_or("", |(name, _)| name)
     }
@@ -65,26 +65,10 @@ impl Command {
     }
 }
 
-/// The privileged commands that a module may use. The default grants none.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Grants {
-    /// `!mailto`.
-    pub mail: bool,
-    /// `!listfile`.
-    pub list_files: bool,
-    /// `!setdef`.
-    pub set_definitions: bool,
-    /// `!restart`.
-    pub restart: bool,
-    /// `!mexec`, `!sh` and `!perl`.
-    pub shell: bool,
-}
-
 /// One request to a module. Start from [`Request::new`] and set the fields that matter.
 ///
 /// A run is a function of its request and its host: the same ones give the same page.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Request {
     /// The query and form fields as the learner sent them, in order, `cmd` included.
@@ -114,15 +98,34 @@ pub struct Request {
     pub debug: bool,
 }
 
+/// No parameter, and the seed 0.
+impl Default for Request {
+    fn default() -> Self {
+        Self::new(0, [("", ""); 0])
+    }
+}
+
 impl Request {
     /// A request with this seed and these parameters.
     pub fn new<N: Into<String>, V: Into<String>>(seed: u32, parameters: impl IntoIterator<Item = (N, V)>) -> Self {
         let parameters = parameters.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
-        Self { parameters, seed, endpoint: "wims.cgi".to_owned(), ..Self::default() }
+        Self {
+            parameters,
+            state: None,
+            seed,
+            endpoint: "wims.cgi".to_owned(),
+            session: String::new(),
+            files_url: None,
+            variables: Vec::new(),
+            grants: Grants::default(),
+            limits: Limits::default(),
+            inspect: false,
+            debug: false,
+        }
     }
 
     /// The last value sent under this name. WIMS's links put a space before names, which is ignored.
-    pub fn parameter(&self, name: &str) -> Option<&str> {
+    pub(crate) fn parameter(&self, name: &str) -> Option<&str> {
         let found = self.parameters.iter().rev().find(|(sent, _)| sent.trim_ascii() == name);
         found.map(|(_, value)| value.as_str())
     }

@@ -25,7 +25,7 @@ pub struct State {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Response {
-    /// The command that ran; see [`Module::command`](crate::Module::command).
+    /// The command that ran, which [may not be](crate::Module::run) the one that was asked for.
     pub command: Command,
     /// What to send.
     pub content: Content,

@@ -1,6 +1,6 @@
 //! Script modules: their life cycle, files, limits and trust.
 
-use ardoise_engine::{ErrorKind, Limits};
+use ardoise_engine::{ErrorKind, Limits, Privilege};
 
 use crate::support::Attempt;
 
@@ -102,7 +102,7 @@ fn privileged_commands_need_their_grant() {
     let mut attempt = page("!mailto a@example.org\\\nSubject\\\nText");
     attempt.send("");
     assert_eq!(attempt.host.site.outbox, []);
-    attempt.request.grants.mail = true;
+    attempt.request.grants = [Privilege::Mail].into_iter().collect();
     attempt.send("");
     let sent = &attempt.host.site.outbox[0];
     assert_eq!([&sent.to, &sent.subject, sent.body.trim()], ["a@example.org", "Subject", "Text"]);

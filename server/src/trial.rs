@@ -92,8 +92,8 @@ impl Bench {
         messages: &mut Vec<String>,
     ) -> Result<(), Error> {
         let mut trial = self.draw(module, exercise, seed)?;
-        findings.formulas += trial.report.formulas.0;
-        findings.broken_formulas += trial.report.formulas.1;
+        findings.formulas += trial.report.formulas;
+        findings.broken_formulas += trial.report.broken_formulas;
         let mut given = Vec::new();
         for _ in 0..MOST_STEPS {
             messages.append(&mut trial.report.faults);

@@ -77,10 +77,8 @@ async fn granted(transaction: &mut Transaction, version: i64) -> Result<Vec<Stri
 /// What a run of this edition may do.
 pub async fn grants(database: &Database, school: SchoolId, edition: &Edition) -> Result<Grants> {
     let granted = granted(&mut database.enter(school).await?, edition.version_id).await?;
-    let mut grants = Grants::default();
-    [grants.mail, grants.list_files, grants.set_definitions, grants.restart, grants.shell] =
-        PRIVILEGES.map(|(_, name, _)| granted.iter().any(|granted| granted == name));
-    Ok(grants)
+    let held = PRIVILEGES.into_iter().filter(|(_, name, _)| granted.iter().any(|granted| granted == name));
+    Ok(held.map(|(privilege, ..)| privilege).collect())
 }
 
 pub async fn candidates(database: &Database, caller: &Caller, listing: Listing<'_>) -> Result<Vec<Candidate>> {

@@ -7,11 +7,12 @@ mod memory;
 mod programs;
 mod records;
 
+use std::fmt;
 use std::sync::Arc;
 use std::time::SystemTime;
 
 pub use self::memory::{MemoryHost, MemorySite, MemorySource, MemoryStorage};
-pub use self::programs::*;
+pub use self::programs::{Job, JobOutput, NoPrograms, Program, ProgramError, Programs};
 pub use self::records::{Record, Records};
 use crate::{Library, Module};
 
@@ -115,6 +116,27 @@ pub struct Standing {
 }
 
 /// The installation around a module. Every method has a default.
+///
+/// ```
+/// use std::time::SystemTime;
+///
+/// use ardoise_engine::host::{Host, MemorySource, MemoryStorage, NoPrograms, Site};
+/// use ardoise_engine::{Module, Request};
+///
+/// struct StoppedClock;
+///
+/// impl Site for StoppedClock {
+///     fn now(&self) -> SystemTime {
+///         SystemTime::UNIX_EPOCH
+///     }
+/// }
+///
+/// let module = Module::new("clock.en", MemorySource::from_iter([("main.phtml", "$wims_now")]))?;
+/// let (mut storage, mut programs, mut site) = (MemoryStorage::default(), NoPrograms, StoppedClock);
+/// let host = Host::new(&mut storage, &mut programs, &mut site);
+/// assert_eq!(module.run_file("main.phtml", &Request::default(), host)?.trim(), "19700101.00:00:00");
+/// # Ok::<(), ardoise_engine::Error>(())
+/// ```
 pub trait Site {
     /// The imported WIMS `scripts` folder, searched after the module.
     fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {
@@ -161,5 +183,11 @@ impl<'a> Host<'a> {
     /// A host made of these three parts.
     pub fn new(storage: &'a mut dyn Storage, programs: &'a mut dyn Programs, site: &'a mut dyn Site) -> Self {
         Self { storage, programs, site }
+    }
+}
+
+impl fmt::Debug for Host<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Host").finish_non_exhaustive()
     }
 }

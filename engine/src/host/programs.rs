@@ -13,9 +13,9 @@ pub enum Program {
     Maxima,
     /// gnuplot.
     Gnuplot,
-    /// A POSIX shell, for a module with [`Grants::shell`](crate::Grants::shell).
+    /// A POSIX shell, for a module with [`Privilege::Shell`](crate::Privilege::Shell).
     Shell,
-    /// Perl, for a module with [`Grants::shell`](crate::Grants::shell).
+    /// Perl, for a module with [`Privilege::Shell`](crate::Privilege::Shell).
     Perl,
 }
 
@@ -61,11 +61,19 @@ impl<'a> Job<'a> {
 
 /// What a program printed for a [`Job`].
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct JobOutput {
     /// Its results.
     pub stdout: String,
     /// Its complaints.
     pub stderr: String,
+}
+
+impl JobOutput {
+    /// The output of a program that printed these.
+    pub fn new(stdout: String, stderr: String) -> Self {
+        Self { stdout, stderr }
+    }
 }
 
 /// Why a [`Job`] gave no output.
@@ -94,6 +102,24 @@ pub enum ProgramError {
 }
 
 /// Runs outside programs for one request. The host is responsible for confining them.
+///
+/// ```
+/// use ardoise_engine::host::{Job, JobOutput, MemoryHost, MemorySource, ProgramError, Programs};
+/// use ardoise_engine::{Module, Request};
+///
+/// struct Closed;
+///
+/// impl Programs for Closed {
+///     fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
+///         Err(ProgramError::Unavailable(format!("work out {} by hand", job.script)))
+///     }
+/// }
+///
+/// let module = Module::new("sums.en", MemorySource::from_iter([("main.phtml", "!exec pari 6*7")]))?;
+/// let refusal = module.run(&Request::default(), MemoryHost::default().host_with(&mut Closed)).unwrap_err();
+/// assert_eq!(refusal.message(), "pari is not available: work out 6*7 by hand");
+/// # Ok::<(), ardoise_engine::Error>(())
+/// ```
 pub trait Programs {
     /// Runs the job and returns what it printed.
     fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError>;

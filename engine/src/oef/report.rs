@@ -10,6 +10,18 @@ use crate::wims::machine::Machine;
 
 /// The exercise in hand after a request that set [`Request::inspect`](crate::Request::inspect).
 /// It holds the expected answers, so keep it from the learner.
+///
+/// ```
+/// # use ardoise_engine::host::{MemoryHost, MemorySource};
+/// # use ardoise_engine::{Module, Request};
+/// let exercise = r"\integer{n = 6*7} \statement{Six sevens?} \answer{}{\n}{type=numeric}";
+/// let module = Module::new("tables.en", MemorySource::from_iter([("src/seven.oef", exercise)]))?;
+/// let mut request = Request::new(1, [("cmd", "new")]);
+/// request.inspect = true;
+/// let report = module.run(&request, MemoryHost::default().host())?.exercise.unwrap();
+/// assert_eq!(report.model_answer, Some(vec![("reply1".to_owned(), "42".to_owned())]));
+/// # Ok::<(), ardoise_engine::Error>(())
+/// ```
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Report {
@@ -25,8 +37,10 @@ pub struct Report {
     pub model_answer: Option<Vec<(String, String)>>,
     /// Whether the exercise has been marked to its end.
     pub is_finished: bool,
-    /// How many formulas the page holds, and how many of them are not rendered in full.
-    pub formulas: (usize, usize),
+    /// How many formulas the page holds.
+    pub formulas: usize,
+    /// How many of them are not rendered in full.
+    pub broken_formulas: usize,
     /// What the author should mend, though the exercise runs.
     pub faults: Vec<String>,
 }
@@ -86,7 +100,7 @@ pub(super) fn inspect(machine: &mut Machine<'_>, statement: String) -> Result<Re
         report.faults.push(format!("the statement shows NaN{cause}"));
     }
     report.faults.extend(exercise.warnings.iter().map(|(warning, line)| format!("line {line}: {warning}")));
-    report.formulas = (machine.page.formula_count, machine.page.broken_formulas.len());
+    (report.formulas, report.broken_formulas) = (machine.page.formula_count, machine.page.broken_formulas.len());
     report.faults.append(&mut machine.page.broken_formulas);
     report.rejected = machine.oef.refusal.as_ref().map(|(_, refusal)| page::explain(machine, refusal));
     Ok(Report { statement, model_answer: model, ..report })

@@ -13,7 +13,7 @@ use crate::text::decode::decode_text;
 use crate::text::inert;
 use crate::text::query::encode_value;
 use crate::wims::site;
-use crate::{Library, Module};
+use crate::{Library, Module, Privilege};
 
 /// A file that was found, with its path where it was found.
 pub(crate) enum File<'a> {
@@ -88,7 +88,7 @@ impl<'a> Runtime<'a> {
     /// Looks in what was written, then in the module's own files.
     pub(crate) fn find_in_module(&mut self, path: &str) -> Result<Option<File<'a>>> {
         // Only `!setdef` writes over a module's own files, so other modules are spared the question.
-        let overlaid = self.request.grants.set_definitions.then_some((Owner::Module, path));
+        let overlaid = self.request.grants.contains(Privilege::SetDefinitions).then_some((Owner::Module, path));
         if let Some((owner, name)) = written_place(path).or(overlaid)
             && let Some(content) = self.host.storage.read(owner, name)?
         {

@@ -133,7 +133,7 @@ impl Worker for Maxima {
         if stdout == "?" {
             return Err(ProgramError::Unfinished);
         }
-        Ok(JobOutput { stdout, stderr: self.process.take_errors() })
+        Ok(JobOutput::new(stdout, self.process.take_errors()))
     }
 
     fn begin_reset(&mut self) -> bool {

@@ -57,5 +57,5 @@ pub(super) fn interpret(
 
 fn finish(process: &mut Process, deadline: Instant) -> Result<JobOutput, ProgramError> {
     let stdout = process.read_to_end(deadline)?;
-    Ok(JobOutput { stdout, stderr: process.take_errors() })
+    Ok(JobOutput::new(stdout, process.take_errors()))
 }

@@ -141,7 +141,7 @@ impl Worker for Pari {
         if let Some(echo) = stdout.rfind(&format!("? {mark}")) {
             stdout.truncate(echo);
         }
-        Ok(JobOutput { stdout, stderr: self.process.take_errors() })
+        Ok(JobOutput::new(stdout, self.process.take_errors()))
     }
 
     fn begin_reset(&mut self) -> bool {

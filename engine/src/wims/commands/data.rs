@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::{Action, Value, require, with_pair, with_text, yes_or_no};
+use crate::Privilege;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::Owner;
 use crate::runtime::files::clean_path;
@@ -100,7 +101,7 @@ pub(super) fn set_definitions(argument: &str) -> Result<Action> {
     let (definitions, file) = require(argument, "in", "setdef name=value in file")?;
     let (definitions, file) = (Template::parse(definitions), Template::parse(file));
     Ok(Box::new(move |machine| {
-        if !machine.runtime.grants.set_definitions {
+        if !machine.runtime.grants.contains(Privilege::SetDefinitions) {
             return Ok(());
         }
         let definitions = machine.expand(&definitions)?;
@@ -160,7 +161,7 @@ pub(super) fn exists(machine: &mut Machine<'_>, url: &str) -> Result<String> {
 
 /// `!listfile`: the names in a folder of the module, or those that match a pattern with `*`.
 pub(super) fn list(machine: &mut Machine<'_>, argument: &str) -> Result<String> {
-    if !machine.runtime.grants.list_files {
+    if !machine.runtime.grants.contains(Privilege::ListFiles) {
         return Err(Error::new(ErrorKind::Untrusted, "`!listfile` needs a school administrator to trust this module"));
     }
     let mut paths = machine.runtime.host.storage.list(Owner::Module, "")?;

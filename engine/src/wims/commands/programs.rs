@@ -1,6 +1,7 @@
 //! Commands that run outside programs.
 
 use super::{Value, guests, with_text};
+use crate::Privilege;
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};
 use crate::guest::Language;
@@ -101,7 +102,7 @@ impl Machine<'_> {
     }
 
     fn require_shell(&self, command: &str) -> Result<()> {
-        if self.runtime.grants.shell {
+        if self.runtime.grants.contains(Privilege::Shell) {
             return Ok(());
         }
         Err(Error::new(ErrorKind::Untrusted, format!("`!{command}` needs the site's operator to trust this module")))

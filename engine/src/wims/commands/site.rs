@@ -1,13 +1,13 @@
 //! Commands about the site: other modules, mail, trust.
 
 use super::{Value, with_pair, yes_or_no};
-use crate::Grants;
 use crate::error::Result;
 use crate::host::Mail;
 use crate::text::html::{escape, plain_text};
 use crate::text::lists::{first_word, head_and_rest, words};
 use crate::text::query::encode_value;
 use crate::wims::machine::Machine;
+use crate::{Grants, Privilege};
 
 pub(super) fn module_field(machine: &mut Machine<'_>, argument: &str) -> Result<String> {
     let (field, address) = head_and_rest(argument);
@@ -59,7 +59,7 @@ pub(super) fn mail_link(_: &mut Machine<'_>, argument: &str) -> Result<String> {
 }
 
 pub(super) fn send_mail(machine: &mut Machine<'_>, message: &str) -> Result<()> {
-    if !machine.runtime.grants.mail {
+    if !machine.runtime.grants.contains(Privilege::Mail) {
         return Ok(());
     }
     let mut lines = message.splitn(2, '\n');
@@ -75,7 +75,7 @@ pub(super) fn send_mail(machine: &mut Machine<'_>, message: &str) -> Result<()> 
 }
 
 pub(super) fn restart(machine: &mut Machine<'_>, query: &str) -> Result<()> {
-    if machine.runtime.grants.restart && !machine.printing && machine.page.body.is_empty() {
+    if machine.runtime.grants.contains(Privilege::Restart) && !machine.printing && machine.page.body.is_empty() {
         machine.restart = Some(first_word(query).replace("&+", "&"));
         machine.exiting = true;
     }
