@@ -17,8 +17,8 @@ async def milliseconds(url: str, module: str, exercise: str) -> float | None:
     return 1000 * statistics.median(reply.seconds for reply in replies) if is_drawn else None
 
 
-async def measure(ardoise: str, wims: str, folder: Path, every: int) -> None:
-    files, rows = sorted(folder.glob("**/src/*.oef"))[::every], []
+async def measure(ardoise: str, wims: str, folder: Path, files: list[Path]) -> None:
+    rows = []
     for file in files:
         module = str(file.parent.parent.relative_to(folder))
         ours, theirs = [await milliseconds(url, module, file.stem) for url in (ardoise, wims)]
@@ -38,5 +38,8 @@ if __name__ == "__main__":
     parser.add_argument("wims", help="such as http://127.0.0.1:8081/wims/wims.cgi")
     parser.add_argument("folder", type=Path, help="the folder that was imported")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take one exercise in N")
+    parser.add_argument("--only", type=Path, metavar="LIST", help="a file with the path of an exercise on each line")
     args = parser.parse_args()
-    asyncio.run(measure(args.ardoise, args.wims, args.folder, args.every))
+    listed = [args.folder / line for line in args.only.read_text().splitlines()] if args.only else None
+    exercises = listed or sorted(args.folder.glob("**/src/*.oef"))
+    asyncio.run(measure(args.ardoise, args.wims, args.folder, exercises[:: args.every]))

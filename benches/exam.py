@@ -2,10 +2,9 @@
 
 import argparse
 import asyncio
-import hashlib
 
 from client import Client, Reply, percentiles
-from installation import Installation, installed
+from installation import Installation, Session, installed
 
 SECONDS = 10
 SCHOOL = "/s/demo"
@@ -26,11 +25,10 @@ def prepare(site: Installation, students: int) -> str:
 
 
 async def sit(site: Installation, exercise: str, student: int, delay: float) -> tuple[Reply, Reply]:
-    secret = hashlib.md5(str(student).encode())
-    client = Client(site.origin, f"ardoise_session={secret.hexdigest()}")
+    session = Session(str(student))
+    client = Client(site.origin, session.cookie)
     await asyncio.sleep(delay)
-    csrf = hashlib.sha256(b"csrf" + secret.digest()).hexdigest()
-    page = drawn = await client.send(f"{SCHOOL}/exercises/{exercise}/start", {"csrf": csrf})
+    page = drawn = await client.send(f"{SCHOOL}/exercises/{exercise}/start", {"csrf": session.csrf})
     if drawn.status == 303:
         page = await client.send(drawn.header("location"))
         page.seconds += drawn.seconds

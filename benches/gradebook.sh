@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Times the gradebook of 300 students, 30 sheets of 4 exercises and 100,000 attempts, and counts its queries.
-# Usage: scripts/bench-gradebook [BINARY]. It works in a temporary folder, and listens on 127.0.0.1 only.
+# Usage: benches/gradebook.sh [BINARY]. It works in a temporary folder, and listens on 127.0.0.1 only.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 ardoise=$(realpath "${1:-target/release/ardoise}")

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Times a request that reads one record, and one that writes one, in databases of two sizes.
-# Usage: scripts/bench-databases [BINARY] [PORT]
+# Usage: benches/databases.sh [BINARY] [PORT]
 set -euo pipefail
 ardoise=${1:-target/release/ardoise}
 address=127.0.0.1:${2:-8200}
