@@ -164,3 +164,20 @@ async fn a_class_s_pages_and_forms_are_for_its_teachers() {
         }
     }
 }
+
+#[tokio::test]
+async fn enrolling_another_teacher_s_student_does_not_give_their_password() {
+    let site = Site::start();
+    let school = School::create(&site, "north").await;
+    site.create_account("north", "colleague", "teacher");
+    let colleague = site.visitor("north").signed_in("colleague").await;
+    let class = format!("classes/{}", colleague.submit("classes", &[("name", "Other")]).await.id());
+    let enrolled = colleague.submit(&format!("{class}/members"), &[("member", "north-student")]).await;
+    let student = enrolled.find(r#"members/(\d+)""#);
+
+    colleague.submit(&format!("{class}/slips"), &[("student", &student)]).await.shows("has not worked in yours yet");
+    colleague.submit(&format!("{class}/slips"), &[("student", "all")]).await.hides("north-student");
+    school.draw().await.has_status(200);
+    let renewal = school.teacher.submit(&format!("classes/{}/slips", school.class), &[("student", &student)]).await;
+    renewal.shows("north-student").shows("Print these now");
+}

@@ -58,6 +58,7 @@ impl Default for Limits {
 #[derive(Debug)]
 pub(crate) struct Budget {
     pub(crate) limits: Limits,
+    heartbeat: Option<fn()>,
     deadline: Instant,
     steps: u64,
     /// Work left before the clock is read again, since reading it costs more than a step.
@@ -70,9 +71,9 @@ const WORK_BETWEEN_CLOCKS: usize = 256 * STEP_WORK;
 const LONGEST_RUN: Duration = Duration::from_secs(365 * 86_400);
 
 impl Budget {
-    pub(crate) fn new(limits: Limits) -> Self {
+    pub(crate) fn new(limits: Limits, heartbeat: Option<fn()>) -> Self {
         let deadline = Instant::now() + limits.time.min(LONGEST_RUN);
-        Self { limits, deadline, steps: 0, until_clock: WORK_BETWEEN_CLOCKS }
+        Self { limits, heartbeat, deadline, steps: 0, until_clock: WORK_BETWEEN_CLOCKS }
     }
 
     pub(crate) fn deadline(&self) -> Instant {
@@ -81,7 +82,7 @@ impl Budget {
 
     /// Starts the count again, so that a page can still say that a limit was passed.
     pub(crate) fn renew(&mut self) {
-        *self = Self::new(self.limits);
+        *self = Self::new(self.limits, self.heartbeat);
     }
 
     #[inline]
@@ -109,6 +110,9 @@ impl Budget {
     #[cold]
     pub(crate) fn check_time(&mut self) -> Result<()> {
         self.until_clock = WORK_BETWEEN_CLOCKS;
+        if let Some(beat) = self.heartbeat {
+            beat();
+        }
         if Instant::now() > self.deadline {
             return Err(Error::limit(format!("the script ran longer than {:?}", self.limits.time)));
         }

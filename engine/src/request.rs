@@ -92,6 +92,9 @@ pub struct Request {
     pub grants: Grants,
     /// What the run may spend.
     pub limits: Limits,
+    /// Called on the running thread every few hundred steps. A host that shares its processor among
+    /// several tenants can sleep in it; that time counts towards [`Limits::time`].
+    pub heartbeat: Option<fn()>,
     /// Whether to report on the OEF exercise in hand, which costs a little time.
     pub inspect: bool,
     /// Whether OPUS's debug flags are honoured. They reveal answers, so set it for authors only.
@@ -119,6 +122,7 @@ impl Request {
             variables: Vec::new(),
             grants: Grants::default(),
             limits: Limits::default(),
+            heartbeat: None,
             inspect: false,
             debug: false,
         }

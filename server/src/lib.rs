@@ -25,12 +25,14 @@ mod lms;
 mod lti;
 mod mail;
 mod names;
+mod pace;
 mod programs;
 mod raw;
 mod roster;
 mod schools;
 mod secret;
 mod service;
+mod statistics;
 mod trial;
 mod trust;
 mod web;
@@ -38,3 +40,6 @@ mod wims;
 mod workers;
 
 pub use cli::main;
+/// Not a supported interface: the test that walks every route reads them here.
+#[doc(hidden)]
+pub use web::routes;

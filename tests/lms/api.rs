@@ -159,7 +159,9 @@ async fn an_exam_is_sat_and_a_module_s_data_are_changed() {
     let path = format!("sheets/{}", exam["id"]);
     let exam =
         api.expect(201, &format!("POST {path}/exercises"), json!({ "module": "marker.en", "title": "Item" })).await;
-    api.expect(200, &format!("PATCH {path}"), json!({ "status": "active" })).await;
+    let too_long = json!({ "title": "Half applied", "external_id": "x".repeat(300) });
+    api.expect(422, &format!("PATCH {path}"), too_long).await;
+    assert_eq!(api.expect(200, &format!("PATCH {path}"), json!({ "status": "active" })).await["title"], exam["title"]);
     let start = json!({ "user_id": user, "exercise_id": exam["exercises"][0]["id"] });
     let attempt = api.expect(201, "POST attempts", start.clone()).await;
     for mark in ["6", "10"] {

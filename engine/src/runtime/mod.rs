@@ -45,7 +45,7 @@ impl<'a> Runtime<'a> {
             module,
             request,
             host: Host::new(host.storage, host.programs, host.site),
-            budget: Budget::new(request.limits),
+            budget: Budget::new(request.limits, request.heartbeat),
             random: Random::new(request.seed),
             seed: request.seed,
             grants: request.grants,

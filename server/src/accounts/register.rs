@@ -54,6 +54,11 @@ pub async fn profile(database: &Database, caller: &Caller, id: i64) -> Result<Pr
 
 /// Changes all but the login. Nobody changes their own role, so a school keeps an administrator.
 pub async fn update(database: &Database, caller: &Caller, new: &Profile) -> Result<()> {
+    Ok(begin_update(database, caller, new).await?.commit().await?)
+}
+
+/// Leaves the change for the caller to add to and commit.
+pub async fn begin_update(database: &Database, caller: &Caller, new: &Profile) -> Result<Transaction> {
     let (mut transaction, old) = open(database, caller, new.id).await?;
     let first_name = input::optional_line("first_name", &new.first_name, input::LONGEST_NAME)?;
     let (last_name, email) = (input::name("last_name", &new.last_name)?, mail::optional_address("email", &new.email)?);
@@ -79,7 +84,7 @@ pub async fn update(database: &Database, caller: &Caller, new: &Profile) -> Resu
     )
     .execute(&mut *transaction)
     .await?;
-    Ok(transaction.commit().await?)
+    Ok(transaction)
 }
 
 /// Deletes an account with its attempts, marks and mail. `confirmation` must be its login.

@@ -20,7 +20,6 @@ use crate::{
     },
     error::{Error, Result},
     input,
-    lms::people,
 };
 
 #[derive(Serialize, ToSchema)]
@@ -100,15 +99,9 @@ pub async fn list_classes(api: Api, lookup: Query<Lookup>, paging: Query<Paging>
 #[utoipa::path(post, path = "/classes", request_body = NewClass, responses((status = 201, body = Class)))]
 pub async fn create_class(api: Api, new: Json<NewClass>) -> Result<HttpResponse> {
     let mut transaction = api.begin().await?;
-    let insert = sqlx::query_as!(
-        Class,
-        "INSERT INTO classes (name, external_id) VALUES ($1, $2) RETURNING id, external_id, name, scale",
-        input::name("name", &new.name)?,
-        external_id(&new.external_id)?
-    );
-    let class = insert.fetch_one(&mut *transaction).await?;
+    let id = classes::insert(&mut transaction, input::name("name", &new.name)?, external_id(&new.external_id)?).await?;
     transaction.commit().await?;
-    Ok(HttpResponse::Created().json(class))
+    Ok(HttpResponse::Created().json(find(&api, id).await?))
 }
 
 /// Read a class.
@@ -121,7 +114,7 @@ pub async fn get_class(api: Api, path: Path<Id>) -> Result<Json<Class>> {
 #[utoipa::path(patch, path = "/classes/{id}", params(Id), request_body = ClassChange,
     responses((status = 200, body = Class)))]
 pub async fn change_class(api: Api, path: Path<Id>, new: Json<ClassChange>) -> Result<Json<Class>> {
-    let old = classes::Class::open_to_teach(&api.database, &api.caller, path.id).await?;
+    let (mut transaction, old) = classes::Class::teach(&api.database, &api.caller, path.id).await?;
     let settings = Settings {
         name: new.name.as_ref().unwrap_or(&old.name),
         scale: new.scale.unwrap_or(old.scale),
@@ -131,8 +124,7 @@ pub async fn change_class(api: Api, path: Path<Id>, new: Json<ClassChange>) -> R
         allowed: old.allowed.text(),
         excepted: old.excepted.text(),
     };
-    settings::change(&api.database, &api.caller, old.id, settings).await?;
-    let mut transaction = api.begin().await?;
+    settings::store(&mut transaction, &old, settings).await?;
     sqlx::query!(
         "UPDATE classes SET external_id = coalesce($2, external_id) WHERE id = $1",
         old.id,
@@ -168,7 +160,7 @@ pub async fn list_members(api: Api, path: Path<Id>, paging: Query<Paging>) -> Re
 pub async fn enrol(api: Api, path: Path<Membership>) -> Result<HttpResponse> {
     let teaches = users::find(&api, path.user_id).await?.role == Role::Teacher;
     let (mut transaction, class) = classes::Class::teach(&api.database, &api.caller, path.id).await?;
-    people::enrol(&mut transaction, class.id, path.user_id, teaches).await?;
+    classes::add_member(&mut transaction, class.id, path.user_id, teaches).await?;
     transaction.commit().await?;
     Ok(HttpResponse::NoContent().finish())
 }

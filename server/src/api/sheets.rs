@@ -16,11 +16,12 @@ use super::{
     paging::{Page, Paging},
 };
 use crate::{
+    classes::revision::Revision,
     classes::{Class, model, sheets, terms},
     clock::Moment,
+    database::Transaction,
     error::{Error, Result},
     grades::{Formula, Indicator},
-    lms::revision::Revision,
 };
 
 /// In the order of [`sheets::Status::ALL`].
@@ -169,8 +170,8 @@ async fn find(api: &Api, id: i64) -> Result<Sheet> {
     describe(api, &class, vec![sheet]).await?.pop().ok_or_else(Error::not_found)
 }
 
-async fn name(api: &Api, id: i64, given: &Option<String>) -> Result<()> {
-    let mut transaction = api.begin().await?;
+/// Gives the sheet the caller's own id, and commits.
+async fn name(mut transaction: Transaction, id: i64, given: &Option<String>) -> Result<()> {
     sqlx::query!("UPDATE sheets SET external_id = coalesce($2, external_id) WHERE id = $1", id, external_id(given)?)
         .execute(&mut *transaction)
         .await?;
@@ -198,11 +199,9 @@ pub async fn list_sheets(
 #[utoipa::path(post, path = "/classes/{id}/sheets", params(Id), request_body = SheetSettings,
     responses((status = 201, body = Sheet)))]
 pub async fn create_sheet(api: Api, path: Path<Id>, new: Json<SheetSettings>) -> Result<HttpResponse> {
-    let id = new.revision()?.create(&api.database, &api.caller, path.id, new.minutes.is_some()).await?;
-    if let Err(refusal) = name(&api, id, &new.external_id).await {
-        sheets::delete(&api.database, &api.caller, id).await?;
-        return Err(refusal);
-    }
+    let mut transaction = api.begin().await?;
+    let id = new.revision()?.insert(&mut transaction, &api.caller, path.id, new.minutes.is_some()).await?;
+    name(transaction, id, &new.external_id).await?;
     Ok(HttpResponse::Created().json(find(&api, id).await?))
 }
 
@@ -216,8 +215,9 @@ pub async fn get_sheet(api: Api, path: Path<Id>) -> Result<Json<Sheet>> {
 #[utoipa::path(patch, path = "/sheets/{id}", params(Id), request_body = SheetSettings,
     responses((status = 200, body = Sheet)))]
 pub async fn change_sheet(api: Api, path: Path<Id>, new: Json<SheetSettings>) -> Result<Json<Sheet>> {
-    new.revision()?.apply(&api.database, &api.caller, path.id).await?;
-    name(&api, path.id, &new.external_id).await?;
+    let mut transaction = api.begin().await?;
+    new.revision()?.store(&mut transaction, &api.caller, path.id).await?;
+    name(transaction, path.id, &new.external_id).await?;
     find(&api, path.id).await.map(Json)
 }
 

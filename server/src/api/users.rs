@@ -153,8 +153,7 @@ pub async fn change_user(api: Api, path: Path<Id>, Json(new): Json<UserChange>) 
             accounts::Role::Student
         },
     };
-    register::update(&api.database, &api.caller, &profile).await?;
-    let mut transaction = api.begin().await?;
+    let mut transaction = register::begin_update(&api.database, &api.caller, &profile).await?;
     name(&mut transaction, old.id, &new.external_id).await?;
     transaction.commit().await?;
     find(&api, old.id).await.map(Json)

@@ -1,27 +1,30 @@
 //! Drawing the exercises of a sheet or an exam, and deciding what counts.
 //!
-//! Each decision is taken while the student's row of `members` is locked. Their tabs and double
-//! clicks thus take turns, on one server or several.
+//! A request is judged by the student's work as it stood on arrival. When it saves, it takes the
+//! student's turn, and is judged again if another of their tabs or clicks has taken one meanwhile.
 
 use std::net::IpAddr;
 
 use ardoise_admin_ui::Message;
 use ardoise_engine::State;
+use sqlx::types::Json;
 use uuid::Uuid;
 
 use super::{
     Token, from_json,
     intake::NewAttempt,
     scene::{Placement, Scene},
+    screen::Output,
     start::Start,
+    storage::Writes,
     to_json,
 };
 use crate::{
     accounts::Caller,
-    classes::{Class, model::Exercise, sheets},
+    classes::{Class, model::Exercise},
     database::{Database, Transaction},
     error::{Error, Result},
-    grades::{self, Obstacle, Work},
+    grades::{self, Obstacle, OwnWork, Stamp, Work},
     input::{self, Parameters},
     schools::School,
     secret::{Secret, sha256},
@@ -41,26 +44,37 @@ pub struct Order {
     pub sittings_over: Option<usize>,
 }
 
-pub(super) struct Assignment<'a> {
+/// A student's request for an item of a sheet.
+struct Claim<'a> {
     player: &'a Caller,
     sheet: i64,
     item: i64,
-    pub exercise: i64,
     order: &'a Order,
 }
 
-pub(super) enum Admission {
+/// A claim that was admitted, as long as the student's work keeps its stamp.
+pub(super) struct Assignment<'a> {
+    claim: Claim<'a>,
+    /// The item, or the variant drawn for it.
+    exercise: i64,
+    ticket: Ticket,
+    stamp: Stamp,
+}
+
+enum Admission {
     /// The student gets an attempt that they already have.
     Existing(Token),
     New(Ticket),
 }
 
-pub(super) struct Ticket {
-    pub registered: bool,
+#[derive(Clone, Copy)]
+struct Ticket {
+    registered: bool,
     class: i64,
     seat: Seat,
 }
 
+#[derive(Clone, Copy)]
 enum Seat {
     NoExam,
     Open(i64),
@@ -78,24 +92,21 @@ pub async fn start_exercise(
     // Made first, so that of two draws the one asked for last is the latest.
     let token = Token::new();
     let mut transaction = service.database.enter(player.school).await?;
-    let sheet = sheets::holding(&mut transaction, id).await?;
-    let (class, work, _) = lock(&mut transaction, player, sheet).await?;
-    let mut assignment = Assignment { player, sheet, item: id, exercise: id, order };
-    if let Admission::Existing(token) = assignment.decide(&mut transaction, &class, &work).await? {
-        transaction.commit().await?;
-        return Ok(token);
-    }
-    if work.sheet.exam.is_some() && !class.taught {
-        let pool = work.sheet.pool(id);
-        assignment.exercise = pool.get(rand::random_range(0..pool.len().max(1))).map_or(id, |drawn| drawn.id);
-    }
-    let exercise = work.sheet.exercise(assignment.exercise).ok_or_else(Error::not_found)?;
+    let placement = Placement::of(&mut transaction, id).await?.ok_or_else(Error::not_found)?;
+    let OwnWork { class, work, stamp, .. } = grades::own_work(&mut transaction, player, placement.sheet_id).await?;
+    let claim = Claim { player, sheet: work.sheet.id, item: id, order };
+    let ticket = match claim.decide(&mut transaction, &class, &work).await? {
+        Admission::New(ticket) => ticket,
+        Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| token)?),
+    };
+    let pool = if work.sheet.exam.is_some() && !class.taught { work.sheet.pool(id) } else { Vec::new() };
+    let variant = pool.get(rand::random_range(0..pool.len().max(1))).copied();
+    let exercise = variant.or(work.sheet.exercise(id)).ok_or_else(Error::not_found)?;
     let parameters = first_request(exercise)?;
     let previous = match input::parameter(&parameters, "seedrepeat") {
         repeats if repeats.is_empty() || work.sheet.exam.is_some() => None,
         _ => last_state(&mut transaction, player, exercise.id).await?,
     };
-    let placement = Placement::of(&mut transaction, exercise.id).await?;
     drop(transaction);
     let start = Start {
         school,
@@ -105,8 +116,8 @@ pub async fn start_exercise(
         method: "GET",
         token,
         previous,
-        scene: Scene { placement, ..Scene::default() },
-        assignment: Some(assignment),
+        scene: Scene { placement: Some(placement), ..Scene::default() },
+        assignment: Some(Assignment { claim, exercise: exercise.id, ticket, stamp }),
     };
     Ok(start.draw(service).await?.0)
 }
@@ -126,26 +137,16 @@ async fn last_state(transaction: &mut Transaction, player: &Caller, exercise: i6
     state.fetch_optional(&mut **transaction).await?.flatten().as_deref().map(from_json).transpose()
 }
 
-/// The player's work, which stays as read until the transaction ends, and their latest registered draw.
-async fn lock(transaction: &mut Transaction, player: &Caller, sheet: i64) -> Result<(Class, Work, Option<Uuid>)> {
-    let latest = sqlx::query_scalar!(
-        "SELECT latest_attempt FROM members
-         WHERE account_id = $1 AND class_id = (SELECT class_id FROM sheets WHERE id = $2) FOR NO KEY UPDATE",
-        player.account_id(),
-        sheet
-    );
-    let latest = latest.fetch_optional(&mut **transaction).await?.flatten();
-    let (class, work) = grades::own_work(transaction, player, sheet).await?;
-    Ok((class, work, latest))
+/// The player's work, which stays so until the transaction ends. It is not read again if it is as `seen`.
+async fn lock(transaction: &mut Transaction, player: &Caller, sheet: i64, seen: Option<OwnWork>) -> Result<OwnWork> {
+    let stamp = grades::take_turn(transaction, player, sheet).await?;
+    match seen.filter(|seen| Some(seen.stamp) == stamp) {
+        Some(seen) => Ok(seen),
+        None => grades::own_work(transaction, player, sheet).await,
+    }
 }
 
-impl Assignment<'_> {
-    /// Decides again, as things may have changed while the module ran.
-    pub async fn admit(&self, transaction: &mut Transaction) -> Result<Admission> {
-        let (class, work, _) = lock(transaction, self.player, self.sheet).await?;
-        self.decide(transaction, &class, &work).await
-    }
-
+impl Claim<'_> {
     async fn decide(&self, transaction: &mut Transaction, class: &Class, work: &Work) -> Result<Admission> {
         let ticket = |registered, seat| Ok(Admission::New(Ticket { registered, class: class.id, seat }));
         if class.taught {
@@ -192,49 +193,77 @@ impl Assignment<'_> {
     fn hash(&self) -> Option<Vec<u8>> {
         (!self.order.key.is_empty()).then(|| sha256(self.order.key.as_bytes()))
     }
+}
 
-    /// Completes the attempt that `start` has just inserted.
-    pub async fn record(
+impl Assignment<'_> {
+    /// Gives nothing, having saved nothing, if the draw is out of date.
+    pub async fn save(
         &self,
-        transaction: &mut Transaction,
-        ticket: &Ticket,
+        service: &Service,
         start: &Start<'_>,
         draw: &NewAttempt,
-    ) -> Result<()> {
-        let sitting = match ticket.seat {
-            Seat::NoExam => None,
-            Seat::Open(id) => Some(id),
-            Seat::ToOpen { simulation } => {
-                let insert = sqlx::query_scalar!(
-                    "INSERT INTO sittings (sheet_id, account_id, address, simulation) VALUES ($1, $2, $3, $4) RETURNING id",
-                    self.sheet,
-                    self.player.account_id(),
-                    self.order.address.map(|address| address.to_string()).unwrap_or_default(),
-                    simulation
-                );
-                Some(insert.fetch_one(&mut **transaction).await?)
+        output: &Output,
+        writes: &Writes,
+    ) -> Result<Option<Token>> {
+        let Claim { player, sheet, item, order } = self.claim;
+        let mut transaction = service.database.enter(player.school).await?;
+        let mut ticket = self.ticket;
+        if grades::take_turn(&mut transaction, player, sheet).await? != Some(self.stamp) {
+            let OwnWork { class, work, .. } = grades::own_work(&mut transaction, player, sheet).await?;
+            match self.claim.decide(&mut transaction, &class, &work).await? {
+                Admission::New(new) => ticket = new,
+                Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
             }
+        }
+        let (sitting, opens_simulation) = match ticket.seat {
+            Seat::NoExam => (None, None),
+            Seat::Open(id) => (Some(id), None),
+            Seat::ToOpen { simulation } => (None, Some(simulation)),
         };
-        sqlx::query!(
-            "WITH completed AS (
-                 UPDATE attempts SET sitting_id = $2, item_id = $3, secret = $4, draw_hash = $5, first_page = $6,
-                                     previous_state = $7
-                 WHERE id = $1 RETURNING account_id, registered
-             )
-             UPDATE members SET latest_attempt = greatest(latest_attempt, $1) FROM completed
-             WHERE class_id = $8 AND members.account_id = completed.account_id AND registered",
-            start.token.attempt,
-            sitting,
-            sitting.map(|_| self.item),
+        let is_current = sqlx::query_scalar!(
+            r#"WITH opened AS (
+                   INSERT INTO sittings (sheet_id, account_id, address, simulation)
+                   SELECT $18, $6, $19, $20::boolean WHERE $20 IS NOT NULL RETURNING id
+               ), latest AS (
+                   UPDATE members SET latest_attempt = greatest(latest_attempt, $1)
+                   WHERE class_id = $21 AND account_id = $6 AND $8
+               )
+               INSERT INTO attempts (id, secret_hash, module_id, version_id, library_id, account_id, exercise_id, registered,
+                                     seed, parameters, state, page, first_page, secret, draw_hash, previous_state,
+                                     item_id, sitting_id)
+               VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $12, $13, $14, $15,
+                       $16, coalesce($17, (SELECT id FROM opened)))
+               RETURNING is_current_edition($3, $4, $5, $22) AS "is_current!""#,
+            draw.id,
+            draw.secret_hash,
+            draw.edition.module_id,
+            draw.edition.version_id,
+            draw.edition.library_id,
+            draw.account,
+            self.exercise,
+            ticket.registered,
+            i64::from(draw.seed),
+            Json(&draw.parameters) as _,
+            draw.state,
+            to_json(output.page())?,
             start.token.secret.reveal(),
-            self.hash(),
-            draw.page,
+            self.claim.hash(),
             to_json(start.previous.as_ref())?,
-            ticket.class
-        )
-        .execute(&mut **transaction)
-        .await?;
-        Ok(())
+            (!matches!(ticket.seat, Seat::NoExam)).then_some(item),
+            sitting,
+            sheet,
+            order.address.map(|address| address.to_string()).unwrap_or_default(),
+            opens_simulation,
+            ticket.class,
+            draw.remembered_revision
+        );
+        if !(is_current.fetch_one(&mut *transaction).await?
+            && writes.save(&mut transaction, &draw.edition, draw.id).await?)
+        {
+            return Ok(None);
+        }
+        transaction.commit().await?;
+        Ok(Some(start.token.clone()))
     }
 }
 
@@ -246,22 +275,24 @@ pub(super) async fn counts(
     attempt: Uuid,
     address: Option<IpAddr>,
 ) -> Result<bool> {
-    match lock(transaction, player, sheet).await {
-        Ok((class, work, latest)) => Ok(latest == Some(attempt) && work.obstacle(&class, address).is_none()),
+    match lock(transaction, player, sheet, None).await {
+        Ok(OwnWork { class, work, latest_attempt, .. }) => {
+            Ok(latest_attempt == Some(attempt) && work.obstacle(&class, address).is_none())
+        }
         Err(Error::NotFound(_)) => Ok(false),
         Err(error) => Err(error),
     }
 }
 
-/// Refuses a request unless its sitting is still open, by the database's clock.
+/// Refuses a request unless its sitting is open, by the database's clock. `seen` was read when it arrived.
 pub(super) async fn require_seat(
     transaction: &mut Transaction,
     player: &Caller,
-    sheet: i64,
+    seen: OwnWork,
     sitting: i64,
     address: Option<IpAddr>,
 ) -> Result<()> {
-    let (class, work, _) = lock(transaction, player, sheet).await?;
+    let OwnWork { class, work, .. } = lock(transaction, player, seen.work.sheet.id, Some(seen)).await?;
     if work.open_sitting(&class.clock).is_none_or(|open| open.id != sitting) {
         return Err(Obstacle::SittingOver.into());
     }
@@ -272,7 +303,7 @@ pub(super) async fn require_seat(
 /// Ends the caller's sitting of an exam. With `sittings_over`, only if it is the one that follows that many.
 pub async fn hand_in(database: &Database, caller: &Caller, sheet: i64, sittings_over: Option<usize>) -> Result<()> {
     let mut transaction = database.enter(caller.school).await?;
-    let (_, work, _) = lock(&mut transaction, caller, sheet).await?;
+    let OwnWork { work, .. } = lock(&mut transaction, caller, sheet, None).await?;
     if let Some(sitting) = sittings_over.map_or(work.sittings.last(), |over| work.sittings.get(over)) {
         sqlx::query!("UPDATE sittings SET handed_in = true WHERE id = $1", sitting.id)
             .execute(&mut *transaction)
@@ -284,13 +315,9 @@ pub async fn hand_in(database: &Database, caller: &Caller, sheet: i64, sittings_
 /// The caller's work on a sheet, and the draw that they can still finish, as its exercise and attempt.
 pub async fn desk(database: &Database, caller: &Caller, sheet: i64) -> Result<(Class, Work, Option<(i64, Uuid)>)> {
     let mut transaction = database.enter(caller.school).await?;
-    let (class, work) = grades::own_work(&mut transaction, caller, sheet).await?;
-    let unfinished = sqlx::query!(
-        "SELECT exercise_id, id FROM members JOIN attempts ON id = latest_attempt
-         WHERE class_id = $1 AND members.account_id = $2 AND score IS NULL",
-        class.id,
-        caller.account_id()
-    );
+    let OwnWork { class, work, latest_attempt, .. } = grades::own_work(&mut transaction, caller, sheet).await?;
+    let unfinished =
+        sqlx::query!("SELECT exercise_id, id FROM attempts WHERE id = $1 AND score IS NULL", latest_attempt);
     let unfinished = unfinished.fetch_optional(&mut *transaction).await?;
     Ok((class, work, unfinished.and_then(|row| Some((row.exercise_id?, row.id)))))
 }

@@ -1,4 +1,4 @@
-//! Stores new attempts. Those that arrive while a school's last commit is under way share the next one.
+//! Stores new practice attempts. Those that arrive while a school's last commit is under way share the next one.
 
 use std::{
     collections::HashMap,
@@ -25,15 +25,12 @@ pub struct NewAttempt {
     pub id: Uuid,
     pub secret_hash: Vec<u8>,
     pub edition: Arc<Edition>,
-    /// Whether the edition comes from memory, and so may be older than the request.
-    pub remembered: bool,
+    /// Set if the edition comes from memory, and so may be older than the request.
+    pub remembered_revision: Option<i64>,
     pub account: Option<i64>,
-    pub exercise: Option<i64>,
-    pub registered: bool,
     pub seed: u32,
     pub parameters: Parameters,
     pub state: Option<Vec<u8>>,
-    pub page: Option<Vec<u8>>,
     pub files: Files,
 }
 
@@ -111,21 +108,18 @@ async fn insert(executor: impl PgExecutor<'_>, school: SchoolId, attempts: &[&Ne
     let files = attempts.iter().flat_map(|new| new.files.iter().map(|(path, content)| (new.id, path, content)));
     let (owners, paths, contents): (Vec<Uuid>, Vec<&String>, Vec<&Vec<u8>>) = files.collect();
     let query = sqlx::query_scalar!(
-        r#"SELECT start_attempts($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17) AS "stored!""#,
+        r#"SELECT start_attempts($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) AS "stored!""#,
         school.0,
         column(attempts, |new| new.id) as _,
         column(attempts, |new| &new.secret_hash) as _,
         column(attempts, |new| new.edition.module_id) as _,
         column(attempts, |new| new.edition.version_id) as _,
         column(attempts, |new| new.edition.library_id) as _,
-        column(attempts, |new| new.remembered.then_some(new.edition.revision)) as _,
+        column(attempts, |new| new.remembered_revision) as _,
         column(attempts, |new| new.account) as _,
-        column(attempts, |new| new.exercise) as _,
-        column(attempts, |new| new.registered) as _,
         column(attempts, |new| i64::from(new.seed)) as _,
         column(attempts, |new| Json(&new.parameters)) as _,
         column(attempts, |new| new.state.as_deref()) as _,
-        column(attempts, |new| new.page.as_deref()) as _,
         owners as _,
         paths as _,
         contents as _

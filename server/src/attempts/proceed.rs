@@ -14,11 +14,10 @@ use super::{
     to_json,
 };
 use crate::{
-    accounts::{self, Caller},
+    accounts::{Account, Caller},
     catalog::Edition,
-    database::Transaction,
     error::{Error, Result},
-    grades::{self, Obstacle},
+    grades::{self, Obstacle, OwnWork},
     input::{self, Parameters},
     schools::School,
     secret::sha256,
@@ -33,6 +32,8 @@ pub struct Attempt {
     pub exercise: Option<i64>,
     pub sitting: Option<i64>,
     placement: Option<Placement>,
+    /// In an exam, the student's work when the request arrived.
+    exam: Option<OwnWork>,
     /// `None` after an opening page.
     pub state: Option<State>,
     context: Context,
@@ -48,48 +49,44 @@ impl Attempt {
     pub async fn load(service: &Service, school: &School, token: &Token) -> Result<Option<Self>> {
         let mut transaction = service.database.enter(school.id).await?;
         let row = sqlx::query!(
-            r#"SELECT attempts.module_id, attempts.version_id, library_id, account_id, exercise_id, registered, steps,
-                      attempts.parameters AS "parameters: Json<Parameters>", state, page, request_hash, score, sitting_id, draft,
-                      counted_at IS NOT NULL AS "counted!", modules.address, revision, digest, sheet_id AS "sheet_id?",
-                      EXISTS (SELECT FROM attempt_files WHERE attempt_id = $1) AS "has_files!"
+            r#"SELECT module_id, attempts.version_id, library_id, exercise_id, registered, steps, state, page, request_hash,
+                      score, parameters AS "parameters: Json<Parameters>", sitting_id, draft, counted_at IS NOT NULL AS "counted!",
+                      modules.address, revision, digest,
+                      (SELECT document FROM placements WHERE exercise_id = attempts.exercise_id)
+                          AS "placement: Json<Placement>",
+                      EXISTS (SELECT FROM attempt_files WHERE attempt_id = $1) AS "has_files!",
+                      to_json(player) AS "player: Json<Account>"
                FROM attempts
-               JOIN modules ON modules.id = attempts.module_id
+               JOIN modules ON modules.id = module_id
                JOIN versions ON versions.id = attempts.version_id
-               LEFT JOIN exercises ON exercises.id = exercise_id
+               LEFT JOIN (SELECT id, login, first_name, last_name, role, signed_out_at FROM accounts) AS player
+                   ON player.id = account_id
                WHERE attempts.id = $1 AND secret_hash = $2
                  AND coalesce(resumed_at, started_at) > now() - make_interval(days => $3)
-                 AND NOT EXISTS (SELECT FROM accounts WHERE accounts.id = account_id
-                                 AND signed_out_at > coalesce(resumed_at, started_at))"#,
+                 AND coalesce(resumed_at, started_at) >= coalesce(signed_out_at, '-infinity')"#,
             token.attempt,
             token.secret.hash(),
             LIFETIME_DAYS
         );
         let Some(row) = row.fetch_optional(&mut *transaction).await? else { return Ok(None) };
-        let player = match row.account_id {
-            Some(id) => Some(Caller::signed_in(school.id, accounts::load(&mut transaction, id).await?)),
-            None => None,
-        };
+        let player = row.player.map(|account| Caller::signed_in(school.id, account.0));
         school.admit(player.as_ref())?;
-        let assignable = assignable(player.as_ref(), &row.parameters).filter(|_| row.sheet_id.is_none());
-        let placement = match row.exercise_id {
-            Some(exercise) => Placement::of(&mut transaction, exercise).await?,
-            None => None,
-        };
-        let exam = match (&player, row.sheet_id, row.sitting_id) {
-            (Some(player), Some(sheet), Some(sitting)) => {
-                Some(time_left(&mut transaction, player, sheet, sitting).await?)
-            }
+        let placement = row.placement.map(|placement| placement.0);
+        let sheet = placement.map(|placement| placement.sheet_id);
+        let assignable = assignable(player.as_ref(), &row.parameters).filter(|_| sheet.is_none());
+        let exam = match (&player, sheet.filter(|_| row.sitting_id.is_some())) {
+            (Some(player), Some(sheet)) => Some(grades::own_work(&mut transaction, player, sheet).await?),
             _ => None,
         };
         Ok(Some(Self {
             context: Context {
                 module: row.address.clone(),
                 assignable,
-                sheet: row.sheet_id,
+                sheet,
                 registered: row.registered,
-                is_pending: row.sheet_id.is_some() && row.score.is_none(),
+                is_pending: sheet.is_some() && row.score.is_none(),
                 draft: row.draft,
-                exam,
+                exam: exam.as_ref().zip(row.sitting_id).map(|(own, sitting)| time_left(own, sitting)),
             },
             edition: Arc::new(Edition {
                 module_id: row.module_id,
@@ -104,6 +101,7 @@ impl Attempt {
             exercise: row.exercise_id,
             sitting: row.sitting_id,
             placement,
+            exam,
             state: row.state.as_deref().map(from_json).transpose()?,
             steps: row.steps,
             page: row.page,
@@ -182,9 +180,9 @@ impl Attempt {
 
         let mut transaction = service.database.enter(school.id).await?;
         let mut counts = self.context.registered && first_score.is_some();
-        match (&self.player, self.context.sheet, self.sitting) {
-            (Some(player), Some(sheet), Some(sitting)) => {
-                assigned::require_seat(&mut transaction, player, sheet, sitting, sender.address).await?;
+        match (&self.player, self.context.sheet, self.exam.zip(self.sitting)) {
+            (Some(player), _, Some((seen, sitting))) => {
+                assigned::require_seat(&mut transaction, player, seen, sitting, sender.address).await?;
             }
             (Some(player), Some(sheet), None) if counts => {
                 counts = assigned::counts(&mut transaction, player, sheet, token.attempt, sender.address).await?;
@@ -227,10 +225,9 @@ impl Attempt {
     }
 }
 
-async fn time_left(transaction: &mut Transaction, player: &Caller, sheet: i64, sitting: i64) -> Result<TimeLeft> {
-    let (class, work) = grades::own_work(transaction, player, sheet).await?;
+fn time_left(OwnWork { class, work, .. }: &OwnWork, sitting: i64) -> TimeLeft {
     let clock = &class.clock;
     let open = work.open_sitting(clock).filter(|open| open.id == sitting);
     let deadline = open.map_or(clock.now, |open| work.deadline(open, clock));
-    Ok(TimeLeft { seconds: deadline - clock.now, ends_at: clock.time_of_day(deadline) })
+    TimeLeft { seconds: deadline - clock.now, ends_at: clock.time_of_day(deadline) }
 }

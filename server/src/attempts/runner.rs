@@ -33,6 +33,7 @@ use crate::{
     grades,
     input::{self, Parameters},
     mail,
+    pace::{self, Ledger},
     programs::{Pools, Settings},
     schools::{School, SchoolId},
     service::Service,
@@ -54,6 +55,7 @@ pub struct Runner {
     workers: Workers,
     worker_shares: Shares,
     program_shares: Arc<Shares>,
+    ledger: Arc<Ledger>,
     pub(super) intake: Intake,
     /// By version and revision, which a change of trust raises.
     grants: Cache<(SchoolId, i64, i64), Grants>,
@@ -80,6 +82,7 @@ impl Default for Runner {
             worker_shares: Shares::new(SCHOOL_RUNS_PER_CORE * workers::cores(), LONGEST_QUEUE, PATIENCE),
             program_shares: Arc::new(Shares::new(all_but_one, LONGEST_QUEUE, programs.wait_limit)),
             programs: Pools::new(programs),
+            ledger: Arc::new(Ledger::new(workers::cores())),
             intake: Intake::default(),
             workers: Workers::new(RUNS_PER_CORE, PATIENCE),
             grants: Cache::new(1024),
@@ -98,9 +101,10 @@ impl Runner {
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
         let place = self.worker_shares.take(school).await.ok_or(Error::Busy)?;
+        let ledger = self.ledger.clone();
         let work = move || {
             let _place = place;
-            work()
+            ledger.pace(school, work)
         };
         self.workers.run(work).await
     }
@@ -154,8 +158,9 @@ impl Job<'_> {
         request.grants = grants;
         let run = move || {
             let module = site.shelf.module(school, &edition)?;
+            let started = Instant::now();
             let response = module.run(&request, Host::new(&mut storage, &mut programs, &mut site));
-            if programs.was_busy {
+            if programs.was_busy || (started.elapsed() > request.limits.time && pace::was_held_back()) {
                 return Err(Error::Busy);
             }
             if storage.records.is_outdated {
@@ -209,6 +214,7 @@ impl Job<'_> {
         let base = self.school.base();
         request.state = self.state;
         request.session = session;
+        request.heartbeat = Some(pace::keep);
         request.debug = self.player.is_some_and(|player| player.role >= Role::Teacher);
         request.endpoint = format!("{base}/wims.cgi");
         request.files_url = Some(format!("{base}/files/{}", hex::encode(&self.edition.digest)));

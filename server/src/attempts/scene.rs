@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use ardoise_engine::State;
+use serde::Deserialize;
+use sqlx::types::Json;
 
 use super::{
     Token,
@@ -30,9 +32,11 @@ pub struct Scene {
 }
 
 /// Where an exercise stands in its class. Sheets and exams are each numbered from 1.
-#[derive(Clone, Copy)]
+/// The view `placements` has the same shape.
+#[derive(Clone, Copy, Debug, Deserialize)]
 pub struct Placement {
     pub class: i64,
+    pub sheet_id: i64,
     sheet: i64,
     exercise: i64,
     in_exam: bool,
@@ -40,17 +44,11 @@ pub struct Placement {
 
 impl Placement {
     pub async fn of(transaction: &mut Transaction, exercise: i64) -> Result<Option<Self>> {
-        let query = sqlx::query_as!(
-            Self,
-            r#"SELECT class_id AS class, minutes IS NOT NULL AS "in_exam!",
-                      (SELECT count(*) FROM sheets AS other WHERE other.class_id = sheets.class_id AND other.id <= sheets.id
-                         AND (other.minutes IS NULL) = (sheets.minutes IS NULL)) AS "sheet!",
-                      (SELECT count(*) FROM exercises AS other WHERE other.sheet_id = sheets.id AND other.variant_of IS NULL
-                         AND other.id <= coalesce(exercises.variant_of, exercises.id)) AS "exercise!"
-               FROM exercises JOIN sheets ON sheets.id = sheet_id WHERE exercises.id = $1"#,
+        let query = sqlx::query_scalar!(
+            r#"SELECT document AS "placement!: Json<Placement>" FROM placements WHERE exercise_id = $1"#,
             exercise
         );
-        Ok(query.fetch_optional(&mut **transaction).await?)
+        Ok(query.fetch_optional(&mut **transaction).await?.map(|placement| placement.0))
     }
 
     pub fn variables(self) -> [(String, String); 4] {

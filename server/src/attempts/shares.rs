@@ -2,6 +2,7 @@
 
 use std::{
     collections::HashMap,
+    pin::pin,
     sync::{Arc, Mutex, PoisonError},
     time::Duration,
 };
@@ -13,14 +14,24 @@ use tokio::{
     time::timeout,
 };
 
-use crate::{programs::RequestPrograms, schools::SchoolId};
+use crate::{pace, programs::RequestPrograms, schools::SchoolId};
+
+/// Newcomers are refused at once while an earlier request has waited this long.
+const LATE: Duration = Duration::from_secs(2);
 
 /// A number of places for each school, each with a bounded queue.
 pub struct Shares {
     places: usize,
     longest_queue: usize,
     patience: Duration,
-    schools: Mutex<HashMap<SchoolId, Arc<Semaphore>>>,
+    schools: Mutex<HashMap<SchoolId, Share>>,
+}
+
+struct Share {
+    /// The map has one reference, and so has whoever holds a place or waits for one.
+    places: Arc<Semaphore>,
+    /// The map has one reference, and so has each request that is late.
+    late: Arc<()>,
 }
 
 impl Shares {
@@ -28,15 +39,22 @@ impl Shares {
         Self { places, longest_queue, patience, schools: Mutex::default() }
     }
 
-    /// Gives nothing at once if the school's queue is full, or else once the patience has run out.
+    /// Gives nothing at once if the school's queue is full or late, or else once the patience has run out.
     pub async fn take(&self, school: SchoolId) -> Option<OwnedSemaphorePermit> {
-        let places = {
+        let (places, late) = {
             let mut schools = self.schools.lock().unwrap_or_else(PoisonError::into_inner);
-            let places = schools.entry(school).or_insert_with(|| Arc::new(Semaphore::new(self.places)));
-            // The map has one reference, and so has whoever holds a place or waits for one.
-            (Arc::strong_count(places) <= self.places + self.longest_queue).then(|| places.clone())?
+            let new_share = || Share { places: Arc::new(Semaphore::new(self.places)), late: Arc::default() };
+            let Share { places, late } = schools.entry(school).or_insert_with(new_share);
+            let has_room =
+                Arc::strong_count(places) <= self.places + self.longest_queue && Arc::strong_count(late) == 1;
+            has_room.then(|| (places.clone(), Arc::downgrade(late)))?
         };
-        timeout(self.patience, places.acquire_owned()).await.ok()?.ok()
+        let mut place = pin!(places.acquire_owned());
+        if let Ok(place) = timeout(LATE, &mut place).await {
+            return place.ok();
+        }
+        let _late = late.upgrade();
+        timeout(self.patience.saturating_sub(LATE), place).await.ok()?.ok()
     }
 }
 
@@ -62,7 +80,11 @@ impl Programs for SharedPrograms {
             self.place = Handle::current().block_on(self.shares.take(self.school));
         }
         let outcome = if self.place.is_some() { self.programs.run(job) } else { Err(ProgramError::Busy) };
-        self.was_busy |= matches!(outcome, Err(ProgramError::Busy));
+        self.was_busy |= match outcome {
+            Err(ProgramError::Busy) => true,
+            Err(ProgramError::TimedOut) => pace::was_held_back(),
+            _ => false,
+        };
         outcome
     }
 }
@@ -83,5 +105,17 @@ mod tests {
         assert!(matches!(shares.take(south).now_or_never(), Some(Some(_))));
         drop(first);
         assert!(second.await.is_some());
+    }
+
+    #[tokio::test]
+    async fn a_queue_that_is_late_takes_no_one_until_it_has_caught_up() {
+        let (shares, north) = (Shares::new(1, 100, Duration::from_secs(60)), SchoolId(1));
+        let first = shares.take(north).await.unwrap();
+        let mut second = Box::pin(shares.take(north));
+        assert!(timeout(LATE + LATE / 10, &mut second).await.is_err());
+        assert!(matches!(shares.take(north).now_or_never(), Some(None)));
+        drop(first);
+        assert!(second.await.is_some());
+        assert!(shares.take(north).await.is_some());
     }
 }

@@ -6,12 +6,12 @@ use ardoise_engine::State;
 
 use super::{
     Reply, Token,
-    assigned::{Admission, Assignment},
+    assigned::Assignment,
     intake::NewAttempt,
     runner::{Job, Retry},
     scene::Scene,
     screen::{Context, Output},
-    storage::Writes,
+    storage::{Files, Writes},
     to_json,
 };
 use crate::{
@@ -85,23 +85,24 @@ impl Start<'_> {
                 has_files: false,
             };
             match job.run(service).await {
-                Ok(Some(mut run)) => {
+                Ok(Some(run)) => {
                     let output = Output::new(run.response.content, None)?;
                     let draw = NewAttempt {
                         id: self.token.attempt,
                         secret_hash: self.token.secret.hash(),
                         edition: edition.clone(),
-                        remembered: is_remembered,
+                        remembered_revision: is_remembered.then_some(edition.revision),
                         account: self.player.and_then(Caller::account_id),
-                        exercise: self.assignment.as_ref().map(|assignment| assignment.exercise),
-                        registered: false,
                         seed: run.seed,
                         parameters: self.parameters.clone(),
                         state: to_json(run.response.state.as_ref())?,
-                        page: to_json(output.page().filter(|_| self.assignment.is_some()))?,
-                        files: run.writes.take_attempt_files(),
+                        files: Files::new(),
                     };
-                    if let Some(token) = self.save(service, draw, &run.writes).await? {
+                    let saved = match &self.assignment {
+                        Some(assignment) => assignment.save(service, self, &draw, &output, &run.writes).await?,
+                        None => self.save_practice(service, draw, run.writes).await?,
+                    };
+                    if let Some(token) = saved {
                         return Ok((token, output));
                     }
                 }
@@ -120,27 +121,22 @@ impl Start<'_> {
     }
 
     /// Gives nothing, having saved nothing, if the draw is out of date.
-    async fn save(&self, service: &Service, mut draw: NewAttempt, writes: &Writes) -> Result<Option<Token>> {
-        if writes.is_empty() && self.assignment.is_none() {
+    async fn save_practice(
+        &self,
+        service: &Service,
+        mut draw: NewAttempt,
+        mut writes: Writes,
+    ) -> Result<Option<Token>> {
+        draw.files = writes.take_attempt_files();
+        if writes.is_empty() {
             let is_stored = service.runner.intake.store(&service.database, self.school.id, draw).await?;
             return Ok(is_stored.then(|| self.token.clone()));
         }
         let mut transaction = service.database.enter(self.school.id).await?;
-        let mut admitted = None;
-        if let Some(assignment) = &self.assignment {
-            match assignment.admit(&mut transaction).await? {
-                Admission::New(ticket) => admitted = Some((assignment, ticket)),
-                Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
-            }
-        }
-        draw.registered = admitted.as_ref().is_some_and(|(_, ticket)| ticket.registered);
         if !(draw.insert(&mut *transaction, self.school.id).await?
             && writes.save(&mut transaction, &draw.edition, self.token.attempt).await?)
         {
             return Ok(None);
-        }
-        if let Some((assignment, ticket)) = admitted {
-            assignment.record(&mut transaction, &ticket, self, &draw).await?;
         }
         transaction.commit().await?;
         Ok(Some(self.token.clone()))

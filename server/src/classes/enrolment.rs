@@ -8,7 +8,7 @@ use super::{Class, add_member};
 use crate::{
     accounts::{self, Account, Caller, NewAccount, Role, random_password},
     audit,
-    database::Database,
+    database::{Database, Transaction},
     error::{Error, Result},
     input,
     roster::{self, Entry},
@@ -122,7 +122,22 @@ pub async fn import(service: &Service, caller: &Caller, class: i64, file: &[u8])
     Ok((class, slips))
 }
 
-/// Gives new passwords to one student of the class, or to all, and signs them out.
+/// Any teacher can enrol any student, which must not open the student's other classes to them.
+/// These students have such a class, and have not shown that they belong in this one by working in it.
+async fn strangers(transaction: &mut Transaction, caller: &Caller, class: i64) -> Result<Vec<i64>> {
+    let query = sqlx::query_scalar!(
+        "SELECT account_id FROM members AS here
+         WHERE class_id = $1 AND latest_attempt IS NULL AND NOT $3 AND EXISTS (
+             SELECT FROM members WHERE account_id = here.account_id
+             AND class_id NOT IN (SELECT class_id FROM members WHERE account_id = $2 AND teaches))",
+        class,
+        caller.account_id(),
+        caller.role >= Role::Administrator
+    );
+    Ok(query.fetch_all(&mut **transaction).await?)
+}
+
+/// Gives new passwords to one student of the class, or to all but [`strangers`], and signs them out.
 pub async fn renew_slips(
     service: &Service,
     caller: &Caller,
@@ -134,8 +149,12 @@ pub async fn renew_slips(
         Some(student) => vec![class.student(&mut transaction, student).await?],
         None => class.students(&mut transaction).await?,
     };
+    let strangers = strangers(&mut transaction, caller, class.id).await?;
+    if only.is_some_and(|student| strangers.contains(&student)) {
+        return Err(Error::invalid("", "error-stranger", ""));
+    }
     // A former student who now teaches keeps their own password.
-    students.retain(|student| student.role == Role::Student);
+    students.retain(|student| student.role == Role::Student && !strangers.contains(&student.id));
     drop(transaction);
     let mut hashed = Vec::new();
     for student in students {

@@ -5,15 +5,22 @@ pub mod exercises;
 pub mod members;
 pub mod model;
 pub mod prerequisites;
+pub mod revision;
 pub mod settings;
 pub mod sheets;
 pub mod terms;
 pub mod window;
 
-use self::window::Window;
+use serde::Deserialize;
+use sqlx::types::Json;
+
+use self::{
+    sheets::{Sheet, Status},
+    window::Window,
+};
 use crate::{
     accounts::{self, Account, Caller, NewAccount, Role},
-    clock::Clock,
+    clock::{Clock, Moment},
     database::{Database, Transaction},
     error::{Error, Result},
     input,
@@ -38,33 +45,57 @@ pub struct Class {
     pub clock: Clock,
 }
 
+/// A row of `classes`, as JSON.
+#[derive(Debug, Deserialize)]
+pub struct StoredClass {
+    id: i64,
+    name: String,
+    join_code: Option<String>,
+    scale: f64,
+    manual_percent: f64,
+    allows_suspension: bool,
+    checks_address: bool,
+    allowed: Window,
+    excepted: Window,
+}
+
+impl StoredClass {
+    /// The class, if the caller has anything to do with it. `teaches` is from their row of `members`.
+    pub fn seen_by(self, caller: &Caller, teaches: Option<bool>, time_zone: &str, now: Moment) -> Result<Class> {
+        let taught = caller.role >= Role::Administrator || teaches.ok_or_else(Error::not_found)?;
+        Ok(Class {
+            id: self.id,
+            name: self.name,
+            taught,
+            join_code: self.join_code.filter(|_| taught),
+            scale: self.scale,
+            manual_percent: self.manual_percent,
+            allows_suspension: self.allows_suspension,
+            checks_address: self.checks_address,
+            allowed: self.allowed,
+            excepted: self.excepted,
+            clock: Clock::new(time_zone, now),
+        })
+    }
+}
+
 impl Class {
     /// The class, if the caller has anything to do with it.
     pub async fn open(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<Self> {
         let row = sqlx::query!(
-            r#"SELECT classes.name, $3 OR teaches AS "taught!", join_code, scale, manual_percent, allows_suspension,
-                      checks_address, allowed, excepted, time_zone, epoch(clock_timestamp()) AS "now!"
-               FROM classes JOIN schools ON schools.id = classes.school_id
-               LEFT JOIN members ON class_id = classes.id AND account_id = $2
-               WHERE classes.id = $1 AND ($3 OR teaches IS NOT NULL)"#,
+            r#"SELECT to_json(classes) AS "class!: Json<StoredClass>", time_zone, epoch(clock_timestamp()) AS "now!",
+                      (SELECT teaches FROM members WHERE class_id = $1 AND account_id = $2) AS teaches
+               FROM classes JOIN schools ON schools.id = school_id WHERE classes.id = $1"#,
             id,
-            caller.account_id(),
-            caller.role >= Role::Administrator
+            caller.account_id()
         );
         let row = row.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
-        Ok(Self {
-            id,
-            name: row.name,
-            taught: row.taught,
-            join_code: row.join_code.filter(|_| row.taught),
-            scale: row.scale,
-            manual_percent: row.manual_percent,
-            allows_suspension: row.allows_suspension,
-            checks_address: row.checks_address,
-            allowed: row.allowed.into(),
-            excepted: row.excepted.into(),
-            clock: Clock::new(&row.time_zone, row.now),
-        })
+        row.class.0.seen_by(caller, row.teaches, &row.time_zone, row.now)
+    }
+
+    /// Whether the status of one of its sheets lets the caller see it.
+    pub fn shows(&self, sheet: &Sheet) -> bool {
+        self.taught || matches!(sheet.status, Status::Active | Status::Expired)
     }
 
     pub fn require_teacher(&self) -> Result<()> {
@@ -115,23 +146,27 @@ pub struct ClassSummary {
 
 pub struct Overview {
     pub class: Class,
-    pub sheets: Vec<sheets::Sheet>,
+    pub sheets: Vec<Sheet>,
     pub students: Vec<Account>,
 }
 
 /// The caller becomes its teacher.
 pub async fn create(database: &Database, caller: &Caller, name: &str) -> Result<i64> {
     caller.require(Role::Teacher)?;
-    let name = input::name("name", name)?;
     let mut transaction = database.enter(caller.school).await?;
-    let id = sqlx::query_scalar!("INSERT INTO classes (name) VALUES ($1) RETURNING id", name)
-        .fetch_one(&mut *transaction)
-        .await?;
+    let id = insert(&mut transaction, input::name("name", name)?, None).await?;
     if let Some(teacher) = caller.account_id() {
         add_member(&mut transaction, id, teacher, true).await?;
     }
     transaction.commit().await?;
     Ok(id)
+}
+
+/// For a name that has been checked. `external_id` is a platform's own id for the class.
+pub async fn insert(transaction: &mut Transaction, name: &str, external_id: Option<&str>) -> Result<i64> {
+    let insert =
+        sqlx::query_scalar!("INSERT INTO classes (name, external_id) VALUES ($1, $2) RETURNING id", name, external_id);
+    Ok(insert.fetch_one(&mut **transaction).await?)
 }
 
 /// The classes that the caller teaches: all of them for an administrator.
@@ -194,9 +229,11 @@ pub async fn enrol(database: &Database, caller: &Caller, class: i64, login: &str
     Ok(transaction.commit().await?)
 }
 
-async fn add_member(transaction: &mut Transaction, class: i64, account: i64, teaches: bool) -> Result<()> {
+/// Enrols an account, or changes its part in the class.
+pub async fn add_member(transaction: &mut Transaction, class: i64, account: i64, teaches: bool) -> Result<()> {
     sqlx::query!(
-        "INSERT INTO members (class_id, account_id, teaches) VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
+        "INSERT INTO members (class_id, account_id, teaches) VALUES ($1, $2, $3)
+         ON CONFLICT (school_id, class_id, account_id) DO UPDATE SET teaches = excluded.teaches",
         class,
         account,
         teaches

@@ -4,7 +4,7 @@ use super::{Class, window::Window};
 use crate::{
     accounts::Caller,
     audit,
-    database::Database,
+    database::{Database, Transaction},
     error::{Error, Result},
     input,
 };
@@ -23,6 +23,12 @@ pub struct Settings<'a> {
 
 pub async fn change(database: &Database, caller: &Caller, class: i64, settings: Settings<'_>) -> Result<()> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    store(&mut transaction, &class, settings).await?;
+    Ok(transaction.commit().await?)
+}
+
+pub async fn store(transaction: &mut Transaction, class: &Class, settings: Settings<'_>) -> Result<()> {
+    class.require_teacher()?;
     let (allowed, excepted) =
         (Window::parse("allowed", settings.allowed)?, Window::parse("excepted", settings.excepted)?);
     sqlx::query!(
@@ -38,9 +44,9 @@ pub async fn change(database: &Database, caller: &Caller, class: i64, settings: 
         allowed.text(),
         excepted.text()
     )
-    .execute(&mut *transaction)
+    .execute(&mut **transaction)
     .await?;
-    Ok(transaction.commit().await?)
+    Ok(())
 }
 
 /// Deletes a class with its sheets and grades, if `name` is its name. The accounts stay.

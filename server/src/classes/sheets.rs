@@ -1,7 +1,9 @@
 //! Sheets and exams: a class's lists of exercises.
 
+use sqlx::types::Json;
+
+use super::Class;
 pub use super::model::Sheet;
-use super::{Class, model::load};
 use crate::{
     accounts::{Caller, Role},
     audit,
@@ -17,7 +19,8 @@ const LONGEST_PARAMETERS: usize = 4000;
 /// Parameters that belong to one request rather than to a module's settings.
 const NOT_SETTINGS: [&str; 5] = ["module", "cmd", "session", "worksheet", "lang"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
 #[sqlx(type_name = "sheet_status", rename_all = "lowercase")]
 pub enum Status {
     /// Editable, and unseen by students.
@@ -60,18 +63,23 @@ pub struct Draft {
 
 /// The sheets of a class that the caller may see, oldest first.
 pub async fn of_class(transaction: &mut Transaction, class: &Class) -> Result<Vec<Sheet>> {
-    load(transaction, class, None).await
+    let sheets = sqlx::query_scalar!(
+        r#"SELECT document AS "sheet!: Json<Sheet>" FROM sheet_documents WHERE class_id = $1 ORDER BY id"#,
+        class.id
+    );
+    let sheets = sheets.fetch_all(&mut **transaction).await?.into_iter().map(|sheet| sheet.0);
+    Ok(sheets.filter(|sheet| class.shows(sheet)).collect())
 }
 
 /// The sheet and its class, if the caller may see them.
 pub async fn open(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<(Class, Sheet)> {
-    let class = sqlx::query_scalar!("SELECT class_id FROM sheets WHERE id = $1", id)
-        .fetch_optional(&mut **transaction)
-        .await?
-        .ok_or_else(Error::not_found)?;
-    let class = Class::open(transaction, caller, class).await?;
-    let sheet = load(transaction, &class, Some(id)).await?.pop().ok_or_else(Error::not_found)?;
-    Ok((class, sheet))
+    let row = sqlx::query!(
+        r#"SELECT class_id AS "class!", document AS "sheet!: Json<Sheet>" FROM sheet_documents WHERE id = $1"#,
+        id
+    );
+    let row = row.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
+    let class = Class::open(transaction, caller, row.class).await?;
+    if class.shows(&row.sheet) { Ok((class, row.sheet.0)) } else { Err(Error::not_found()) }
 }
 
 /// The number of the sheet that holds an exercise. It gives no right to either.
@@ -103,27 +111,22 @@ pub(super) async fn edit_draft(transaction: &mut Transaction, caller: &Caller, i
     }
 }
 
-pub async fn create(database: &Database, caller: &Caller, class: i64, title: &str) -> Result<i64> {
-    insert(database, caller, class, title, None).await
-}
-
-pub async fn create_exam(database: &Database, caller: &Caller, class: i64, title: &str) -> Result<i64> {
-    insert(database, caller, class, title, Some(USUAL_EXAM_MINUTES)).await
-}
-
-async fn insert(database: &Database, caller: &Caller, class: i64, title: &str, minutes: Option<f64>) -> Result<i64> {
+pub async fn create(database: &Database, caller: &Caller, class: i64, title: &str, is_exam: bool) -> Result<i64> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
-    let title = input::name("title", title)?;
-    let id = sqlx::query_scalar!(
-        "INSERT INTO sheets (class_id, title, minutes) VALUES ($1, $2, $3) RETURNING id",
-        class.id,
-        title,
-        minutes
-    )
-    .fetch_one(&mut *transaction)
-    .await?;
+    let id = insert(&mut transaction, &class, title, is_exam).await?;
     transaction.commit().await?;
     Ok(id)
+}
+
+pub(super) async fn insert(transaction: &mut Transaction, class: &Class, title: &str, is_exam: bool) -> Result<i64> {
+    class.require_teacher()?;
+    let insert = sqlx::query_scalar!(
+        "INSERT INTO sheets (class_id, title, minutes) VALUES ($1, $2, $3) RETURNING id",
+        class.id,
+        input::name("title", title)?,
+        is_exam.then_some(USUAL_EXAM_MINUTES)
+    );
+    Ok(insert.fetch_one(&mut **transaction).await?)
 }
 
 /// Deletes a sheet with its grades, and returns its class.
@@ -154,16 +157,22 @@ pub async fn drafts(database: &Database, caller: &Caller) -> Result<Vec<Draft>> 
 pub async fn set_status(database: &Database, caller: &Caller, id: i64, status: Status) -> Result<()> {
     let mut transaction = database.enter(caller.school).await?;
     let (_, sheet) = edit(&mut transaction, caller, id).await?;
+    store_status(&mut transaction, &sheet, status).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// For a sheet that [`edit`] has locked.
+pub(super) async fn store_status(transaction: &mut Transaction, sheet: &Sheet, status: Status) -> Result<()> {
     if status != Status::Draft && sheet.exercises.is_empty() {
         return Err(Error::invalid("", "error-sheet-empty", ""));
     }
-    if status == Status::Draft && is_worked(&mut transaction, id).await? {
+    if status == Status::Draft && is_worked(transaction, sheet.id).await? {
         return Err(Error::invalid("", "error-sheet-worked", ""));
     }
-    sqlx::query!("UPDATE sheets SET status = $2 WHERE id = $1", id, status as Status)
-        .execute(&mut *transaction)
+    sqlx::query!("UPDATE sheets SET status = $2 WHERE id = $1", sheet.id, status as Status)
+        .execute(&mut **transaction)
         .await?;
-    Ok(transaction.commit().await?)
+    Ok(())
 }
 
 async fn is_worked(transaction: &mut Transaction, sheet: i64) -> Result<bool> {

@@ -12,7 +12,7 @@ use crate::{
     accounts::Caller,
     audit,
     clock::Clock,
-    database::Database,
+    database::{Database, Transaction},
     error::{Error, Result},
     grades::{Formula, Indicator},
     input,
@@ -76,6 +76,17 @@ pub async fn show(database: &Database, caller: &Caller, sheet: i64) -> Result<(C
 pub async fn change(database: &Database, caller: &Caller, sheet: i64, settings: Settings<'_>) -> Result<()> {
     let mut transaction = database.enter(caller.school).await?;
     let (class, sheet) = sheets::edit(&mut transaction, caller, sheet).await?;
+    store(&mut transaction, &class, &sheet, settings).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// For a sheet that [`sheets::edit`] has locked.
+pub(super) async fn store(
+    transaction: &mut Transaction,
+    class: &Class,
+    sheet: &Sheet,
+    settings: Settings<'_>,
+) -> Result<()> {
     let schedule = settings.dates.check(&class.clock)?;
     sqlx::query!(
         "UPDATE sheets SET title = $2, description = $3, weight = $4, opens_at = to_timestamp($5),
@@ -89,7 +100,7 @@ pub async fn change(database: &Database, caller: &Caller, sheet: i64, settings: 
         schedule.closes_at,
         schedule.window.text()
     )
-    .execute(&mut *transaction)
+    .execute(&mut **transaction)
     .await?;
     let grading = match (settings.grading, &sheet.exam) {
         (Grading::Sheet { formula, indicator }, None) => sqlx::query!(
@@ -118,8 +129,8 @@ pub async fn change(database: &Database, caller: &Caller, sheet: i64, settings: 
         }
         _ => return Err(Error::invalid("", "error-request", "grading")),
     };
-    grading.execute(&mut *transaction).await?;
-    Ok(transaction.commit().await?)
+    grading.execute(&mut **transaction).await?;
+    Ok(())
 }
 
 /// Gives a group its own terms, or with `None` those of the class again.

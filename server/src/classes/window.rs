@@ -14,7 +14,8 @@ const LONGEST: usize = 1000;
 const FORMAT: &str = "%Y%m%d.%H:%M";
 const SHAPE: &str = "00000000.00:00";
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(from = "String")]
 pub struct Window {
     text: String,
     closed: bool,

@@ -48,6 +48,7 @@ pub fn run(args: Args) -> Result<()> {
         }
         let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
+        tokio::spawn(crate::statistics::refresh_for_ever(service.database.clone()));
         tokio::spawn(mail::delivery::run_for_ever(service.database.clone()));
         tokio::spawn(crate::lms::deliveries::run_for_ever(service.database.clone()));
         if let Some(cluster) = cluster {

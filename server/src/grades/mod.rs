@@ -3,6 +3,7 @@
 pub mod export;
 pub mod insight;
 pub mod marks;
+mod own;
 mod records;
 mod rules;
 mod sittings;
@@ -14,6 +15,7 @@ use ardoise_engine::host::Standing;
 
 use self::marks::Assessment;
 pub use self::{
+    own::{OwnWork, Stamp, own_work, take_turn},
     rules::{ExerciseFigures, FULL_SCORE, Formula, Indicator},
     sittings::Sitting,
     work::{Obstacle, Work},
@@ -25,7 +27,7 @@ use crate::{
         sheets::{self, Sheet, Status},
     },
     database::{Database, Transaction},
-    error::{Error, Result},
+    error::Result,
 };
 
 pub struct Gradebook {
@@ -103,14 +105,6 @@ pub async fn own(database: &Database, caller: &Caller) -> Result<Vec<Gradebook>>
         gradebooks.push(whole_book(&mut transaction, class, Vec::from_iter(caller.account.clone())).await?);
     }
     Ok(gradebooks)
-}
-
-/// The caller's own work on a sheet that they may see. A teacher's is blank.
-pub async fn own_work(transaction: &mut Transaction, caller: &Caller, sheet: i64) -> Result<(Class, Work)> {
-    let (class, sheet) = sheets::open(transaction, caller, sheet).await?;
-    let book = records::gradebook(transaction, class, vec![sheet], Vec::from_iter(caller.account.clone())).await?;
-    let work = book.rows.into_iter().flat_map(|row| row.works).find(|work| work.assigned);
-    Ok((book.class, work.ok_or_else(Error::not_found)?))
 }
 
 /// What `!getscore` reads: a line for each sheet of the class, which is empty if the caller cannot see the sheet.

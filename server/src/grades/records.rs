@@ -2,10 +2,12 @@
 
 use std::{collections::HashMap, sync::Arc};
 
+use sqlx::types::Json;
+
 use super::{
     Gradebook, Row, Work,
     rules::{ExerciseFigures, History, SheetFigures},
-    sittings::{Answer, Sitting},
+    sittings::Sitting,
 };
 use crate::{
     accounts::Account,
@@ -51,18 +53,15 @@ pub async fn gradebook(
     let rows = students.into_iter().map(|student| {
         let (group, extra_time) = members.remove(&student.id).unwrap_or((String::new(), 1.0));
         let works = sheets.iter().zip(&draws).map(|(sheet, draws)| {
-            let terms = sheet.groups.iter().find(|terms| terms.name == group);
+            let terms = sheet.terms_of(&group);
             let sheet = match terms {
                 Some(terms) => by_group.entry((sheet.id, &terms.name)).or_insert_with(|| Arc::new(sheet.under(terms))),
                 None => sheet,
             };
-            let exercises = sheet.exercises.iter().zip(draws);
-            let exercises = exercises
-                .map(|(set, draws)| ExerciseFigures::new(set.required, set.weight, &draws.history(student.id)));
             let (extended_to, suspended) = arrangements.get(&(student.id, sheet.id)).copied().unwrap_or_default();
             Work {
                 assigned: terms.is_none_or(|terms| terms.assigned),
-                figures: SheetFigures::new(exercises.collect()),
+                figures: figures(sheet, draws, student.id),
                 sittings: sittings.remove(&(student.id, sheet.id)).unwrap_or_default(),
                 suspended: suspended && class.allows_suspension,
                 sheet: sheet.clone(),
@@ -75,8 +74,15 @@ pub async fn gradebook(
     Ok(Gradebook { rows: rows.collect(), assessments: Vec::new(), class, sheets })
 }
 
+/// `draws` are those of the sheet's exercises.
+pub(super) fn figures(sheet: &Sheet, draws: &[Draws], student: i64) -> SheetFigures {
+    let exercises = sheet.exercises.iter().zip(draws);
+    let figures = exercises.map(|(set, draws)| ExerciseFigures::new(set.required, set.weight, &draws.history(student)));
+    SheetFigures::new(figures.collect())
+}
+
 /// The registered draws of one exercise, by student and then in the order in which they counted.
-struct Draws {
+pub(super) struct Draws {
     students: Vec<i64>,
     /// NaN where the draw has no score that counts.
     scores: Vec<f64>,
@@ -85,10 +91,11 @@ struct Draws {
 
 impl Draws {
     /// By sheet and exercise. An exam has none: its figures come from its sittings.
-    async fn of(transaction: &mut Transaction, sheets: &[Sheet], span: Span) -> Result<Vec<Vec<Self>>> {
+    pub async fn of(transaction: &mut Transaction, sheets: &[Sheet], span: Span) -> Result<Vec<Vec<Self>>> {
         fn graded(sheet: &Sheet) -> impl Iterator<Item = i64> {
             sheet.exercises.iter().filter(|_| sheet.exam.is_none()).map(|exercise| exercise.id)
         }
+        let exercises = Vec::from_iter(sheets.iter().flat_map(graded));
         let query = sqlx::query_as!(
             Self,
             r#"SELECT coalesce(students, '{}') AS "students!", coalesce(scores, '{}') AS "scores!",
@@ -102,11 +109,12 @@ impl Draws {
                          ORDER BY account_id, counted_at) AS ordered
                ) AS draws
                ORDER BY place"#,
-            &sheets.iter().flat_map(graded).collect::<Vec<_>>(),
+            &exercises,
             span.0,
             span.1
         );
-        let mut all = query.fetch_all(&mut **transaction).await?.into_iter();
+        let all = if exercises.is_empty() { Vec::new() } else { query.fetch_all(&mut **transaction).await? };
+        let mut all = all.into_iter();
         Ok(sheets.iter().map(|sheet| all.by_ref().take(graded(sheet).count()).collect()).collect())
     }
 
@@ -126,29 +134,15 @@ async fn sittings(
     span: Span,
 ) -> Result<HashMap<(i64, i64), Vec<Sitting>>> {
     let rows = sqlx::query!(
-        r#"SELECT sittings.id, sheet_id, sittings.account_id, address, simulation, handed_in,
-                  epoch(sittings.started_at) AS "started_at!", attempts.id AS "attempt?", item_id AS "item?", score AS "score?"
-           FROM sittings LEFT JOIN attempts ON sitting_id = sittings.id
-           WHERE sheet_id = ANY($1) AND sittings.account_id BETWEEN $2 AND $3 ORDER BY sittings.id"#,
+        r#"SELECT account_id AS "student!", sheet_id AS "sheet!", document AS "sitting!: Json<Sitting>"
+           FROM sitting_documents WHERE sheet_id = ANY($1) AND account_id BETWEEN $2 AND $3 ORDER BY id"#,
         sheets,
         span.0,
         span.1
     );
     let mut sittings = HashMap::<_, Vec<Sitting>>::new();
     for row in rows.fetch_all(&mut **transaction).await? {
-        let answer = row.attempt.zip(row.item).map(|(attempt, item)| Answer { item, attempt, score: row.score });
-        let own = sittings.entry((row.account_id, row.sheet_id)).or_default();
-        match own.last_mut().filter(|sitting| sitting.id == row.id) {
-            Some(sitting) => sitting.answers.extend(answer),
-            None => own.push(Sitting {
-                id: row.id,
-                started_at: row.started_at,
-                handed_in: row.handed_in,
-                address: row.address.parse().ok(),
-                simulation: row.simulation,
-                answers: Vec::from_iter(answer),
-            }),
-        }
+        sittings.entry((row.student, row.sheet)).or_default().push(row.sitting.0);
     }
     Ok(sittings)
 }

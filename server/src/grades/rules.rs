@@ -10,7 +10,8 @@ const FADING: f64 = 0.85;
 const FREE_DRAWS: f64 = 4.0;
 
 /// How a sheet's grade comes from its indicator and its quality. They are in the order of WIMS's numbers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
 #[sqlx(type_name = "grade_formula", rename_all = "lowercase")]
 pub enum Formula {
     Higher,
@@ -39,7 +40,8 @@ impl Formula {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize, sqlx::Type)]
+#[serde(rename_all = "lowercase")]
 #[sqlx(type_name = "grade_indicator", rename_all = "lowercase")]
 pub enum Indicator {
     Cumulative,

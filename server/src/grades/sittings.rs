@@ -2,6 +2,7 @@
 
 use std::net::IpAddr;
 
+use serde::Deserialize;
 use uuid::Uuid;
 
 use super::{
@@ -13,6 +14,8 @@ use crate::{
     clock::{Clock, MINUTE, Moment},
 };
 
+/// The view `sitting_documents` has the same shape.
+#[derive(Debug, Deserialize)]
 pub struct Sitting {
     pub id: i64,
     pub started_at: Moment,
@@ -23,6 +26,7 @@ pub struct Sitting {
     pub answers: Vec<Answer>,
 }
 
+#[derive(Debug, Deserialize)]
 pub struct Answer {
     pub item: i64,
     pub attempt: Uuid,

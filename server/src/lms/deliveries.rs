@@ -111,7 +111,7 @@ async fn send(database: &Database, school: SchoolId, delivery: &Delivery) -> any
     let student = accounts::load(&mut transaction, delivery.account_id).await?;
     // With the platform's rights, since a hidden sheet keeps its grades.
     let reader = Caller { account: Some(student), ..super::platform(school) };
-    let (class, work) = grades::own_work(&mut transaction, &reader, delivery.sheet_id).await?;
+    let grades::OwnWork { class, work, .. } = grades::own_work(&mut transaction, &reader, delivery.sheet_id).await?;
     drop(transaction);
     let grade = Grade { school, class, student: delivery.account_id, work };
     if let Some(webhook) = delivery.webhook_id {

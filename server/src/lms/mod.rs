@@ -5,7 +5,6 @@ pub mod deliveries;
 pub mod outgoing;
 pub mod passes;
 pub mod people;
-pub mod revision;
 pub mod tokens;
 pub mod webhooks;
 

@@ -27,20 +27,6 @@ pub async fn insert(transaction: &mut Transaction, person: &Person<'_>, password
     Ok(account)
 }
 
-/// Enrols an account, or changes its part in the class.
-pub async fn enrol(transaction: &mut Transaction, class: i64, account: i64, teaches: bool) -> Result<()> {
-    sqlx::query!(
-        "INSERT INTO members (class_id, account_id, teaches) VALUES ($1, $2, $3)
-         ON CONFLICT (school_id, class_id, account_id) DO UPDATE SET teaches = excluded.teaches",
-        class,
-        account,
-        teaches
-    )
-    .execute(&mut **transaction)
-    .await?;
-    Ok(())
-}
-
 /// A member of a class, for a platform to act as. It may never act as an administrator.
 pub async fn member(database: &Database, school: SchoolId, class: i64, account: i64) -> Result<Caller> {
     let mut transaction = database.enter(school).await?;

@@ -212,22 +212,28 @@ async fn class_of(transaction: &mut Transaction, platform: i64, claims: &Claims)
         .as_ref()
         .map(|service| outgoing::web_address("", &service.context_memberships_url))
         .transpose()?;
-    let query = sqlx::query_scalar!(
-        r#"WITH known AS (
-               UPDATE lti_courses SET roster_url = coalesce($5, roster_url)
-               WHERE platform_id = $1 AND deployment = $2 AND context = $3 RETURNING class_id
-           ), class AS (
-               INSERT INTO classes (name) SELECT $4 WHERE NOT EXISTS (SELECT FROM known) RETURNING id
-           ), tied AS (
-               INSERT INTO lti_courses (class_id, platform_id, deployment, context, roster_url)
-               SELECT id, $1, $2, $3, $5 FROM class
-           )
-           SELECT class_id AS "class!" FROM known UNION ALL SELECT id FROM class"#,
+    let (deployment, context, roster) = (&claims.deployment, &claims.context.id, roster.as_ref().map(Url::as_str));
+    let known = sqlx::query_scalar!(
+        "UPDATE lti_courses SET roster_url = coalesce($4, roster_url)
+         WHERE platform_id = $1 AND deployment = $2 AND context = $3 RETURNING class_id",
         platform,
-        claims.deployment,
-        claims.context.id,
-        people::tidy(title, LONGEST_NAME),
-        roster.as_ref().map(Url::as_str)
+        deployment,
+        context,
+        roster
     );
-    Ok(query.fetch_one(&mut **transaction).await?)
+    if let Some(class) = known.fetch_optional(&mut **transaction).await? {
+        return Ok(class);
+    }
+    let class = crate::classes::insert(transaction, &people::tidy(title, LONGEST_NAME), None).await?;
+    sqlx::query!(
+        "INSERT INTO lti_courses (class_id, platform_id, deployment, context, roster_url) VALUES ($1, $2, $3, $4, $5)",
+        class,
+        platform,
+        deployment,
+        context,
+        roster
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(class)
 }

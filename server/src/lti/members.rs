@@ -3,6 +3,7 @@
 use serde::Deserialize;
 
 use crate::{
+    classes,
     database::Transaction,
     error::Result,
     input::LONGEST_NAME,
@@ -82,7 +83,7 @@ pub async fn admit(
             account.id
         }
     };
-    people::enrol(transaction, class, account, teaches).await?;
+    classes::add_member(transaction, class, account, teaches).await?;
     Ok(account)
 }
 

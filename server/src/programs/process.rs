@@ -9,10 +9,11 @@ use std::time::Instant;
 use ardoise_engine::host::ProgramError;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::io::{Errno, ioctl_fionbio};
-use rustix::process::{Pid, Signal, kill_process_group};
+use rustix::process::{Pid, Signal, kill_process, kill_process_group};
 
 use super::Settings;
 use super::sandbox::{self, Rights};
+use crate::pace;
 
 const OUTPUT_BYTES: usize = 4 << 20;
 const ERROR_BYTES: usize = 16 << 10;
@@ -42,8 +43,9 @@ struct Watchdog(Child);
 
 impl Watchdog {
     fn start() -> io::Result<Self> {
+        // The kernel hangs up on the group if the server dies while the program is paused.
         bare_command("/bin/sh")
-            .args(["-c", "read _; kill -KILL 0"])
+            .args(["-c", "trap '' HUP; read _; kill -KILL 0"])
             .process_group(0)
             .stdin(Stdio::piped())
             .stdout(Stdio::null())
@@ -170,15 +172,28 @@ impl Process {
         }
     }
 
+    /// Stops the program for as long as its school has to wait.
+    fn keep_pace(&mut self) {
+        let id = Pid::from_child(&self.child);
+        let clock = || nix::time::clock_getcpuclockid(nix::unistd::Pid::from_raw(id.as_raw_nonzero().get()));
+        // Once it is reaped, its id may be another process's.
+        if let Some(pause) = pace::charge(clock).filter(|_| self.is_running()) {
+            let _ = kill_process(id, Signal::STOP);
+            std::thread::sleep(pause);
+            let _ = kill_process(id, Signal::CONT);
+        }
+    }
+
     /// Waits for a pipe to be ready and serves it. False once the output has ended.
     fn exchange(&mut self, deadline: Instant) -> Result<bool, ProgramError> {
+        self.keep_pace();
         let left = deadline.checked_duration_since(Instant::now()).ok_or(ProgramError::TimedOut)?;
         let mut pipes = vec![PollFd::new(&self.stdout, PollFlags::IN)];
         pipes.extend(self.stderr.iter().map(|pipe| PollFd::new(pipe, PollFlags::IN)));
         if !self.unsent.is_empty() {
             pipes.extend(self.stdin.iter().map(|pipe| PollFd::new(pipe, PollFlags::OUT)));
         }
-        match poll(&mut pipes, Timespec::try_from(left).ok().as_ref()) {
+        match poll(&mut pipes, Timespec::try_from(left.min(pace::TICK)).ok().as_ref()) {
             Ok(_) | Err(Errno::INTR) => {}
             Err(_) => return Err(ProgramError::Stopped),
         }

@@ -8,9 +8,9 @@ use super::{
     wire,
 };
 use crate::{
+    classes::revision::wims_times,
     classes::sheets::{self, Status},
     error::{Error, Result},
-    lms::revision::wims_times,
     wims::{self, Fields, export, field},
 };
 

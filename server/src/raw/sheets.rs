@@ -7,6 +7,7 @@ use super::{
     wire,
 };
 use crate::{
+    classes::revision::Revision,
     classes::{
         exercises::{self, Change},
         model::Exercise,
@@ -16,7 +17,7 @@ use crate::{
     error::{Error, Result},
     grades::{Formula, Indicator},
     input::{self, LONGEST_NAME},
-    lms::{people::tidy, revision::Revision},
+    lms::people::tidy,
     wims::{self, Fields, class::end_of_day, field},
 };
 

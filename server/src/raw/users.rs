@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 
 use super::job::{Job, refused};
 use crate::{
-    classes::members,
+    classes::{self, members},
     error::Result,
     input,
-    lms::{passes::Pass, people},
+    lms::passes::Pass,
     wims::{
         self, Fields,
         class::WimsClass,
@@ -96,7 +96,7 @@ pub async fn recover(job: &Job<'_>) -> Result<Value> {
     let class = job.class_to_change().await?;
     let user = job.user_named(&class, job.get("quser")).await?.ok_or_else(|| job.no_user())?;
     let mut transaction = job.begin().await?;
-    people::enrol(&mut transaction, class.id, user.account, user.login == SUPERVISOR).await?;
+    classes::add_member(&mut transaction, class.id, user.account, user.login == SUPERVISOR).await?;
     transaction.commit().await?;
     Ok(json!({ "quser": user.login }))
 }

@@ -73,11 +73,7 @@ async fn back_to_class(visit: Visit, outcome: Result<()>) -> Result<HttpResponse
 pub async fn add_sheet(visit: Visit) -> Result<HttpResponse> {
     let (database, caller, class, title) =
         (&visit.service.database, visit.caller()?, visit.id()?, visit.field("title"));
-    let created = match visit.is_checked("exam") {
-        true => sheets::create_exam(database, caller, class, title).await,
-        false => sheets::create(database, caller, class, title).await,
-    };
-    match created {
+    match sheets::create(database, caller, class, title, visit.is_checked("exam")).await {
         Ok(id) => visit.go_to(&format!("/sheets/{id}")),
         Err(error) => show(visit.refuse(error)?).await,
     }

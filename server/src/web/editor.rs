@@ -132,6 +132,7 @@ async fn save(visit: Visit) -> Result<HttpResponse> {
 /// With no file, it opens the editor on the path.
 async fn upload(visit: Visit) -> Result<HttpResponse> {
     let (address, path) = (visit.field("module"), visit.field("path"));
+    visit.caller()?.require(Role::Teacher)?;
     if visit.upload.is_empty() && editing::check_path(path).is_ok() {
         return visit.go_to(&format!("/module/file?{}", input::encode_query(&[("module", address), ("path", path)])));
     }

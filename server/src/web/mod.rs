@@ -26,7 +26,8 @@ pub use self::{
     visit::{bare_frame, html, origin},
 };
 
-fn routes(site: &mut ServiceConfig) {
+/// Every address that Ardoise serves.
+pub fn routes(site: &mut ServiceConfig) {
     site.service(web::scope("/s/{slug}").configure(school_routes))
         .service(web::scope("/admin").configure(site_routes))
         .configure(crate::api::routes)

@@ -4,7 +4,7 @@ use sqlx::types::Json;
 
 use super::Fields;
 use crate::{
-    classes::window,
+    classes::{self, window},
     clock::{Clock, Moment},
     database::Transaction,
     error::{Error, Result},
@@ -62,11 +62,11 @@ impl WimsClass {
     }
 
     pub async fn insert(&mut self, transaction: &mut Transaction, name: &str) -> Result<()> {
+        let class = classes::insert(transaction, crate::input::name("description", name)?, None).await?;
         let id = sqlx::query_scalar!(
-            "WITH class AS (INSERT INTO classes (name) VALUES ($1) RETURNING id)
-             INSERT INTO wims_classes (class_id, number, module, readers, writers, fields)
-             SELECT id, $2, $3, $4, $5, $6 FROM class ON CONFLICT DO NOTHING RETURNING class_id",
-            crate::input::name("description", name)?,
+            "INSERT INTO wims_classes (class_id, number, module, readers, writers, fields)
+             VALUES ($1, $2, $3, $4, $5, $6) ON CONFLICT DO NOTHING RETURNING class_id",
+            class,
             self.number,
             self.module,
             &self.readers,

@@ -13,6 +13,7 @@ use super::{
 use crate::{
     accounts::Caller,
     catalog::editing::Files,
+    classes::revision::wims_times,
     classes::{
         Class,
         model::Exercise,
@@ -22,7 +23,6 @@ use crate::{
     database::Database,
     error::{Error, Result},
     grades,
-    lms::revision::wims_times,
 };
 
 /// An exam holds copies of the sheets' exercises, where WIMS has links.

@@ -18,7 +18,7 @@ use crate::{
     attempts::assigned::{self, Order},
     classes::{Class, sheets},
     error::{Error, Result},
-    grades::{self, Work},
+    grades::{self, OwnWork, Work},
     input::{self, Parameters, parameter},
     lms::passes::{self, Pass},
     lti::{deep_link, passback, platforms, roster},
@@ -122,7 +122,7 @@ impl<'a> Desk<'a> {
     }
 
     async fn work(&self, sheet: i64) -> Result<Work> {
-        let (class, work) =
+        let OwnWork { class, work, .. } =
             grades::own_work(&mut self.service.database.enter(self.school.id).await?, &self.holder, sheet).await?;
         if class.id == self.pass.class { Ok(work) } else { Err(Error::not_found()) }
     }
@@ -140,7 +140,7 @@ impl<'a> Desk<'a> {
             .filter(|sheet| shown.is_none_or(|id| id == sheet.id))
         {
             match grades::own_work(&mut transaction, &self.holder, sheet.id).await {
-                Ok((_, work)) => listed.push(self.describe(&class, &work)),
+                Ok(own) => listed.push(self.describe(&class, &own.work)),
                 // It is for another group.
                 Err(Error::NotFound(_)) => {}
                 Err(error) => return Err(error),

@@ -2,9 +2,9 @@
 
 use ardoise_admin_ui::pages::teaching::Listing;
 
-use crate::{input, web::visit::Visit};
+use crate::{input, listing::ROWS, web::visit::Visit};
 
-const PAGE_SIZE: usize = 50;
+const PAGE_SIZE: usize = ROWS as usize;
 
 /// The page that the visit asks for, among the items whose `text` holds every word searched.
 pub fn select<T>(visit: &Visit, path: &str, items: Vec<T>, text: impl Fn(&T) -> String) -> (Vec<T>, Listing) {

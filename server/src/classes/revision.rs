@@ -1,13 +1,14 @@
 //! Changing some of a sheet's settings, as platforms do, where a page sends them all.
 
+use super::{
+    Class,
+    sheets::{self, Status},
+    terms::{self, Dates, Grading, Settings},
+};
 use crate::{
     accounts::Caller,
-    classes::{
-        sheets::{self, Status},
-        terms::{self, Dates, Grading, Settings},
-    },
     clock::{Clock, Moment},
-    database::Database,
+    database::{Database, Transaction},
     error::Result,
     grades::{Formula, Indicator},
 };
@@ -30,7 +31,13 @@ pub struct Revision {
 
 impl Revision {
     pub async fn apply(&self, database: &Database, caller: &Caller, id: i64) -> Result<()> {
-        let (class, sheet, _) = terms::show(database, caller, id).await?;
+        let mut transaction = database.enter(caller.school).await?;
+        self.store(&mut transaction, caller, id).await?;
+        Ok(transaction.commit().await?)
+    }
+
+    pub async fn store(&self, transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<()> {
+        let (class, sheet) = sheets::edit(transaction, caller, id).await?;
         let date = |new: Option<_>, old| class.clock.field_value(new.unwrap_or(old));
         let (opens_at, closes_at) =
             (date(self.opens_at, sheet.schedule.opens_at), date(self.closes_at, sheet.schedule.closes_at));
@@ -55,25 +62,31 @@ impl Revision {
             dates: Dates { opens_at: &opens_at, closes_at: &closes_at, window: sheet.schedule.window.text() },
             grading,
         };
-        terms::change(database, caller, id, settings).await?;
+        terms::store(transaction, &class, &sheet, settings).await?;
         match self.status.filter(|status| *status != sheet.status) {
-            Some(status) => sheets::set_status(database, caller, id, status).await,
+            Some(status) => sheets::store_status(transaction, &sheet, status).await,
             None => Ok(()),
         }
     }
 
-    /// Adds a sheet or an exam with these settings. If they are refused, it is taken out again.
+    /// Adds a sheet or an exam with these settings.
     pub async fn create(&self, database: &Database, caller: &Caller, class: i64, is_exam: bool) -> Result<i64> {
-        let title = self.title.as_deref().unwrap_or_default();
-        let id = if is_exam {
-            sheets::create_exam(database, caller, class, title).await?
-        } else {
-            sheets::create(database, caller, class, title).await?
-        };
-        if let Err(refusal) = self.apply(database, caller, id).await {
-            sheets::delete(database, caller, id).await?;
-            return Err(refusal);
-        }
+        let mut transaction = database.enter(caller.school).await?;
+        let id = self.insert(&mut transaction, caller, class, is_exam).await?;
+        transaction.commit().await?;
+        Ok(id)
+    }
+
+    pub async fn insert(
+        &self,
+        transaction: &mut Transaction,
+        caller: &Caller,
+        class: i64,
+        is_exam: bool,
+    ) -> Result<i64> {
+        let class = Class::open(transaction, caller, class).await?;
+        let id = sheets::insert(transaction, &class, self.title.as_deref().unwrap_or_default(), is_exam).await?;
+        self.store(transaction, caller, id).await?;
         Ok(id)
     }
 }

@@ -1,0 +1,91 @@
+//! One student's work on one sheet. Every draw and answer starts from it, so an exam's is read in one query.
+
+use std::sync::Arc;
+
+use sqlx::types::Json;
+use uuid::Uuid;
+
+use super::{
+    Sitting, Work,
+    records::{Draws, figures},
+};
+use crate::{
+    accounts::Caller,
+    classes::{
+        Class, StoredClass,
+        sheets::{Sheet, Status},
+    },
+    database::Transaction,
+    error::{Error, Result},
+};
+
+pub struct OwnWork {
+    pub class: Class,
+    pub work: Work,
+    /// Their latest registered draw in the class, which is the only one that can score.
+    pub latest_attempt: Option<Uuid>,
+    pub stamp: Stamp,
+}
+
+/// Changes with each of the student's requests that changes their work, and with the sheet's status.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    turn: Option<i64>,
+    status: Status,
+}
+
+/// The caller's own work on a sheet that they may see. A teacher's is blank.
+pub async fn own_work(transaction: &mut Transaction, caller: &Caller, sheet: i64) -> Result<OwnWork> {
+    let account = caller.account_id().ok_or_else(Error::not_found)?;
+    let row = sqlx::query!(
+        r#"SELECT document AS "sheet!: Json<Sheet>", epoch(clock_timestamp()) AS "now!",
+                  (SELECT to_json(classes) FROM classes WHERE id = sheet.class_id) AS "class!: Json<StoredClass>",
+                  (SELECT time_zone FROM schools WHERE id = current_school()) AS "time_zone!",
+                  ARRAY(SELECT document FROM sitting_documents WHERE sheet_id = $1 AND account_id = $2 ORDER BY id)
+                      AS "sittings!: Vec<Json<Sitting>>",
+                  teaches AS "teaches?", group_name AS "group?", extra_time AS "extra_time?", turn AS "turn?",
+                  latest_attempt, epoch(extended_to) AS extended_to, suspended AS "suspended?"
+           FROM sheet_documents AS sheet
+           LEFT JOIN members ON members.class_id = sheet.class_id AND members.account_id = $2
+           LEFT JOIN arrangements ON sheet_id = $1 AND arrangements.account_id = $2
+           WHERE sheet.id = $1"#,
+        sheet,
+        account
+    );
+    let row = row.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
+    let class = row.class.0.seen_by(caller, row.teaches, &row.time_zone, row.now)?;
+    let (sheet, group) = (row.sheet.0, row.group.unwrap_or_default());
+    let terms = sheet.terms_of(&group);
+    if !class.shows(&sheet) || terms.is_some_and(|terms| !terms.assigned) {
+        return Err(Error::not_found());
+    }
+    let sheet = terms.map(|terms| sheet.under(terms)).unwrap_or(sheet);
+    let mut draws = Draws::of(transaction, std::slice::from_ref(&sheet), (account, account)).await?;
+    let stamp = Stamp { turn: row.turn, status: sheet.status };
+    let work = Work {
+        assigned: true,
+        figures: figures(&sheet, &draws.pop().unwrap_or_default(), account),
+        sittings: row.sittings.into_iter().map(|sitting| sitting.0).collect(),
+        extended_to: row.extended_to,
+        suspended: row.suspended == Some(true) && class.allows_suspension,
+        extra_time: row.extra_time.unwrap_or(1.0),
+        sheet: Arc::new(sheet),
+    };
+    Ok(OwnWork { class, work, latest_attempt: row.latest_attempt, stamp })
+}
+
+/// Holds back the caller's other requests in the sheet's class, on any server, until the transaction ends.
+/// Returns the stamp that their work had until then, unless the sheet is gone.
+pub async fn take_turn(transaction: &mut Transaction, caller: &Caller, sheet: i64) -> Result<Option<Stamp>> {
+    let query = sqlx::query_as!(
+        Stamp,
+        r#"WITH taken AS (
+               UPDATE members SET turn = turn + 1
+               WHERE account_id = $1 AND class_id = (SELECT class_id FROM sheets WHERE id = $2) RETURNING turn
+           )
+           SELECT (SELECT turn - 1 FROM taken) AS turn, status AS "status: Status" FROM sheets WHERE id = $2"#,
+        caller.account_id(),
+        sheet
+    );
+    Ok(query.fetch_optional(&mut **transaction).await?)
+}
