@@ -1,11 +1,10 @@
 //! axe-core, on every page of Ardoise that links lead to. A new page is checked as soon as it is linked.
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::BTreeSet;
 
-use regex::Regex;
 use serde_json::json;
 
-use crate::support::{Browser, PASSWORD, School, Site};
+use crate::support::{Browser, Crawl, PASSWORD, School, Site};
 
 const AXE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../node_modules/axe-core/axe.min.js");
 /// Downloads, switches of language, and the sandboxed pages that hold the authors' markup.
@@ -36,17 +35,9 @@ impl Audit {
 
     /// Checks `start`, and one page of each new kind that can be reached from it.
     async fn crawl(&mut self, start: &str) {
-        let (skipped, varying) = (Regex::new(NOT_PAGES).unwrap(), Regex::new(r"[?#].*|/[-0-9a-f]{36}|/\d+").unwrap());
-        let mut queue = VecDeque::from([start.to_owned()]);
-        while let Some(address) = queue.pop_front() {
-            self.browser.open(&address).await;
+        let mut crawl = Crawl::new(start, NOT_PAGES);
+        while crawl.next(&self.browser, &mut self.kinds).await {
             self.check().await;
-            let links =
-                "return [...document.links].filter((link) => link.host === location.host).map((link) => link.href)";
-            let links: Vec<String> = serde_json::from_value(self.browser.script(links).await).unwrap();
-            let is_new =
-                |link: &String| !skipped.is_match(link) && self.kinds.insert(varying.replace_all(link, "/").into());
-            queue.extend(links.into_iter().filter(is_new));
         }
     }
 }

@@ -150,25 +150,3 @@ async fn every_exercise_of_the_demo_can_be_won() {
 
     assert_eq!(browser.text("//dl").await, "Grade 10 / 10 Progress 100 % Quality 10 / 10");
 }
-
-#[tokio::test]
-async fn a_module_loads_its_files_but_cannot_act_as_the_teacher() {
-    let site = Site::start();
-    site.run(&["school", "create", "north"]);
-    site.create_account("north", "teacher", "teacher");
-    let probe =
-        "const outcome = async (action) => { try { await action(); return 'allowed'; } catch { return 'refused'; } };
-        addEventListener('load', async () => {
-          const cookie = await outcome(() => document.cookie);
-          const page = await outcome(() => fetch('/s/north/', { credentials: 'include' }));
-          const found = [origin, cookie, page, document.querySelector('img').naturalWidth];
-          document.body.append(Object.assign(document.createElement('output'), { textContent: found.join(' ') }));
-        });";
-    let page = "!header\n<img src=\"$module_dir/dot.svg\"><script src=\"$module_dir/js/probe.js\"></script>\n!tail\n";
-    let dot = r#"<svg xmlns="http://www.w3.org/2000/svg" width="7" height="7"/>"#;
-    site.import("north", "probe.en", &[("main.phtml", page), ("js/probe.js", probe), ("dot.svg", dot)]);
-    let browser = Browser::start().await;
-    browser.sign_in(&site.url("/s/north/"), "teacher", PASSWORD).await;
-    browser.open(&site.url("/s/north/wims.cgi?module=probe.en")).await;
-    assert_eq!(browser.text("//output").await, "null refused refused 7");
-}

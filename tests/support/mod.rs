@@ -1,5 +1,6 @@
 mod browser;
 mod client;
+mod crawl;
 pub mod daemon;
 mod load;
 pub mod nginx;
@@ -11,6 +12,7 @@ mod teaching;
 
 pub use browser::Browser;
 pub use client::{Client, Page};
+pub use crawl::Crawl;
 pub use load::Load;
 pub use school::{MARKER, School};
 pub use site::{PASSWORD, Server, Site, write_files};

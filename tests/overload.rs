@@ -1,0 +1,40 @@
+//! A school that asks for too much is slowed or refused, and its neighbour is not.
+
+use tokio::task::JoinSet;
+
+use crate::support::Site;
+
+#[tokio::test]
+async fn a_school_whose_maxima_calls_never_end_is_told_to_retry_while_its_neighbour_works() {
+    let site = Site::start();
+    for (school, script) in [("north", "primep(2^44497-1)"), ("south", "6*7")] {
+        site.run(&["school", "create", school, "--public"]);
+        site.import(school, "call.en", &[("main.phtml", format!("!set result=!exec maxima {script}\ngot $result\n"))]);
+    }
+    let mut flood = JoinSet::new();
+    for _ in 0..20 * std::thread::available_parallelism().unwrap().get() {
+        let visitor = site.visitor("north");
+        flood.spawn(async move { visitor.get("wims.cgi?module=call.en").await });
+    }
+    let mut refusals = 0;
+    while !flood.is_empty() {
+        site.visitor("south").get("wims.cgi?module=call.en").await.has_status(200).shows("got 42");
+        tokio::time::sleep(std::time::Duration::from_millis(200)).await;
+        while let Some(page) = flood.try_join_next().map(Result::unwrap) {
+            refusals += usize::from(page.status == 503 && page.header("retry-after") == "5");
+        }
+    }
+    assert!(refusals > 0);
+}
+
+#[tokio::test]
+async fn a_table_that_has_doubled_is_analysed_without_autovacuum() {
+    let site = Site::start();
+    site.execute(
+        "ALTER TABLE sign_in_failures SET (autovacuum_enabled = false);
+         INSERT INTO sign_in_failures (school_id, login_hash, address, expires_at)
+         SELECT 0, '', n, 'infinity' FROM generate_series(1, 1000) AS n",
+    )
+    .await;
+    site.until("SELECT count(*) FROM pg_class WHERE relname = 'sign_in_failures' AND reltuples = 1000").await;
+}
