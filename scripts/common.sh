@@ -9,6 +9,7 @@ has_package() {
     postgresql) compgen -G '/usr/lib/postgresql/*/bin/initdb' || command -v initdb ;;
     libc6-dev) [[ -e /usr/include/stdio.h ]] || ! command -v apt-get ;;
     pari-gp) command -v gp ;;
+    systemd) command -v systemd-analyze ;;
     gnuplot-nox) command -v gnuplot ;;
     chromium-driver) command -v chromedriver ;;
     python3-aiosmtpd) /usr/bin/python3 -c 'import aiosmtpd' 2>/dev/null ;;

@@ -101,6 +101,7 @@ async fn the_operator_limits_suspends_exports_and_erases_a_school() {
         north.teacher.submit("module/file", &file).await.has_status(status);
     }
 
+    let token = north.draw().await.field("session");
     let form = [("csrf", head.get("").await.field("csrf"))];
     let export = head.http.post(head.url("school/export")).form(&form).send().await.unwrap().bytes().await.unwrap();
     let (mut archive, mut everything) = (zip::ZipArchive::new(Cursor::new(export)).unwrap(), String::new());
@@ -109,6 +110,8 @@ async fn the_operator_limits_suspends_exports_and_erases_a_school() {
     }
     assert!(["north-student", "north-sheet", "\"score\": 8"].iter().all(|part| everything.contains(part)));
     assert!(!everything.contains("south") && !everything.contains("argon2"));
+    let secret = &token[32..64];
+    assert!(!everything.contains(secret) && !everything.contains(&hex::encode(secret)), "a play token is exported");
 
     let erase = async |word| operator.submit(&format!("{page}/erase"), &[("confirmation", word)]).await;
     erase("north").await.shows("Suspend the school first");

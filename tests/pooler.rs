@@ -28,7 +28,8 @@ async fn everything_works_through_it_and_only_a_direct_connection_keeps_statemen
     site.execute(SPY).await;
     let school = School::create(&site, "north").await;
     let load = Load::start(&site, &school, || site.visitor("north")).await;
-    load.advance(40).await;
+    load.advance(20).await;
+    site.run(&["backup", "meanwhile.zip"]);
 
     school.mark(&school.draw().await, "8").await.shows("It is recorded");
     school.use_everything().await;
@@ -43,6 +44,13 @@ async fn everything_works_through_it_and_only_a_direct_connection_keeps_statemen
     Raw::new(&site, "north").ok("checkident", &[]).await;
     assert_eq!(load.finish(&site).await, []);
     assert_eq!(site.count("SELECT max(named) FROM statements").await, 0);
+
+    // The backup holds one instant: as many of one effect of an answer as of another.
+    site.run(&["restore", "meanwhile.zip", "--replace"]);
+    let scores = site.count("SELECT count(*) FROM attempts WHERE score = 10").await;
+    let lines = "SELECT count(*) FROM written_files, regexp_matches(convert_from(content, 'UTF8'), '_', 'g')";
+    assert!(scores >= 20);
+    assert_eq!([site.count(lines).await, site.count("SELECT count(*) FROM records").await], [scores; 2]);
 
     site.database_url = direct;
     site.serve(&[]);

@@ -52,6 +52,7 @@ async fn work_moves_between_servers_and_outlives_either_and_the_primary() {
     }
     let session = page.field("session");
     student.get(&format!("wims.cgi?session={session}")).await.shows("replies [3]");
+    let id = student.get("").await.header("x-request-id").to_owned();
     student.get("/metrics").await.has_status(404);
 
     let standby = primary.standby().await;
@@ -78,7 +79,7 @@ async fn work_moves_between_servers_and_outlives_either_and_the_primary() {
     for (status, text) in load.finish(&site).await {
         assert!(matches!(status, 502 | 503), "{status}: {text}");
     }
-    assert!(nginx.logs().contains("wims.cgi") && !nginx.logs().contains(&session));
+    assert!(nginx.logs().contains(&id) && !nginx.logs().contains(&session));
 }
 
 #[tokio::test]
@@ -91,10 +92,8 @@ async fn jobs_that_a_dead_server_had_taken_are_done_by_another() {
     let (school, operator) = (School::create(&site, "north").await, site.operator().await);
     // It never answers, so the first server is in the middle of both jobs when it dies.
     let silent = TcpListener::bind("127.0.0.1:0").unwrap();
-    let port = silent.local_addr().unwrap().port().to_string();
-    let server = [("host", "127.0.0.1"), ("port", &port), ("security", "starttls"), ("username", "ardoise")];
-    let sender = [("password", SMTP_PASSWORD), ("address", "robot@example.org"), ("site_url", "https://example.org")];
-    operator.submit("mail", &[&server[..], &sender].concat()).await.has_status(200);
+    let port = silent.local_addr().unwrap().port();
+    smtp::use_server(&operator, port, SMTP_PASSWORD).await;
     Api::new(&site, "north", &[])
         .expect(201, "POST webhooks", json!({ "url": format!("http://127.0.0.1:{port}/") }))
         .await;

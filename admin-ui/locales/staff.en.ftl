@@ -57,6 +57,7 @@ audit-school-created = School created
 audit-school-changed = School changed
 audit-school-suspended = School suspended
 audit-school-exported = School exported
+audit-school-restored = School restored from a backup
 audit-school-erased = School erased
 
 ## Trust

@@ -57,6 +57,7 @@ audit-school-created = Établissement créé
 audit-school-changed = Établissement modifié
 audit-school-suspended = Établissement suspendu
 audit-school-exported = Établissement exporté
+audit-school-restored = Établissement restauré depuis une sauvegarde
 audit-school-erased = Établissement effacé
 
 ## Trust

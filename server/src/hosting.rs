@@ -1,22 +1,21 @@
 //! What the operator does to a school: its terms, its export and its erasure.
 
-use std::io::{Seek, Write};
-
-use sqlx::AssertSqlSafe;
-use zip::{ZipWriter, write::SimpleFileOptions};
-
 use crate::{
     accounts::{Caller, Role},
     audit,
-    database::{Database, Transaction},
+    backup::{Writer, tables},
+    database::{self, Database, Transaction},
     error::{Error, Result},
     input,
     listing::Listing,
     schools::SchoolId,
 };
 
-/// They hold nothing but ways to sign in.
-const NOT_EXPORTED: [&str; 3] = ["sessions", "sign_in_failures", "password_links"];
+/// What an export leaves out, since it would let its reader in as someone else. Whatever a module
+/// made for an attempt may hold that attempt's token.
+const UNEXPORTED_TABLES: [&str; 4] = ["sessions", "sign_in_failures", "password_links", "attempt_files"];
+const UNEXPORTED_COLUMNS: [&str; 9] =
+    ["password_hash", "secret_hash", "password", "secret", "link", "page", "first_page", "state", "previous_state"];
 
 pub struct Terms {
     pub id: i64,
@@ -119,46 +118,20 @@ pub async fn set_terms(database: &Database, caller: &Caller, terms: &Terms) -> R
     Ok(transaction.commit().await?)
 }
 
-/// Taken from the catalog, so that a new table cannot be forgotten.
-async fn school_tables(transaction: &mut Transaction) -> Result<Vec<String>> {
-    let query = sqlx::query_scalar!(
-        r#"SELECT tablename::text AS "name!" FROM pg_policies
-           WHERE policyname = 'own_school' AND schemaname = current_schema() AND tablename <> 'schools' ORDER BY 1"#
-    );
-    Ok(query.fetch_all(&mut **transaction).await?)
-}
-
 /// A zip of the caller's school, as it is at one instant: a file for each table, with a JSON object a row.
 pub async fn export(database: &Database, caller: &Caller) -> Result<std::fs::File> {
     caller.require(Role::Administrator)?;
     let (terms, _) = standing(database, caller).await?;
     let mut transaction = database.enter_snapshot(caller.school).await?;
-    let mut archive = ZipWriter::new(tempfile::tempfile().map_err(Error::internal)?);
-    for table in school_tables(&mut transaction).await?.iter().filter(|table| !NOT_EXPORTED.contains(&table.as_str())) {
-        archive
-            .start_file(format!("{table}.jsonl"), SimpleFileOptions::default().large_file(true))
-            .map_err(Error::internal)?;
-        let rows = format!(
-            r#"DECLARE "{table}" CURSOR FOR
-               SELECT (to_jsonb(t) - '{{school_id,password_hash,secret_hash,password,secret,link}}'::text[])::text FROM "{table}" t"#
-        );
-        sqlx::raw_sql(AssertSqlSafe(rows)).execute(&mut *transaction).await?;
-        loop {
-            let next = sqlx::query_scalar::<_, String>(AssertSqlSafe(format!(r#"FETCH 100 FROM "{table}""#)))
-                .persistent(false);
-            let rows = next.fetch_all(&mut *transaction).await?;
-            if rows.is_empty() {
-                break;
-            }
-            let write = move || rows.iter().try_for_each(|row| writeln!(archive, "{row}")).map(|()| archive);
-            archive = tokio::task::spawn_blocking(write).await.map_err(Error::internal)?.map_err(Error::internal)?;
-        }
+    let mut archive = Writer::new(tempfile::tempfile().map_err(Error::internal)?);
+    let (_, tables) = tables::list(&mut transaction).await?;
+    for table in tables.iter().filter(|table| !UNEXPORTED_TABLES.contains(&&*table.name)) {
+        let name = format!("{}.jsonl", table.name);
+        (archive, _) = table.save(&mut transaction, &UNEXPORTED_COLUMNS, (archive, &name)).await?;
     }
     audit::record(&mut transaction, caller, "school-exported", &terms.slug).await?;
     transaction.commit().await?;
-    let mut file = archive.finish().map_err(Error::internal)?;
-    file.rewind().map_err(Error::internal)?;
-    Ok(file)
+    Ok(archive.finish()?)
 }
 
 /// Deletes the caller's school, which must be suspended. `confirmation` must be its slug.
@@ -172,10 +145,17 @@ pub async fn erase(database: &Database, caller: &Caller, confirmation: &str) -> 
     if confirmation.trim() != terms.slug {
         return Err(Error::invalid("confirmation", "error-confirmation", &terms.slug));
     }
-    // The other tables follow the school by their foreign keys.
-    sqlx::query!("DELETE FROM attempts").execute(&mut *transaction).await?;
-    sqlx::query!("SELECT FROM enter_school(0)").execute(&mut *transaction).await?;
-    sqlx::query!("DELETE FROM schools WHERE id = $1", terms.id).execute(&mut *transaction).await?;
+    delete(&mut transaction, caller.school).await?;
     audit::record(&mut transaction, caller, "school-erased", &terms.slug).await?;
     Ok(transaction.commit().await?)
+}
+
+/// Deletes a school and all its rows, and leaves the transaction in the site.
+pub async fn delete(transaction: &mut Transaction, school: SchoolId) -> Result<()> {
+    database::switch_school(transaction, school).await?;
+    // The other tables follow the school by their foreign keys.
+    sqlx::query!("DELETE FROM attempts").execute(&mut **transaction).await?;
+    database::switch_school(transaction, SchoolId::SITE).await?;
+    sqlx::query!("DELETE FROM schools WHERE id = $1", school.0).execute(&mut **transaction).await?;
+    Ok(())
 }

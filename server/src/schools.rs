@@ -70,7 +70,15 @@ impl School {
 }
 
 /// The schools that were asked for lately.
-pub struct Directory(Cache<String, (Instant, Arc<School>)>);
+pub struct Directory(Cache<String, Reading>);
+
+#[derive(Clone)]
+struct Reading {
+    school: Arc<School>,
+    at: Instant,
+    /// The transaction that last wrote the school's row.
+    writer: Arc<str>,
+}
 
 impl Default for Directory {
     fn default() -> Self {
@@ -115,22 +123,32 @@ pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -
 }
 
 pub async fn find(service: &Service, slug: &str) -> Result<Arc<School>> {
-    if let Some((_, school)) = service.directory.0.get(slug).filter(|(read, _)| read.elapsed() < MEMORY) {
-        return Ok(school);
+    let last = service.directory.0.get(slug);
+    if let Some(reading) = last.as_ref().filter(|reading| reading.at.elapsed() < MEMORY) {
+        return Ok(reading.school.clone());
     }
     let missing = || Error::missing("error-no-school", slug);
     if !is_slug(slug) {
         return Err(missing());
     }
     let mut transaction = service.database.enter(SchoolId::SITE).await?;
-    let row = sqlx::query!("SELECT id, name, time_zone, public, suspended FROM schools WHERE slug = $1", slug);
+    let row = sqlx::query!(
+        r#"SELECT id, name, time_zone, public, suspended, xmin::text AS "writer!" FROM schools WHERE slug = $1"#,
+        slug
+    );
     let row = row.fetch_optional(&mut *transaction).await?.ok_or_else(missing)?;
     if row.suspended {
         return Err(Error::missing("error-school-suspended", slug));
     }
     let (id, name, time_zone, public) = (SchoolId(row.id), row.name, row.time_zone, row.public);
     let school = Arc::new(School { id, slug: slug.to_owned(), name, time_zone, public });
-    service.directory.0.insert(slug.to_owned(), (Instant::now(), school.clone()));
+    // It may have been restored from a backup, in which the same ids and revisions stand for other things.
+    if last.is_none_or(|last| *last.writer != row.writer) {
+        service.shelf.forget(id);
+        service.runner.forget(id);
+    }
+    let reading = Reading { school: school.clone(), at: Instant::now(), writer: row.writer.into() };
+    service.directory.0.insert(slug.to_owned(), reading);
     Ok(school)
 }
 
@@ -151,7 +169,7 @@ pub async fn every_id(database: &Database) -> Result<Vec<SchoolId>> {
     Ok(ids.into_iter().map(SchoolId).collect())
 }
 
-fn is_slug(text: &str) -> bool {
+pub fn is_slug(text: &str) -> bool {
     (1..=LONGEST_SLUG).contains(&text.len())
         && !text.starts_with('-')
         && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))

@@ -2,8 +2,11 @@
 
 use sha2::{Digest, Sha256};
 
+/// The length of one as text, in hexadecimal.
+pub const DIGITS: usize = 32;
+
 #[derive(Clone)]
-pub struct Secret([u8; 16]);
+pub struct Secret([u8; DIGITS / 2]);
 
 impl Secret {
     pub fn random() -> Self {
@@ -11,7 +14,7 @@ impl Secret {
     }
 
     pub fn parse(text: &str) -> Option<Self> {
-        let mut bytes = [0; 16];
+        let mut bytes = [0; DIGITS / 2];
         hex::decode_to_slice(text, &mut bytes).ok().map(|()| Self(bytes))
     }
 

@@ -27,10 +27,11 @@ impl Workers {
         let Ok(Ok(permit)) = timeout(self.patience, self.permits.clone().acquire_owned()).await else {
             return Err(Error::Busy);
         };
+        let request = tracing::Span::current();
         // The permit goes with the work, which continues even if the client leaves.
         let task = self.runtime.spawn_blocking(move || {
             let _permit = permit;
-            work()
+            request.in_scope(work)
         });
         task.await.map_err(Error::internal)
     }

@@ -43,16 +43,17 @@ impl Api {
 
 pub struct Raw {
     client: Client,
-    password: String,
+    pub password: String,
 }
 
 impl Raw {
     /// Its name is `lms`.
     pub fn new(site: &Site, school: &str) -> Self {
-        Self {
-            client: site.visitor(school),
-            password: site.run(&["connection", "create", "lms", "--school", school]).trim().to_owned(),
-        }
+        Self::with_password(site, school, site.run(&["connection", "create", "lms", "--school", school]).trim())
+    }
+
+    pub fn with_password(site: &Site, school: &str, password: &str) -> Self {
+        Self { client: site.visitor(school), password: password.to_owned() }
     }
 
     /// Unless `fields` says otherwise, it is about the class 7551739, as `rc1`.

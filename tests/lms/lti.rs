@@ -14,13 +14,13 @@ const TEACHER: &str = "user=teacher&role=membership%23Instructor";
 /// An administrator of the institution, who is a learner in this course.
 const LEARNER: &str = "user=learner&role=membership%23Learner+institution/person%23Administrator";
 
-struct Course {
+pub struct Course {
     process: Child,
     platform: Client,
     tool: Client,
     head: Client,
     api: Api,
-    site: Site,
+    pub site: Site,
 }
 
 impl Drop for Course {
@@ -53,6 +53,18 @@ impl Course {
         let ids = [("act", "register"), ("issuer", &origin), ("client_id", "ardoise"), ("deployments", "one")];
         let addresses = [("login_url", &*login), ("token_url", &token), ("keys_url", &keys)];
         course.head.submit("platforms", &[&ids[..], &addresses].concat()).await.shows(&origin);
+        course
+    }
+
+    /// A course of the school `north` that has used every table of LTI.
+    pub async fn worked() -> Self {
+        let course = Self::start().await;
+        course.add_sheet("marker.en").await;
+        let picker = course.launch(&format!("{TEACHER}&pick=yes")).await;
+        let picked = course.act(&picker, "pick", &[("sheet", &picker.field("sheet")), ("exercise", "")]).await;
+        course.platform.post("picked", &[("JWT", &picked.field("JWT"))]).await.shows("Added");
+        course.earn(&course.launch(&format!("{LEARNER}&link=0")).await, "6").await;
+        course.authorise(LEARNER).await;
         course
     }
 

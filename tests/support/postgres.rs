@@ -81,6 +81,14 @@ impl Postgres {
         site.database_url = Some(url(&site.cluster()));
     }
 
+    pub fn superuser_url(&self) -> String {
+        format!("postgres://postgres@localhost/ardoise?host={}", self.sockets().display())
+    }
+
+    pub async fn connect_as_owner(&self) -> PgConnection {
+        PgConnection::connect(&url(self.sockets())).await.unwrap()
+    }
+
     /// As the superuser. Counts the rows.
     pub async fn execute(&self, statement: &str) -> usize {
         sqlx::raw_sql(AssertSqlSafe(statement)).fetch_all(&mut self.connect().await.unwrap()).await.unwrap().len()

@@ -53,6 +53,14 @@ impl Site {
         self.server = Some(Server::start(&mut self.command(&["serve", "--listen", &port.address()])));
     }
 
+    /// Gives the file that takes the server's log.
+    pub fn serve_logging(&mut self, options: &[&str]) -> PathBuf {
+        let log = self.folder.path().join("server.log");
+        let mut command = self.command(&["serve", "--listen", "127.0.0.1:0"]);
+        self.server = Some(Server::start(command.args(options).stderr(fs::File::create(&log).unwrap())));
+        log
+    }
+
     pub fn pid(&self) -> Pid {
         self.server.as_ref().unwrap().pid()
     }

@@ -7,7 +7,7 @@ use std::{
     sync::mpsc::{Receiver, channel},
 };
 
-use super::PATIENCE;
+use super::{Client, PATIENCE};
 
 pub const SMTP_PASSWORD: &str = "open-sesame";
 
@@ -46,6 +46,14 @@ pub fn certificate(folder: &Path) -> PathBuf {
     let made = openssl.arg("-out").arg(&file).arg("-keyout").arg(folder.join("smtp.pem.key")).output();
     assert!(made.expect("openssl is not installed").status.success());
     file
+}
+
+/// Has the site send its mail to this port, with STARTTLS.
+pub async fn use_server(operator: &Client, port: u16, password: &str) {
+    let server =
+        [("host", "127.0.0.1"), ("port", &port.to_string()), ("security", "starttls"), ("username", "ardoise")];
+    let sender = [("password", password), ("address", "robot@example.org"), ("site_url", "https://example.org")];
+    operator.submit("mail", &[&server[..], &sender].concat()).await.has_status(200);
 }
 
 impl Smtp {

@@ -94,6 +94,11 @@ impl Default for Runner {
 }
 
 impl Runner {
+    pub fn forget(&self, school: SchoolId) {
+        self.grants.retain(|key, _| key.0 != school);
+        self.written.retain(|key, _| key.0 != school);
+    }
+
     /// Does a school's blocking work on a worker, within the school's share.
     pub async fn run<T: Send + 'static>(
         &self,

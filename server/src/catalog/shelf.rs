@@ -54,6 +54,12 @@ impl Shelf {
         }
     }
 
+    pub fn forget(&self, school: SchoolId) {
+        self.editions.retain(|key, _| key.0 != school);
+        self.modules.retain(|key, _| key.0 != school);
+        self.libraries.retain(|key, _| key.0 != school);
+    }
+
     /// The edition that was current when this process last looked.
     pub fn remembered(&self, school: SchoolId, address: &str) -> Option<Arc<Edition>> {
         self.editions.get(&(school, address.to_owned()))

@@ -1,11 +1,15 @@
 //! The command line: one file for each command, holding its `Args` and its `run`.
 
 mod account;
+mod backup;
 mod check;
 mod class;
+mod completions;
 mod connection;
+mod doctor;
 mod exercise;
 mod import;
+mod restore;
 mod roster;
 mod run;
 mod school;
@@ -49,6 +53,14 @@ enum Command {
     Token(token::Args),
     /// Manage the clients of adm/raw
     Connection(connection::Args),
+    /// Save the site, or one school, in a file
+    Backup(backup::Args),
+    /// Bring the site, or one school, back from a backup
+    Restore(restore::Args),
+    /// Check the database, the programs, their confinement and mail
+    Doctor(doctor::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -65,6 +77,10 @@ impl Command {
             Self::Class(args) => class::run(args),
             Self::Token(args) => token::run(args),
             Self::Connection(args) => connection::run(args),
+            Self::Backup(args) => backup::run(args),
+            Self::Restore(args) => restore::run(args),
+            Self::Doctor(args) => doctor::run(args),
+            Self::Completions(args) => completions::run(args),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::{
     fs::{self, OpenOptions},
-    io::{IsTerminal, Write},
+    io::Write,
     net::TcpListener,
     os::unix::fs::OpenOptionsExt,
     sync::Arc,
@@ -11,10 +11,9 @@ use std::{
 
 use anyhow::{Context, Result};
 use tokio::signal::unix::{SignalKind, signal};
-use tracing_subscriber::EnvFilter;
 
 use super::store::Store;
-use crate::{database::Cluster, demo, housekeeping, mail, service::Service, web};
+use crate::{database::Cluster, demo, housekeeping, logging, mail, service::Service, web};
 
 const WATCH_PERIOD: Duration = Duration::from_secs(1);
 
@@ -26,6 +25,9 @@ pub struct Args {
     /// How many reverse proxies stand in front, each adding to X-Forwarded-For
     #[arg(long, env = "ARDOISE_PROXIES", value_name = "N", default_value_t = 0)]
     proxies: usize,
+    /// How to write the log
+    #[arg(long, env = "ARDOISE_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
+    log_format: logging::Format,
     /// Create the school "demo" unless it exists, and print its logins
     #[arg(long)]
     demo: bool,
@@ -34,9 +36,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let filter = EnvFilter::try_from_env("ARDOISE_LOG").unwrap_or_else(|_| EnvFilter::new("warn,ardoise=info"));
-    let log = tracing_subscriber::fmt().with_env_filter(filter).with_writer(std::io::stderr);
-    log.with_ansi(std::io::stderr().is_terminal()).init();
+    logging::start(args.log_format);
     let listener = TcpListener::bind(&args.listen)
         .with_context(|| format!("cannot listen on {}; choose another address with --listen", args.listen))?;
     let address = format!("http://{}", listener.local_addr()?);

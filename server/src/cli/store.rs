@@ -30,6 +30,11 @@ impl Store {
 
     /// Does `work` with a migrated database, and with the private cluster if there is one.
     pub fn open<T>(&self, work: impl AsyncFnOnce(&Service, Option<Arc<Cluster>>) -> Result<T>) -> Result<T> {
+        self.locate(async |options, cluster| work(&Service::new(Database::open(options).await?), cluster).await)
+    }
+
+    /// Does `work` with the way to the database, which it leaves as it is.
+    pub fn locate<T>(&self, work: impl AsyncFnOnce(PgConnectOptions, Option<Arc<Cluster>>) -> Result<T>) -> Result<T> {
         let (options, cluster) = match env::var("DATABASE_URL").ok().filter(|url| !url.is_empty()) {
             Some(url) => (url.parse::<PgConnectOptions>().map_err(|error| anyhow!("DATABASE_URL: {error}"))?, None),
             None => {
@@ -39,8 +44,7 @@ impl Store {
         };
         let runtime =
             tokio::runtime::Builder::new_multi_thread().enable_all().thread_stack_size(STACK_BYTES).build()?;
-        let outcome =
-            runtime.block_on(async { work(&Service::new(Database::open(options).await?), cluster.clone()).await });
+        let outcome = runtime.block_on(work(options, cluster.clone()));
         drop(runtime);
         let left = cluster.map_or(Ok(()), |cluster| cluster.leave());
         outcome.and_then(|value| left.map(|()| value))

@@ -26,7 +26,8 @@ use anyhow::{Context, Result, bail, ensure};
 use nix::unistd::{User, geteuid};
 use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
-const OLDEST_VERSION: u32 = 15;
+use super::OLDEST_POSTGRES;
+
 const PORT: u16 = 5432;
 const SOCKET: &str = ".s.PGSQL.5432";
 /// The longest path of a Unix socket, on the systems that allow least.
@@ -189,10 +190,10 @@ impl Postgres {
         let search_path = env::var_os("PATH").unwrap_or_default();
         let found = (debian.map(|entry| entry.path().join("bin")).chain(env::split_paths(&search_path)))
             .filter_map(|programs| Some((major_version(&programs)?, programs)))
-            .filter(|(version, _)| made_by.map_or(*version >= OLDEST_VERSION, |wanted: u32| *version == wanted))
+            .filter(|(version, _)| made_by.map_or(*version >= OLDEST_POSTGRES, |wanted: u32| *version == wanted))
             .max_by_key(|(version, _)| *version);
         let Some((_, programs)) = found else {
-            let wanted = made_by.map_or(format!("{OLDEST_VERSION} or later"), |version| version.to_string());
+            let wanted = made_by.map_or(format!("{OLDEST_POSTGRES} or later"), |version| version.to_string());
             bail!("PostgreSQL {wanted} is not installed: install it (apt-get install postgresql) or set DATABASE_URL");
         };
         let user = geteuid().is_root().then(|| {

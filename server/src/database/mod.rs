@@ -19,6 +19,7 @@ use tokio::time::timeout;
 pub use self::{cluster::Cluster, pooler::Autocommit};
 use crate::schools::SchoolId;
 
+pub const OLDEST_POSTGRES: u32 = 15;
 const CONNECTIONS: u32 = 16;
 const PATIENCE: Duration = Duration::from_secs(5);
 const FIRST_PATIENCE: Duration = Duration::from_secs(30);
@@ -80,6 +81,15 @@ impl Database {
         Ok(Autocommit { connection: self.pool.acquire().await?, has_pooler: self.has_pooler })
     }
 
+    pub fn has_pooler(&self) -> bool {
+        self.has_pooler
+    }
+
+    /// How many are open, and how many of those are idle.
+    pub fn connections(&self) -> (u32, u32) {
+        (self.pool.size(), self.pool.num_idle() as u32)
+    }
+
     pub async fn close(&self) {
         self.pool.close().await;
     }
@@ -89,4 +99,17 @@ impl Database {
         let query = sqlx::raw_sql("SELECT WHERE NOT pg_is_in_recovery()").fetch_one(&self.pool);
         matches!(timeout(PATIENCE, query).await, Ok(Ok(_)))
     }
+}
+
+/// Has the rest of the transaction see another school.
+pub async fn switch_school(transaction: &mut Transaction, school: SchoolId) -> sqlx::Result<()> {
+    sqlx::query!("SELECT FROM enter_school($1)", school.0).execute(&mut **transaction).await.map(drop)
+}
+
+/// Undoes `enter_school`, for work on the schema and its sequences.
+pub async fn leave_school(transaction: &mut Transaction) -> sqlx::Result<()> {
+    sqlx::raw_sql("SET LOCAL role TO DEFAULT; SET LOCAL ardoise.school = ''")
+        .execute(&mut **transaction)
+        .await
+        .map(drop)
 }

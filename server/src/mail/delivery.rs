@@ -96,6 +96,25 @@ async fn send(site: &Settings, own: &Settings, mail: &Claimed) -> anyhow::Result
         message = message.reply_to(Mailbox::new(None, own.address.parse()?));
     }
     let link = if mail.link.is_empty() { String::new() } else { format!("\n\n{}{}\n", site.site_url, mail.link) };
+    transport(site)?.send(message.body(mail.body.clone() + &link)?).await?;
+    Ok(())
+}
+
+/// Connects and signs in, and sends nothing. Gives the server's address, if one is set.
+pub async fn greet_server(database: &Database) -> anyhow::Result<Option<String>> {
+    let site = settings::load(&mut database.enter(SchoolId::SITE).await?).await?;
+    if site.host.is_empty() {
+        return Ok(None);
+    }
+    let address = format!("{}:{}", site.host, site.port);
+    match tokio::time::timeout(SMTP_PATIENCE, transport(&site)?.test_connection()).await {
+        Ok(Ok(true)) => Ok(Some(address)),
+        Ok(Err(error)) => anyhow::bail!("{address}: {error}"),
+        Ok(Ok(false)) | Err(_) => anyhow::bail!("{address} does not answer"),
+    }
+}
+
+fn transport(site: &Settings) -> anyhow::Result<Smtp> {
     let mut server = match &*site.security {
         "tls" => Smtp::relay(&site.host)?,
         "starttls" => Smtp::starttls_relay(&site.host)?,
@@ -104,9 +123,7 @@ async fn send(site: &Settings, own: &Settings, mail: &Claimed) -> anyhow::Result
     if !site.username.is_empty() {
         server = server.credentials(Credentials::new(site.username.clone(), site.password.clone()));
     }
-    let server: Smtp = server.port(site.port.try_into()?).timeout(Some(SMTP_PATIENCE)).build();
-    server.send(message.body(mail.body.clone() + &link)?).await?;
-    Ok(())
+    Ok(server.port(site.port.try_into()?).timeout(Some(SMTP_PATIENCE)).build())
 }
 
 async fn settle(database: &Database, school: SchoolId, id: i64, failure: Option<anyhow::Error>) -> Result<()> {

@@ -125,6 +125,16 @@ pub struct RequestPrograms {
 
 impl Programs for RequestPrograms {
     fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
+        match self.run_once(job) {
+            // The worker may have been killed, for want of memory say, through no fault of this job.
+            Err(ProgramError::Stopped) if !job.keep_state => self.run_once(job),
+            outcome => outcome,
+        }
+    }
+}
+
+impl RequestPrograms {
+    fn run_once(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
         let pools = &*self.pools.0;
         match job.program {
             Program::Pari => pools.pari.run(job, &mut self.pari),

@@ -10,6 +10,7 @@ mod failure;
 mod files;
 mod lists;
 mod lms;
+mod observe;
 mod operations;
 mod player;
 mod proxies;
@@ -35,6 +36,7 @@ pub fn routes(site: &mut ServiceConfig) {
         .route("/language/{code}", get().to(entrance::choose_language))
         .route("/assets/{version}/{name}", get().to(files::asset))
         .route("/healthz", get().to(async || "ok\n"))
+        .route("/metrics", get().to(operations::metrics))
         .route("/readyz", get().to(operations::readiness));
 }
 

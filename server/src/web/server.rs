@@ -12,8 +12,8 @@ use actix_web::{
 };
 use tokio::{sync::RwLock, time::timeout};
 
-use super::{failure, proxies, routes};
-use crate::{error::Error, service::Service};
+use super::{failure, observe, proxies, routes};
+use crate::{error::Error, metrics::Metrics, service::Service};
 
 const LARGEST_FORM: usize = 1 << 20;
 const DRAIN_LIMIT: Duration = Duration::from_secs(20);
@@ -26,7 +26,7 @@ type Door = RwLock<()>;
 /// Serves until `stop` completes, then finishes the requests in progress.
 pub async fn serve(service: Service, listener: TcpListener, proxies: usize, stop: impl Future) -> std::io::Result<()> {
     let (database, service, door) = (service.database.clone(), Data::new(service), Data::new(Door::new(())));
-    let shared_door = door.clone();
+    let (shared_door, metrics) = (door.clone(), Data::new(Metrics::default()));
     let server = HttpServer::new(move || {
         let headers = DefaultHeaders::new()
             .add((header::CONTENT_SECURITY_POLICY, POLICY))
@@ -37,11 +37,13 @@ pub async fn serve(service: Service, listener: TcpListener, proxies: usize, stop
         App::new()
             .app_data(service.clone())
             .app_data(shared_door.clone())
+            .app_data(metrics.clone())
             .app_data(PayloadConfig::new(LARGEST_FORM))
             .app_data(proxies::Proxies(proxies))
             .wrap(from_fn(admit))
             .wrap(from_fn(failure::explain))
             .wrap(headers)
+            .wrap(from_fn(observe::observe))
             .configure(routes)
     });
     let mut server = server.listen(listener)?.tcp_nodelay(true).disable_signals().shutdown_timeout(1).run();
