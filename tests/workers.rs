@@ -73,7 +73,7 @@ async fn a_killed_or_hung_maxima_is_replaced_and_costs_no_try() {
 async fn none_outlives_the_server() {
     let mut site = Site::start();
     site.run(&["school", "create", "north", "--public"]);
-    let script = "a=!exec pari 1+1\nb=!exec maxima 1+2\n!insplot x\n[$a$b]";
+    let script = "!set a=!exec pari 1+1\n!set b=!exec maxima 1+2\n!insplot x\n[$a$b]";
     site.import("north", "all.en", &[("main.phtml", script)]);
     for signal in [Signal::SIGKILL, Signal::SIGTERM] {
         site.visitor("north").get("wims.cgi?module=all.en").await.shows("[23]");

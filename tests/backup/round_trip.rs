@@ -57,7 +57,7 @@ async fn the_site_and_a_school_come_back_equal() {
 async fn a_running_server_forgets_what_a_restore_has_undone() {
     let site = Site::start();
     site.run(&["school", "create", "north", "--public"]);
-    let script = "!if $word!=$empty\n!filewrite note $word\n!endif\nnote=!record 0 of writable/note\n[$note]";
+    let script = "!if $word!=$empty\n!filewrite note $word\n!endif\n!set note=!record 0 of writable/note\n[$note]";
     site.import("north", "note.en", &[("var.def", "init: word"), ("main.phtml", script)]);
     site.run(&["backup", "north.zip", "--school", "north"]);
     let (visitor, read) = (site.visitor("north"), "wims.cgi?module=note.en&cmd=new");

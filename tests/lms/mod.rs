@@ -4,6 +4,7 @@ mod adm_raw;
 mod api;
 mod backup;
 pub mod clients;
+mod idempotency;
 pub mod lti;
 pub mod webhooks;
 

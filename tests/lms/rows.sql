@@ -5,6 +5,7 @@ FROM members JOIN sheets USING (school_id, class_id) WHERE NOT teaches;
 
 INSERT INTO api_tokens SELECT school_id, 1, 'token', '', '{read}', 1 FROM seed;
 INSERT INTO idempotent_requests SELECT school_id, 1, 'key', '' FROM seed;
+INSERT INTO idempotent_commits SELECT school_id, claim FROM idempotent_requests;
 INSERT INTO webhooks SELECT school_id, 1, '', '' FROM seed;
 INSERT INTO connections SELECT school_id, 1, 'lms', '' FROM seed;
 INSERT INTO wims_classes SELECT school_id, class_id, '11111', 'classes/own', '{}', '{}', '{}' FROM seed;

@@ -17,12 +17,13 @@ use crate::{
     web::{bare_frame, html},
 };
 
-const FAILURES: [(&str, &str); 9] = [
+const FAILURES: [(&str, &str); 10] = [
     ("400", "The request cannot be read"),
     ("401", "The token is missing, unknown or revoked"),
     ("403", "The token lacks the scope, or the user is an administrator"),
     ("404", "This school has no such thing"),
     ("409", "The external id or the idempotency key is in use"),
+    ("410", "The first request with this idempotency key took effect, but its reply was lost"),
     ("413", "The body is too large"),
     ("415", "The body is not JSON"),
     ("422", "A value or a rule refuses the request"),

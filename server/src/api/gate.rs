@@ -64,15 +64,14 @@ pub async fn admit(
         Err(problem) => return Ok(request.into_response(problem.response())),
     };
     request.extensions_mut().insert(api.clone());
-    let key = match idempotency::begin(&api, &mut request).await {
-        Ok(idempotency::Turn::Run(key)) => key,
-        Ok(idempotency::Turn::Replay(response)) => return Ok(request.into_response(response)),
-        Err(problem) => return Ok(request.into_response(problem.response())),
-    };
-    let response = problem::explain(next.call(request).await?);
-    match key {
-        Some(key) => idempotency::finish(&api, &key, response).await,
-        None => Ok(response),
+    match idempotency::begin(&api, &mut request).await {
+        Ok(idempotency::Turn::Run(None)) => Ok(problem::explain(next.call(request).await?)),
+        Ok(idempotency::Turn::Run(Some(claim))) => {
+            let response = problem::explain(claim.covering(next.call(request)).await?);
+            idempotency::finish(&api, claim, response).await
+        }
+        Ok(idempotency::Turn::Replay(response)) => Ok(request.into_response(response)),
+        Err(problem) => Ok(request.into_response(problem.response())),
     }
 }
 

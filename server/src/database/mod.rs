@@ -3,6 +3,7 @@
 //! Queries run inside [`Database::enter`], where row-level security limits every table to one
 //! school and `school_id` defaults to it. That is why queries do not name the school.
 
+mod claim;
 mod cluster;
 mod pooler;
 pub mod schema;
@@ -16,7 +17,7 @@ use sqlx::{
 };
 use tokio::time::timeout;
 
-pub use self::{cluster::Cluster, pooler::Autocommit};
+pub use self::{claim::Claim, cluster::Cluster, pooler::Autocommit};
 use crate::schools::SchoolId;
 
 pub const OLDEST_POSTGRES: u32 = 15;
@@ -67,7 +68,8 @@ impl Database {
 
     /// Begins a transaction that sees one school only.
     pub async fn enter(&self, school: SchoolId) -> sqlx::Result<Transaction> {
-        self.pool.begin_with(AssertSqlSafe(format!("BEGIN; SELECT enter_school({})", school.0))).await
+        let start = format!("BEGIN; SELECT enter_school({}){}", school.0, claim::trace(school));
+        self.pool.begin_with(AssertSqlSafe(start)).await
     }
 
     /// Like [`enter`](Self::enter), and every query sees the school as it was at the start.
