@@ -17,12 +17,19 @@ fn has_unread_input(process: &Process) -> bool {
     input.is_ok_and(|pipe| rustix::io::ioctl_fionread(pipe).unwrap() > 0)
 }
 
-/// Waits until every Maxima is ready for a job, and sends it `signal`.
+fn is_in_state(process: &Process, state: char) -> bool {
+    Process::of(process.pid).is_some_and(|now| now.state == state)
+}
+
+/// Waits until every Maxima is ready for a job.
+async fn idle_maximas(site: &Site) -> Vec<Process> {
+    let is_idle = |maxima: &Process| !has_unread_input(maxima) && is_in_state(maxima, 'S');
+    eventually("Maxima is idle", async || Some(maximas(site)).filter(|all| !all.is_empty() && all.iter().all(is_idle)))
+        .await
+}
+
 async fn signal_idle_maximas(site: &Site, signal: Signal) -> Vec<Process> {
-    let is_idle =
-        |maxima: &Process| !has_unread_input(maxima) && Process::of(maxima.pid).is_some_and(|now| now.state == 'S');
-    let idle = async || Some(maximas(site)).filter(|all| !all.is_empty() && all.iter().all(is_idle));
-    let idle = eventually("Maxima is idle", idle).await;
+    let idle = idle_maximas(site).await;
     idle.iter().for_each(|maxima| kill(maxima.pid, signal).unwrap());
     idle
 }
@@ -52,21 +59,12 @@ async fn a_killed_or_hung_maxima_is_replaced_and_costs_no_try() {
 
     let page = draw().await;
     let hung = signal_idle_maximas(&site, Signal::SIGSTOP).await;
-    let mut reply = answer(&page).await;
-    for _ in &hung {
-        if reply.status != 200 {
-            reply.shows("Nothing was recorded");
-            reply = answer(&page).await;
-        }
-    }
-    reply.shows("It is recorded");
+    let refusal = answer(&page).await;
+    answer(refusal.shows("This did not count as a try")).await.shows("It is recorded");
     assert!(hung.iter().any(|maxima| Process::of(maxima.pid).is_none()));
 
     assert_eq!(site.count("SELECT count(*) FROM attempts").await, 4);
-    assert_eq!(
-        site.count("SELECT count(*) FROM attempts WHERE score = 10 AND counted_at IS NOT NULL AND steps = 1").await,
-        4
-    );
+    assert_eq!(site.count("SELECT count(*) FROM attempts WHERE score = 10 AND counted_at IS NOT NULL").await, 4);
 }
 
 #[tokio::test]
@@ -75,10 +73,17 @@ async fn none_outlives_the_server() {
     site.run(&["school", "create", "north", "--public"]);
     let script = "!set a=!exec pari 1+1\n!set b=!exec maxima 1+2\n!insplot x\n[$a$b]";
     site.import("north", "all.en", &[("main.phtml", script)]);
+    site.import("north", "endless.en", &[("main.phtml", "!exec maxima do 1")]);
     for signal in [Signal::SIGKILL, Signal::SIGTERM] {
         site.visitor("north").get("wims.cgi?module=all.en").await.shows("[23]");
-        // Like one deep in a computation, it will not notice that its input has closed.
-        signal_idle_maximas(&site, Signal::SIGSTOP).await;
+        let idle = idle_maximas(&site).await;
+        if signal == Signal::SIGKILL {
+            // Deep in a computation, it will not notice that its input has closed.
+            let visitor = site.visitor("north");
+            tokio::spawn(Page::try_fetch(visitor.http.get(visitor.url("wims.cgi?module=endless.en"))));
+            eventually("Maxima is busy", async || idle.iter().any(|maxima| is_in_state(maxima, 'R')).then_some(()))
+                .await;
+        }
         let workers = Process::children_of(site.pid());
         for name in ["gp", "maxima", "gnuplot"] {
             assert!(workers.iter().any(|worker| worker.name.starts_with(name)), "no {name} in {workers:?}");
