@@ -1,4 +1,4 @@
-# Set DATABASE_PASSWORD, in the environment or in a .env file, then: docker compose up --build
+# Set DATABASE_PASSWORD, in the environment or in a .env file, then: docker compose up --build --scale service=2
 name: ardoise
 
 services:
@@ -21,15 +21,24 @@ services:
       - '127.0.0.1:8025:8025'
     restart: unless-stopped
 
+  proxy:
+    image: nginx:1.26.2
+    depends_on:
+      - service
+    volumes:
+      - ./deploy/compose-nginx.conf:/etc/nginx/conf.d/default.conf:ro
+    ports:
+      - '127.0.0.1:8080:8080'
+    restart: unless-stopped
+
   service:
     build: .
     depends_on:
       database:
         condition: service_healthy
     environment:
+      ARDOISE_PROXIES: ${PROXIES:-1}
       DATABASE_URL: postgres://postgres:${DATABASE_PASSWORD}@database/ardoise
-    ports:
-      - '127.0.0.1:8080:8080'
     restart: unless-stopped
     init: true
     stop_grace_period: 30s
