@@ -84,6 +84,8 @@ pub(super) async fn load(transaction: &mut Transaction, backup: &mut Backup, ids
         let row = serde_json::to_string(&school.row)?;
         table_of_schools.insert(transaction, &row).await.with_context(|| format!("the school {:?}", school.slug))?;
         database::switch_school(transaction, SchoolId(id)).await?;
+        // The checks of foreign keys would keep plans made for the last school, when the tables were smaller.
+        sqlx::raw_sql("DISCARD PLANS").execute(&mut **transaction).await?;
         for table in &tables {
             let name = school.file_of(&table.name);
             let place = || format!("cannot restore {name}");
