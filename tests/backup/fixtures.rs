@@ -50,7 +50,8 @@ async fn write() {
 async fn earlier_databases_and_backups_are_migrated_and_read_back() {
     let (postgres, mut site) = (Postgres::create().await, Site::stopped());
     postgres.serve(&mut site);
-    let folders = Vec::from_iter(fs::read_dir(FIXTURES).unwrap().map(|entry| entry.unwrap().path()));
+    let entries = fs::read_dir(FIXTURES).unwrap().map(|entry| entry.unwrap().path());
+    let folders = Vec::from_iter(entries.filter(|path| path.is_dir()));
     assert!(!folders.is_empty());
     for folder in folders {
         let keys = serde_json::from_slice(&fs::read(folder.join("keys.json")).unwrap()).unwrap();
