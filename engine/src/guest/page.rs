@@ -1,4 +1,4 @@
-//! The three helpers with which a page returns to its attempt and shows text.
+//! The helpers with which a page returns to its attempt.
 
 use crate::Command;
 use crate::error::{Error, Result};
@@ -23,9 +23,4 @@ pub(crate) fn form(runtime: &Runtime<'_>, name: &str) -> Result<String> {
 pub(crate) fn url(runtime: &Runtime<'_>, name: &str) -> Result<String> {
     let query = format!("module={}&cmd={}", encode_value(runtime.module.address()), command(name)?);
     Ok(html::escape(&runtime.url(&query)))
-}
-
-/// Escapes the author's own text. What was typed stays inert, and is escaped with the page.
-pub(crate) fn escape(text: &str) -> String {
-    html::escape(text)
 }

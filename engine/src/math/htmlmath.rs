@@ -5,7 +5,7 @@ use super::scan::{
     split_char, split_scientific, split_token, starts_with_alphanumeric, starts_with_digit, starts_with_letter,
 };
 use super::symbols::{spelled_symbol, symbol};
-use crate::text::lists::{declose, split_group};
+use crate::text::brackets::{declose, split_group};
 
 const DEEPEST: usize = 40;
 

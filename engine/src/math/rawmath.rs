@@ -3,7 +3,7 @@
 use super::eval::functions::{Builtin, builtin};
 use super::scan::{split_char, split_token, starts_with_alphanumeric, starts_with_digit, starts_with_letter};
 use super::symbols::spelled_symbol;
-use crate::text::lists::{closing, split_group};
+use crate::text::brackets::{closing, split_group};
 
 /// Functions without parentheses nested deeper than this are left as they are.
 const DEEPEST: usize = 40;

@@ -5,7 +5,8 @@
 use super::scan::{split_char, split_scientific, split_token, starts_with_alphanumeric, starts_with_letter};
 use super::symbols::is_greek;
 use crate::error::{Error, Result};
-use crate::text::lists::{closing, declose, find_outside, is_balanced, single_space, split_group};
+use crate::text::brackets::{closing, declose, find_outside, is_balanced, split_group};
+use crate::text::lists::single_space;
 
 const DEEPEST: usize = 100;
 

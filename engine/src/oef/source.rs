@@ -1,7 +1,8 @@
 //! Reading an `.oef` file into directives.
 
 use crate::error::{Error, Result};
-use crate::text::lists::{closing, split_name};
+use crate::text::brackets::closing;
+use crate::text::lists::split_name;
 
 const DEEPEST: usize = 48;
 

@@ -78,6 +78,11 @@ impl Typed {
     }
 }
 
+/// A sent value that no script can take for a substitution.
+pub(crate) fn without_substitutions(value: &str) -> String {
+    value.replace("\r\n", "\n").replace('\r', "\n").replace('$', "&#36;").replace('\0', "")
+}
+
 /// Leaves `&` alone: it may open an entity that the script made, and an entity is only text.
 fn escape_risky(text: &str) -> String {
     text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace('\'', "&#39;")

@@ -1,5 +1,6 @@
 //! Text helpers that the languages share.
 
+pub(crate) mod brackets;
 pub(crate) mod decode;
 pub(crate) mod html;
 pub(crate) mod inert;

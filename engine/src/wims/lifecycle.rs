@@ -10,7 +10,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::math::number::leading_int;
 use crate::math::random::Random;
 use crate::runtime::Runtime;
-use crate::text::lists::is_balanced;
+use crate::runtime::typed::without_substitutions;
+use crate::text::brackets::is_balanced;
 use crate::text::query::encode_value;
 use crate::{Command, Content, Response, State, oef};
 
@@ -101,8 +102,7 @@ impl Machine<'_> {
 
     /// Sets a variable to a text from outside, which must never act as a substitution or a tag.
     pub(crate) fn define_typed(&mut self, name: &str, text: &str) {
-        let mut value = text.replace("\r\n", "\n").replace('\r', "\n").replace('$', "&#36;");
-        value.retain(|c| c != '\0');
+        let value = without_substitutions(text);
         let tainted = self.runtime.typed.note(&value);
         self.variables.set(Name::new(name), value, tainted);
     }

@@ -1,22 +1,15 @@
-//! Running instructions.
+//! The interpreter's state, and its variables as commands see them.
 
 use std::borrow::Cow;
 
 use super::commands::programs::Sessions;
-use super::loops::{For, Progress};
 use super::page::PageWriter;
-use super::script::{Instruction, Kind, Reading, Script, Source, Target};
 use super::variables::{Name, Variables};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::check_size;
 use crate::oef;
-use crate::package::Form;
 use crate::runtime::Runtime;
-use crate::runtime::files::File;
-use crate::text::lists::{first_word, head_and_rest};
 
-/// A `!goto` out of a loop leaves it open; this bounds how many can pile up.
-const MOST_OPEN_LOOPS: usize = 64;
 /// Larger buffers are not reused, or a short value would pin their memory.
 const LARGEST_SPARE: usize = 1024;
 
@@ -42,12 +35,6 @@ pub(crate) struct Machine<'a> {
     /// How many values are being substituted, one inside the other.
     pub(super) nesting: usize,
     spare: Vec<String>,
-}
-
-/// A loop in progress, with the place it goes back to.
-enum Loop<'s> {
-    While(usize),
-    For(usize, &'s For, Progress),
 }
 
 impl<'a> Machine<'a> {
@@ -147,190 +134,4 @@ impl<'a> Machine<'a> {
     pub(crate) fn set(&mut self, name: &str, value: impl Into<String>) -> Result<()> {
         self.assign(Name::new(name), value.into())
     }
-
-    /// Runs the file `name`, and tells whether there is one.
-    pub(crate) fn read(&mut self, name: &str, parameter: &str, kind: Kind) -> Result<bool> {
-        self.read_as(name, parameter, kind, false)
-    }
-
-    fn read_as(&mut self, name: &str, parameter: &str, kind: Kind, definitions_only: bool) -> Result<bool> {
-        if let Some(native) = oef::native(name).filter(|_| !self.runtime.module.files.contains(name)) {
-            self.runtime.enter()?;
-            let outer = std::mem::replace(&mut self.printing, kind == Kind::Page);
-            native(self, parameter)?;
-            self.printing = outer;
-            self.runtime.leave();
-            return Ok(true);
-        }
-        let Some(file) = self.runtime.find(name)? else {
-            let Some(built_in) = oef::slib::built_in(name) else { return Ok(false) };
-            let result = built_in(self, parameter)?;
-            return self.set("slib_out", result).map(|()| true);
-        };
-        let form = if kind == Kind::Page { Form::Page } else { Form::Variables };
-        let Some(script) = file.parsed(form, |text| Script::parse(name, &text, kind))? else { return Ok(false) };
-        // A written file may hold what learners typed, so its commands never run.
-        let is_data =
-            definitions_only || (matches!(file, File::Written(_)) && !self.runtime.module.files.contains(name));
-        let outer_taint = self.tainted;
-        let outer = self.variables.get(Name::new("wims_read_parm")).map(|old| (old.value.clone(), old.tainted));
-        self.define("wims_read_parm", parameter);
-        if is_data { self.run_definitions(&script) } else { self.run(&script) }?;
-        let (value, tainted) = outer.unwrap_or_default();
-        self.variables.set(Name::new("wims_read_parm"), value, tainted);
-        self.tainted = outer_taint;
-        Ok(true)
-    }
-
-    pub(crate) fn run(&mut self, script: &Script) -> Result<()> {
-        self.runtime.enter()?;
-        let outer = (self.printing, self.distrusted, self.runtime.grants);
-        self.printing = script.kind == Kind::Page;
-        let (mut place, mut loops) = (0, Vec::new());
-        while let Some(instruction) = script.instructions.get(place) {
-            let next = self.step(script, instruction, place, &mut loops);
-            place = next.map_err(|error| error.at(&script.name, script.lines[place]))?;
-        }
-        (self.printing, self.distrusted, self.runtime.grants) = outer;
-        self.runtime.leave();
-        Ok(())
-    }
-
-    /// Runs one instruction, and gives the place of the next.
-    #[inline]
-    fn step<'s>(
-        &mut self,
-        script: &Script,
-        instruction: &'s Instruction,
-        place: usize,
-        loops: &mut Vec<Loop<'s>>,
-    ) -> Result<usize> {
-        const END: usize = usize::MAX;
-        self.runtime.budget.step()?;
-        self.tainted = false;
-        let next = place + 1;
-        match instruction {
-            Instruction::Print(template) => self.print_line(template)?,
-            Instruction::Assign { target, source, only_if_empty } => {
-                self.run_assignment(target, source, *only_if_empty)?
-            }
-            Instruction::Act(action) => {
-                action(self)?;
-                if std::mem::take(&mut self.exiting) {
-                    return Ok(END);
-                }
-            }
-            Instruction::If { condition, otherwise } => {
-                return Ok(if condition.holds(self)? { next } else { *otherwise });
-            }
-            Instruction::Else { end } => return Ok(*end),
-            Instruction::EndIf => {}
-            Instruction::While { condition, end } => {
-                if !condition.holds(self)? {
-                    return Ok(*end);
-                }
-                open_loop(loops, Loop::While(place))?;
-            }
-            Instruction::EndWhile => {
-                let Some(Loop::While(start)) = loops.pop() else {
-                    return Err(Error::script("this `!endwhile` ends no `!while`"));
-                };
-                return Ok(start);
-            }
-            Instruction::For { header, end } => {
-                let header = header.as_ref().map_err(Error::clone)?;
-                let Some(progress) = header.start(self)? else { return Ok(*end) };
-                open_loop(loops, Loop::For(next, header, progress))?;
-            }
-            Instruction::Next => {
-                let Some(Loop::For(body, header, progress)) = loops.last_mut() else {
-                    return Err(Error::script("this `!next` ends no `!for`"));
-                };
-                if header.advance(progress, self)? {
-                    return Ok(*body);
-                }
-                loops.pop();
-            }
-            Instruction::Break { for_end, while_end } => {
-                return Ok(match loops.pop() {
-                    Some(Loop::For(..)) => *for_end,
-                    Some(Loop::While(_)) => *while_end,
-                    None => next,
-                });
-            }
-            Instruction::Goto { known: Some(target), .. } => return Ok(*target),
-            Instruction::Goto { label, .. } => {
-                let label = self.expand(label)?;
-                let missing = || Error::script(format!("this file has no label `:{}`", first_word(&label)));
-                return script.label(&label).ok_or_else(missing);
-            }
-            Instruction::Read { argument, how } => {
-                let argument = self.expand(argument)?;
-                let (name, parameter) = head_and_rest(argument.trim_ascii_end());
-                let kind = if let Reading::AsCaller | Reading::AndExit = how { script.kind } else { Kind::Variables };
-                self.read_as(name, parameter, kind, *how == Reading::AsDefinitions)?;
-                if *how == Reading::AndExit || self.restart.is_some() {
-                    return Ok(END);
-                }
-            }
-            Instruction::Exit => return Ok(END),
-            Instruction::Fault(error) => return Err(error.clone()),
-        }
-        Ok(next)
-    }
-
-    #[inline]
-    fn run_assignment(&mut self, target: &Target, source: &Source, only_if_empty: bool) -> Result<()> {
-        let mut computed = String::new();
-        let name = match target {
-            Target::Fixed(name) => name.borrowed(),
-            Target::Computed(template) => {
-                computed = self.expand_owned(template)?;
-                Name::new(first_word(&computed))
-            }
-        };
-        if only_if_empty && self.lookup(name).is_some_and(|value| !value.is_empty()) {
-            return Ok(());
-        }
-        let value = match source {
-            Source::Text(template) => self.expand_owned(template)?,
-            Source::Command(command) => {
-                let mut value = command(self)?;
-                value.truncate(value.len() - usize::from(value.ends_with('\n')));
-                value
-            }
-        };
-        self.assign(name, value)?;
-        self.recycle(computed);
-        Ok(())
-    }
-
-    /// Runs a file that may only print and assign plain values, and that sees no variable.
-    fn run_definitions(&mut self, script: &Script) -> Result<()> {
-        let hidden = std::mem::take(&mut self.variables);
-        let mut definitions = Vec::new();
-        for (instruction, &line) in script.instructions.iter().zip(&script.lines) {
-            self.runtime.budget.step()?;
-            let done = match instruction {
-                Instruction::Print(template) => self.print_line(template),
-                Instruction::Assign { target: Target::Fixed(name), source: Source::Text(template), .. } => {
-                    self.expand_owned(template).map(|value| definitions.push((name.borrowed(), value)))
-                }
-                Instruction::Assign { .. } => Err(Error::script("a file of definitions can only set plain values")),
-                _ => break,
-            };
-            done.map_err(|error| error.at(&script.name, line))?;
-        }
-        self.variables = hidden;
-        let mut allowed = definitions.into_iter().filter(|(name, _)| !name.is_special);
-        allowed.try_for_each(|(name, value)| self.assign(name, value))
-    }
-}
-
-fn open_loop<'s>(loops: &mut Vec<Loop<'s>>, opened: Loop<'s>) -> Result<()> {
-    if loops.len() >= MOST_OPEN_LOOPS {
-        return Err(Error::limit(format!("more than {MOST_OPEN_LOOPS} loops are open; is a `!next` missing?")));
-    }
-    loops.push(opened);
-    Ok(())
 }

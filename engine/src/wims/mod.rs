@@ -11,6 +11,7 @@ pub(crate) mod loops;
 pub(crate) mod machine;
 mod page;
 pub(crate) mod reserved;
+mod run;
 pub(crate) mod script;
 mod selection;
 pub(crate) mod site;

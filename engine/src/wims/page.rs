@@ -4,8 +4,8 @@ use super::commands::text::detag;
 use super::machine::Machine;
 use super::template::{Part, Template};
 use crate::error::Result;
+use crate::text::brackets::split_group;
 use crate::text::html::plain_text;
-use crate::text::lists::split_group;
 use crate::text::query::encode_value;
 use crate::{Command, MenuKind, MenuLink, Page, oef};
 

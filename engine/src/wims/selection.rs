@@ -9,7 +9,8 @@ use super::template::Template;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::math::number::to_int;
-use crate::text::lists::{self, find_outside, is_space, listed_items, rows_to_lines};
+use crate::text::brackets::find_outside;
+use crate::text::lists::{self, is_space, listed_items, rows_to_lines};
 
 /// What a text is cut into.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

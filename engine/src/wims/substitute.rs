@@ -9,7 +9,8 @@ use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::math::eval::evaluate;
 use crate::math::number::{format_number, leading_int, push_number, to_int};
-use crate::text::lists::{split_group, split_name};
+use crate::text::brackets::split_group;
+use crate::text::lists::split_name;
 
 impl Machine<'_> {
     #[inline]

@@ -1,7 +1,8 @@
 //! A text cut at its `$` substitutions.
 
 use super::variables::Name;
-use crate::text::lists::{split_group, split_name};
+use crate::text::brackets::split_group;
+use crate::text::lists::split_name;
 
 /// The deepest nesting of substitutions, whether written out or reached through values.
 pub(crate) const DEEPEST: usize = 32;

@@ -10,6 +10,7 @@ use crate::guest::page;
 use crate::guest::spending::Interpreter;
 use crate::math::random::Random;
 use crate::runtime::Runtime;
+use crate::text::html;
 use crate::text::inert::plain;
 
 /// `None` is the invalid value.
@@ -63,7 +64,7 @@ pub(super) fn find(library: &str, name: &str) -> Option<(usize, Builtin)> {
 
         ("Wims", "form") => (1, Acting(|machine, v| markup(machine, &v[0], page::form))),
         ("Wims", "url") => (1, Acting(|machine, v| markup(machine, &v[0], page::url))),
-        ("Wims", "escape") => (1, Pure(|v| Some(Value::string(page::escape(&v[0].to_text()?))))),
+        ("Wims", "escape") => (1, Pure(|v| Some(Value::string(html::escape(&v[0].to_text()?))))),
         _ => return None,
     })
 }

@@ -7,6 +7,7 @@ use std::borrow::Cow;
 
 use self::parser::{Operation, Stack};
 use super::random::Random;
+use crate::text::lists::no_space;
 
 /// Evaluates `text` once.
 pub(crate) fn evaluate(text: &str, random: &mut Random) -> f64 {
@@ -62,9 +63,7 @@ fn without_spaces(text: &str) -> Cow<'_, [u8]> {
     if text.bytes().all(|byte| byte > b' ' && byte.is_ascii()) {
         return text.as_bytes().into();
     }
-    let mut kept = text.to_owned();
-    kept.retain(|c| !c.is_ascii_whitespace() && c != '\u{a0}');
-    kept.into_bytes().into()
+    no_space(text).into_bytes().into()
 }
 
 #[cfg(test)]

@@ -9,6 +9,7 @@ use crate::metahtml::machine::{Call, Flow, Machine, Stop, is_true};
 use crate::metahtml::syntax::Argument;
 use crate::package::Form;
 use crate::runtime::tree::resolve;
+use crate::text::html;
 
 pub(super) const TAGS: &[Builtin] = &[
     special("if", |m, call| {
@@ -40,7 +41,7 @@ pub(super) const TAGS: &[Builtin] = &[
     block("defmacro", |m, call| define(m, call, Kind::Macro)),
     function("wims::form", &[], |m, v| page::form(m.runtime, v.at(0))),
     function("wims::url", &[], |m, v| page::url(m.runtime, v.at(0))),
-    function("wims::escape", &[], |_, v| Ok(page::escape(v.at(0)))),
+    function("wims::escape", &[], |_, v| Ok(html::escape(v.at(0)))),
 ];
 
 fn test(machine: &mut Machine<'_, '_>, call: &Call<'_>) -> Flow<bool> {

@@ -3,7 +3,8 @@
 use super::numbers::{agree, compare, precision, value_of};
 use super::{Kind, Mark, Marked, Question, Shown, Stop, Verdict, algebra, functions, refuse};
 use crate::error::Result;
-use crate::text::lists::{declose, items, lines, lines_to_rows, no_space, single_space, words};
+use crate::text::brackets::declose;
+use crate::text::lists::{items, lines, lines_to_rows, no_space, single_space, words};
 use crate::wims::commands::formulas::raw_matrix;
 use crate::wims::machine::Machine;
 

@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::math::eval::Expression;
 use crate::math::random::Random;
 use crate::math::scan::names;
-use crate::text::lists::{declose, item, items};
+use crate::text::brackets::declose;
+use crate::text::lists::{item, items};
 use crate::wims::machine::Machine;
 
 const POINTS: usize = 10;

@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use super::{Kind, Mark, Marked, Question, Shown, Verdict, refuse, typing};
 use crate::error::Result;
+use crate::runtime::typed::without_substitutions;
 use crate::text::html::unescape;
 use crate::text::latin::same_case;
 use crate::text::lists::{items, join, lines, rows_to_lines};
@@ -97,7 +98,7 @@ pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, kind: Kind, s
     picked.dedup();
     if picked.is_empty() {
         // The author's default need not be an option.
-        let is_default = sent == [typing::inert(&question.option("default"))];
+        let is_default = sent == [without_substitutions(&question.option("default"))];
         let mark =
             Mark::new(sent.concat(), Shown::Text).judged(Verdict::Wrong, Shown::Items(options.shown(&options.right)));
         return if is_default { Ok(mark) } else { refuse("not_offered", "") };

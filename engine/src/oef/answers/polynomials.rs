@@ -4,7 +4,7 @@ use super::algebra::{ask, is_zero};
 use super::{Kind, Question};
 use crate::error::Result;
 use crate::math::scan::names;
-use crate::text::lists::declose;
+use crate::text::brackets::declose;
 use crate::wims::machine::Machine;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

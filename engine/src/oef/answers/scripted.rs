@@ -3,7 +3,7 @@
 use super::{Mark, Marked, Question, Shown, Verdict, refuse, typing};
 use crate::error::Result;
 use crate::oef::page::variable_markup;
-use crate::text::lists::is_balanced;
+use crate::text::brackets::is_balanced;
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
 

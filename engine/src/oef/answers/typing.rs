@@ -7,11 +7,6 @@ use crate::wims::machine::Machine;
 const RAISED: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺";
 const LOWERED: &[u8] = b"0123456789-+";
 
-/// A sent value that no script can take for a substitution.
-pub(in crate::oef) fn inert(value: &str) -> String {
-    value.replace("\r\n", "\n").replace('\r', "\n").replace('$', "&#36;").replace('\0', "")
-}
-
 fn is_odd_space(c: char) -> bool {
     !c.is_ascii() && (c.is_whitespace() || matches!(c, '\u{200b}' | '\u{2060}' | '\u{feff}'))
 }

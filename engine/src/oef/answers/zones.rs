@@ -3,7 +3,8 @@
 use super::{Mark, Marked, Question, Shown, Stop, Verdict, refuse};
 use crate::draw::Zones;
 use crate::error::{Error, Result};
-use crate::text::lists::{declose, find_outside, items, lines, rows_to_lines, split_group};
+use crate::text::brackets::{declose, find_outside, split_group};
+use crate::text::lists::{items, lines, rows_to_lines};
 use crate::wims::machine::Machine;
 
 type Point = (f64, f64);

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use crate::text::lists::{split_group, split_name};
+use crate::text::brackets::split_group;
+use crate::text::lists::split_name;
 
 const PREDEFINED: [&str; 5] = ["imagedir", "confparm1", "confparm2", "confparm3", "confparm4"];
 const DEEPEST_INDEX: usize = 32;

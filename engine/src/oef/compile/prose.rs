@@ -3,7 +3,8 @@
 use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
 use crate::oef::{Native, media, page};
-use crate::text::lists::{closing, first_word, single_space, split_group, split_name};
+use crate::text::brackets::{closing, split_group};
+use crate::text::lists::{first_word, single_space, split_name};
 use crate::wims::condition::Condition;
 use crate::wims::loops::For;
 use crate::wims::template::Template;

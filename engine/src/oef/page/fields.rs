@@ -4,8 +4,9 @@ use super::{choices, labels, picks, results, variable_markup, word};
 use crate::error::Result;
 use crate::oef::answers::{Kind, Question, scripted, zones};
 use crate::oef::round::Field;
+use crate::text::brackets::declose;
 use crate::text::html::{escape, plain_text};
-use crate::text::lists::{declose, item, items, words};
+use crate::text::lists::{item, items, words};
 use crate::wims::machine::Machine;
 
 /// What `\embed{field, size, prompt}` says after the field.

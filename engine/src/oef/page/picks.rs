@@ -7,9 +7,10 @@ use crate::math::random::Random;
 use crate::oef::answers::picks::{Options, takes_several, token};
 use crate::oef::answers::{Kind, Question};
 use crate::oef::round::Field;
+use crate::text::brackets::declose;
 use crate::text::html::{escape, plain_text};
 use crate::text::latin::compare;
-use crate::text::lists::{declose, items, lines, rows_to_lines};
+use crate::text::lists::{items, lines, rows_to_lines};
 use crate::wims::machine::Machine;
 
 /// An order that is the same on every page of a draw.

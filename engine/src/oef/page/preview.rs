@@ -9,8 +9,10 @@ use crate::math::units::Quantity;
 use crate::oef::answers::{Kind, Question, read_formula, typing};
 use crate::oef::series;
 use crate::runtime::Runtime;
+use crate::runtime::typed::without_substitutions;
+use crate::text::brackets::{declose, is_balanced};
 use crate::text::html::escape;
-use crate::text::lists::{declose, is_balanced, lines_to_rows};
+use crate::text::lists::lines_to_rows;
 use crate::wims::commands::formulas::raw_matrix;
 use crate::wims::machine::Machine;
 
@@ -21,7 +23,7 @@ const LONGEST: usize = 500;
 /// A piece of HTML. It is empty if there is nothing to show but what was typed.
 pub(crate) fn preview(runtime: Runtime<'_>) -> Result<String> {
     let (request, mut machine) = (runtime.request, Machine::new(runtime));
-    let typed = typing::inert(request.parameter("text").unwrap_or("").trim());
+    let typed = without_substitutions(request.parameter("text").unwrap_or("").trim());
     let number = request.parameter("field").and_then(|number| number.parse().ok()).unwrap_or(1);
     machine.begin(Command::Resume);
     machine.restore();

@@ -3,7 +3,8 @@
 use super::{Script, ask, list, numbers};
 use crate::error::Result;
 use crate::math::random::Random;
-use crate::text::lists::{declose, item};
+use crate::text::brackets::declose;
+use crate::text::lists::item;
 use crate::wims::machine::Machine;
 
 type Matrix = Vec<Vec<f64>>;

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use super::{Script, ask, list, numbers};
 use crate::error::{Error, Result};
-use crate::text::lists::{declose, item, items, words};
+use crate::text::brackets::declose;
+use crate::text::lists::{item, items, words};
 use crate::wims::commands;
 use crate::wims::machine::Machine;
 

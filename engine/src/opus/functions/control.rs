@@ -10,7 +10,7 @@ use crate::opus::machine::{Flow, Function, Machine, Stop, fault};
 use crate::opus::request::query_string;
 use crate::opus::syntax::Expression;
 use crate::opus::value::{Type, Value, checked_name, is_name};
-use crate::text::inert;
+use crate::text::{html, inert};
 
 /// Each keeps its parsed body, which no other limit counts.
 const MOST_FUNCTIONS: usize = 1000;
@@ -81,7 +81,7 @@ pub(super) fn find(name: &str) -> Option<Builtin> {
         "GETENV" => (1..=1, environment),
         "WIMSFORM" => (1..=1, |m, a| m.text(&a[0]).and_then(|cmd| Ok(Value::string(page::form(m.runtime, &cmd)?)))),
         "WIMSURL" => (1..=1, |m, a| m.text(&a[0]).and_then(|cmd| Ok(Value::string(page::url(m.runtime, &cmd)?)))),
-        "WIMSESCAPE" => (1..=1, |m, a| Ok(Value::string(page::escape(&m.text(&a[0])?)))),
+        "WIMSESCAPE" => (1..=1, |m, a| Ok(Value::string(html::escape(&m.text(&a[0])?)))),
         _ => return None,
     })
 }

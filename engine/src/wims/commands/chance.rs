@@ -1,10 +1,12 @@
 //! Commands that draw from the random stream.
 
-use super::{Value, malformed, number_list};
+use super::Value;
+use super::arguments::{malformed, number_list};
 use crate::error::{Error, Result};
 use crate::math::number::{push_int, push_number, to_int};
 use crate::math::random::Random;
-use crate::text::lists::{self, first_word, head_and_rest, join, listed_items, split_group, split_keyword, split_word};
+use crate::text::brackets::{find_outside, split_group};
+use crate::text::lists::{self, first_word, head_and_rest, join, listed_items, split_keyword, split_word};
 use crate::wims::machine::Machine;
 use crate::wims::selection::Unit;
 use crate::wims::template::Template;
@@ -64,7 +66,7 @@ pub(super) fn shuffle(machine: &mut Machine<'_>, argument: &str) -> Result<Strin
     let (parity, rest) = split_word(argument);
     let wanted_odd = [("even", false), ("odd", true)].into_iter().find(|(word, _)| parity.eq_ignore_ascii_case(word));
     let list = if wanted_odd.is_some() { rest } else { argument };
-    let items = lists::find_outside(list, ",").map(|_| listed_items(list));
+    let items = find_outside(list, ",").map(|_| listed_items(list));
     let count = match &items {
         Some(items) => items.len(),
         None => to_int(machine.evaluate(list)?).max(0) as usize,

@@ -3,13 +3,15 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use super::{Action, Value, require, with_pair, with_text, yes_or_no};
+use super::arguments::{require, with_pair, with_text, yes_or_no};
+use super::{Action, Value};
 use crate::Privilege;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::Owner;
 use crate::runtime::files::clean_path;
+use crate::text::brackets::split_group;
 use crate::text::html::escape;
-use crate::text::lists::{Whole, first_word, head_and_rest, split_group, split_name, split_word, words};
+use crate::text::lists::{Whole, first_word, head_and_rest, split_name, split_word, words};
 use crate::wims::machine::Machine;
 use crate::wims::selection::Selector;
 use crate::wims::template::Template;

@@ -1,10 +1,12 @@
 //! Commands that rewrite formulas.
 
-use super::{Value, malformed, require};
+use super::Value;
+use super::arguments::{malformed, require};
 use crate::error::Result;
 use crate::math::htmlmath::{Markup, linear_formula};
 use crate::math::rawmath::{Vocabulary, rawmath};
-use crate::text::lists::{self, declose, first_word, join, rows_to_lines};
+use crate::text::brackets::declose;
+use crate::text::lists::{self, first_word, join, rows_to_lines};
 use crate::wims::machine::Machine;
 use crate::wims::selection::Unit;
 use crate::wims::template::Template;

@@ -1,6 +1,7 @@
 //! Commands that put formulas and pictures in the page.
 
-use super::{Action, Value, with_text};
+use super::arguments::with_text;
+use super::{Action, Value};
 use crate::error::Result;
 use crate::math::htmlmath::{Markup, linear_formula};
 use crate::math::mathml::{tex_to_html, tex_to_mathml};

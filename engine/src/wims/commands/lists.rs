@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use hashbrown::HashSet;
 
-use super::{Value, malformed, number_list, require, with_pair, with_text};
+use super::Value;
+use super::arguments::{malformed, number_list, require, with_pair, with_text};
 use crate::error::Result;
 use crate::text::latin;
 use crate::text::lists::{self, head_and_rest, join, listed_items, split_word};

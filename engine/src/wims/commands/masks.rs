@@ -2,7 +2,8 @@
 
 use hashbrown::HashSet;
 
-use super::{Value, malformed, require};
+use super::Value;
+use super::arguments::{malformed, require};
 use crate::error::{Error, Result};
 use crate::math::number::{leading_int, to_int};
 use crate::text::latin::code;

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::{Action, malformed, require};
+use super::Action;
+use super::arguments::{malformed, require};
 use crate::error::Result;
 use crate::text::lists::{Whole, head_and_rest, listed_items, split_keyword};
 use crate::wims::machine::Machine;

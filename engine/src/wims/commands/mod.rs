@@ -3,6 +3,7 @@
 //! A command's argument is taken apart once, when its file is parsed. What is left to do at each
 //! run is kept as a closure: a [`Value`] or an [`Action`].
 
+mod arguments;
 mod chance;
 pub(crate) mod data;
 pub(crate) mod date;
@@ -22,14 +23,14 @@ mod site;
 pub(crate) mod text;
 mod variables;
 
+use self::arguments::{with_text, yes_or_no};
 use super::machine::Machine;
 use super::script::Kind;
 use super::selection::Unit;
-use super::template::Template;
 use crate::error::{Error, Result};
 use crate::math::scan::list_names;
-use crate::text::lists::{self as cut, head_and_rest, split_keyword};
-use crate::text::{latin, query};
+use crate::text::lists::{self as cut, head_and_rest};
+use crate::text::{brackets, latin, query};
 
 pub(crate) type Value = Box<dyn Fn(&mut Machine<'_>) -> Result<String> + Send + Sync>;
 pub(crate) type Action = Box<dyn Fn(&mut Machine<'_>) -> Result<()> + Send + Sync>;
@@ -69,7 +70,7 @@ fn value_only(name: &str) -> Option<Compute> {
         ("getopt", _) => Parsed(text::option),
         ("listcomplement", _) => Parsed(lists::complement),
         ("lines2rows", _) => Pure(cut::lines_to_rows),
-        ("checkallpar", _) => Pure(|text| yes_or_no(cut::is_balanced(text))),
+        ("checkallpar", _) => Pure(|text| yes_or_no(brackets::is_balanced(text))),
         ("httpquery", _) => Pure(query::encode_query),
         ("unhttp", _) => Pure(query::decode_escapes),
 
@@ -133,7 +134,7 @@ fn value_or_print(name: &str) -> Option<Compute> {
         "upper" | "uppercase" | "toupper" => Pure(str::to_ascii_uppercase),
         "deaccent" => Pure(latin::deaccent),
         "reaccent" => Pure(latin::reaccent),
-        "declosing" => Pure(|text| cut::declose(text).to_owned()),
+        "declosing" => Pure(|text| brackets::declose(text).to_owned()),
         "detag" => Text(text::detag),
         "reinput" => Pure(|text| text.replace('&', "&amp;").replace('<', "&lt;")),
         "hex" | "tohex" => Pure(text::hexadecimal),
@@ -265,35 +266,6 @@ impl Compute {
     }
 }
 
-type Bound<T> = Box<dyn Fn(&mut Machine<'_>) -> Result<T> + Send + Sync>;
-
-fn with_text<T>(argument: &str, run: impl Fn(&mut Machine<'_>, &str) -> Result<T> + Send + Sync + 'static) -> Bound<T> {
-    let argument = Template::parse(argument);
-    Box::new(move |machine| {
-        let text = machine.expand(&argument)?;
-        let result = run(machine, &text);
-        machine.recycle_all([text]);
-        result
-    })
-}
-
-/// Runs with two substituted texts, which stand before and after `keyword`.
-fn with_pair(
-    argument: &str,
-    keyword: &str,
-    usage: &str,
-    run: impl Fn(&mut Machine<'_>, &str, &str) -> Result<String> + Send + Sync + 'static,
-) -> Result<Value> {
-    let (first, second) = require(argument, keyword, usage)?;
-    let (first, second) = (Template::trimmed(first), Template::parse(second));
-    Ok(Box::new(move |machine| {
-        let (first, second) = (machine.expand(&first)?, machine.expand(&second)?);
-        let result = run(machine, &first, &second);
-        machine.recycle_all([first, second]);
-        result
-    }))
-}
-
 fn failing(error: Error) -> Value {
     Box::new(move |_| Err(error.clone()))
 }
@@ -331,37 +303,4 @@ pub(crate) fn statement(name: &str, argument: &str, kind: Kind) -> Result<Option
     Ok(runs.then(|| {
         Box::new(move |machine: &mut Machine<'_>| value(machine).and_then(|text| machine.print(&text))) as Action
     }))
-}
-
-fn malformed(usage: &str) -> Error {
-    Error::script(format!("the command is malformed: write `!{usage}`"))
-}
-
-/// Cuts an argument at a keyword that the command needs.
-fn require<'t>(argument: &'t str, keyword: &str, usage: &str) -> Result<(&'t str, &'t str)> {
-    split_keyword(argument, keyword).ok_or_else(|| Error::script(format!("`{keyword}` is missing: write `!{usage}`")))
-}
-
-/// What follows each keyword that is present, as far as the next one, in whatever order they come.
-/// What stands before them all comes first.
-fn fields<'t, const N: usize>(argument: &'t str, keywords: [&str; N]) -> (&'t str, [Option<&'t str>; N]) {
-    let places = keywords.map(|keyword| cut::Whole::Word.find(argument, keyword));
-    let until = |from: usize| {
-        let end = places.iter().flatten().copied().filter(|&place| place >= from).min();
-        argument[from..end.unwrap_or(argument.len())].trim_ascii()
-    };
-    (until(0), std::array::from_fn(|index| places[index].map(|place| until(place + keywords[index].len()))))
-}
-
-fn yes_or_no(answer: bool) -> String {
-    if answer { "yes" } else { "no" }.to_owned()
-}
-
-fn number_list(numbers: impl IntoIterator<Item = usize>) -> String {
-    let mut out = String::new();
-    for number in numbers {
-        out.push_str(if out.is_empty() { "" } else { "," });
-        crate::math::number::push_int(&mut out, number);
-    }
-    out
 }

@@ -1,6 +1,7 @@
 //! Commands that run outside programs.
 
-use super::{Value, guests, with_text};
+use super::arguments::with_text;
+use super::{Value, guests};
 use crate::Privilege;
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};

@@ -1,6 +1,7 @@
 //! `!replace` and `!translate`.
 
-use super::{Value, fields, malformed};
+use super::Value;
+use super::arguments::{fields, malformed};
 use crate::error::{Error, Result};
 use crate::math::number::to_int;
 use crate::text::lists::{self, Whole, head_and_rest, replace_at};

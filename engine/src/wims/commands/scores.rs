@@ -1,6 +1,7 @@
 //! `!getscore` and its relatives: the learner's own standing in the class.
 
-use super::{Value, with_text};
+use super::Value;
+use super::arguments::with_text;
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::Standing;
 use crate::math::number::{format_number, leading_int};

@@ -1,6 +1,7 @@
 //! Commands that run a formula over many values.
 
-use super::{Value, fields, malformed, require};
+use super::Value;
+use super::arguments::{fields, malformed, require};
 use crate::error::Result;
 use crate::math::eval::Expression;
 use crate::math::levels::LevelCurves;

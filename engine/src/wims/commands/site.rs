@@ -1,6 +1,7 @@
 //! Commands about the site: other modules, mail, trust.
 
-use super::{Value, with_pair, yes_or_no};
+use super::Value;
+use super::arguments::{with_pair, yes_or_no};
 use crate::error::Result;
 use crate::host::Mail;
 use crate::text::html::{escape, plain_text};

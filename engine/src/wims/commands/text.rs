@@ -2,11 +2,13 @@
 
 use std::fmt::Write;
 
-use super::{Value, with_pair};
+use super::Value;
+use super::arguments::with_pair;
 use crate::error::Result;
+use crate::text::brackets::split_group;
 use crate::text::html::unescape;
 use crate::text::latin;
-use crate::text::lists::{self, first_word, split_group, split_name, words};
+use crate::text::lists::{self, first_word, split_name, words};
 use crate::wims::machine::Machine;
 use crate::wims::variables::Name;
 

@@ -1,6 +1,7 @@
 //! Commands that change variables in place.
 
-use super::{Action, malformed, require};
+use super::Action;
+use super::arguments::{malformed, require};
 use crate::error::Result;
 use crate::math::number::leading_int;
 use crate::text::lists::{first_word, head_and_rest, listed_items, raw_items, split_keyword, words};

@@ -1,0 +1,115 @@
+//! What becomes of an answer: a mark, or a refusal.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::Error;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(in crate::oef) enum Verdict {
+    Right,
+    Partial,
+    /// Right but for its precision.
+    Close,
+    Wrong,
+    /// Left to the exercise's conditions.
+    #[default]
+    Analysed,
+}
+
+/// An answer, as a page shows it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(in crate::oef) enum Shown {
+    #[default]
+    Nothing,
+    Text(String),
+    Formula(String),
+    /// The author's own texts, which may hold markup and formulas.
+    Items(Vec<String>),
+    /// Finished markup.
+    Markup(String),
+}
+
+/// A marked answer.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(in crate::oef) struct Mark {
+    pub(in crate::oef) verdict: Verdict,
+    /// From 0 to 1, before weights.
+    pub(in crate::oef) credit: f64,
+    /// What the learner typed. It is empty when they only picked among the author's texts.
+    pub(in crate::oef) typed: String,
+    /// The answer in the form that its type gives it, and as `\replyN` has it.
+    pub(in crate::oef) given: String,
+    pub(in crate::oef) read: String,
+    /// `\resultN`.
+    pub(in crate::oef) result: String,
+    pub(in crate::oef) shown: Shown,
+    pub(in crate::oef) expected: Shown,
+    /// The places of the options picked, from 1.
+    pub(in crate::oef) picked: Vec<usize>,
+}
+
+impl Mark {
+    /// An answer that is read, but not yet judged.
+    pub(super) fn new(read: impl Into<String>, show: fn(String) -> Shown) -> Self {
+        let read = read.into();
+        Self { given: read.clone(), shown: show(read.clone()), read, ..Self::default() }
+    }
+
+    pub(super) fn judged(self, verdict: Verdict, expected: Shown) -> Self {
+        Self { verdict, credit: f64::from(verdict == Verdict::Right), expected, ..self }
+    }
+
+    /// A wrong answer that earns `share` all the same, if that is more than nothing.
+    pub(super) fn or_partly(self, share: f64) -> Self {
+        if self.verdict == Verdict::Wrong && share > 0.0 {
+            Self { verdict: Verdict::Partial, credit: share, ..self }
+        } else {
+            self
+        }
+    }
+}
+
+impl Verdict {
+    pub(super) fn of(is_right: bool) -> Self {
+        Self::graded(is_right, false)
+    }
+
+    pub(super) fn graded(is_right: bool, is_close: bool) -> Self {
+        match (is_right, is_close) {
+            (true, _) => Self::Right,
+            (_, true) => Self::Close,
+            _ => Self::Wrong,
+        }
+    }
+}
+
+/// Why an answer is sent back unmarked: the key of a message, and the text that it quotes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(in crate::oef) struct Refusal {
+    pub(in crate::oef) key: &'static str,
+    pub(in crate::oef) detail: String,
+}
+
+impl Refusal {
+    pub(in crate::oef) fn new(key: &'static str) -> Self {
+        Self { key, detail: String::new() }
+    }
+}
+
+pub(in crate::oef) enum Stop {
+    Refused(Refusal),
+    Fault(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Fault(error)
+    }
+}
+
+impl From<Refusal> for Stop {
+    fn from(refusal: Refusal) -> Self {
+        Self::Refused(refusal)
+    }
+}

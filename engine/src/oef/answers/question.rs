@@ -1,0 +1,108 @@
+//! What an `\answer` asks, once it is drawn.
+
+use super::{Kind, Stop};
+use crate::error::{Error, Result};
+use crate::math::scan::names;
+use crate::oef::needs::{is_library_type, missing_script};
+use crate::text::latin::deaccent;
+use crate::text::lists::{self, Whole, first_word};
+use crate::wims::machine::Machine;
+
+/// An `\answer` as it was drawn.
+#[derive(Debug, Clone)]
+pub(in crate::oef) struct Question {
+    pub(in crate::oef) number: usize,
+    pub(in crate::oef) type_name: String,
+    /// `None` for a type that scripts define.
+    pub(in crate::oef) kind: Option<Kind>,
+    pub(in crate::oef) good: String,
+    pub(in crate::oef) options: String,
+    pub(in crate::oef) weight: f64,
+    /// The variable that receives the answer, when conditions judge it.
+    pub(in crate::oef) analysed_into: Option<usize>,
+}
+
+impl Question {
+    /// Fixes the type of a fresh question. As in WIMS, an unknown one is `default`.
+    pub(in crate::oef) fn settle(machine: &mut Machine<'_>, number: usize) -> Result<()> {
+        let variable = format!("replytype{number}");
+        let mut name = first_word(&machine.resolved(&variable)?).replace(|c: char| !c.is_ascii_alphanumeric(), "");
+        if let Some(kind) = Kind::named(&name) {
+            name = kind.name().to_owned();
+        } else if machine.runtime.find(&format!("anstype/{name}.input"))?.is_none() {
+            if is_library_type(&name) {
+                return Err(missing_script(&format!("anstype/{name}")));
+            }
+            name = Kind::Default.name().to_owned();
+        }
+        machine.define(&variable, name);
+        let good = format!("replygood{number}");
+        let trimmed = machine.resolved(&good)?.trim_ascii().to_owned();
+        machine.define(&good, trimmed);
+        Ok(())
+    }
+
+    pub(in crate::oef) fn read(machine: &mut Machine<'_>, number: usize) -> Result<Self> {
+        let mut part = |name: &str| machine.resolved(&format!("reply{name}{number}"));
+        let (type_name, good, options, weight) = (part("type")?, part("good")?, part("option")?, part("weight")?);
+        let weight = if weight.trim_ascii().is_empty() { 1.0 } else { machine.evaluate(&weight)? };
+        let analysed =
+            good.strip_prefix("?analyze ").and_then(|rest| rest.split([';', '\n']).next()?.trim().parse().ok());
+        // A module may replace a built-in type with its own.
+        let is_replaced = machine.runtime.module.files.contains(&format!("anstype/{type_name}"));
+        Ok(Self {
+            number,
+            kind: Kind::named(&type_name).filter(|_| !is_replaced),
+            type_name,
+            good,
+            options,
+            weight: if weight.is_finite() { weight } else { 1.0 },
+            analysed_into: analysed,
+        })
+    }
+
+    pub(in crate::oef) fn has(&self, option: &str) -> bool {
+        Whole::Word.find(&self.options, option).is_some()
+    }
+
+    pub(in crate::oef) fn option(&self, name: &str) -> String {
+        lists::option(&self.options, name)
+    }
+
+    pub(in crate::oef) fn is_analysed(&self) -> bool {
+        self.analysed_into.is_some()
+    }
+
+    /// Whether a partly right answer earns a share.
+    pub(super) fn is_split(&self) -> bool {
+        self.has("split") || self.has("partialscore")
+    }
+
+    /// The share earned by picking `picked` things, `right` of them among the `wanted`.
+    pub(super) fn share(&self, picked: usize, right: usize, wanted: usize) -> f64 {
+        let cost_of_wrong = if self.has("eqweight") { 1.0 } else { 2.0 };
+        (right as f64 - cost_of_wrong * picked.saturating_sub(right) as f64) / wanted.max(1) as f64
+    }
+
+    pub(super) fn fault(&self, cause: &str) -> Stop {
+        let (number, good) = (self.number, &self.good);
+        Stop::Fault(Error::script(format!("answer {number} expects `{good}`, which {cause}")))
+    }
+
+    /// The type that `default` stands for, by the look of the expected answer.
+    pub(in crate::oef) fn effective(&self, machine: &mut Machine<'_>) -> Result<Self> {
+        if self.kind != Some(Kind::Default) {
+            return Ok(self.clone());
+        }
+        let good = machine.rawmath(&self.good);
+        let kind = match () {
+            () if self.is_analysed() => Kind::Function,
+            () if self.good.contains('=') => Kind::Equation,
+            () if deaccent(&good) != good => Kind::Atext,
+            () if !machine.evaluate(&good)?.is_nan() => Kind::Numeric,
+            () if names(&good, false).iter().all(|name| name.len() <= 3) => Kind::Function,
+            () => Kind::Atext,
+        };
+        Ok(Self { kind: Some(kind), good: if self.is_analysed() { self.good.clone() } else { good }, ..self.clone() })
+    }
+}
