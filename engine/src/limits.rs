@@ -89,10 +89,14 @@ impl Budget {
     pub(crate) fn step(&mut self) -> Result<()> {
         self.steps += 1;
         if self.steps > self.limits.steps {
-            let steps = self.limits.steps;
-            return Err(Error::limit(format!("the script ran more than {steps} steps; is a loop endless?")));
+            return Err(self.out_of_steps());
         }
         self.work(STEP_WORK)
+    }
+
+    #[cold]
+    fn out_of_steps(&self) -> Error {
+        Error::limit(format!("the script ran more than {} steps; is a loop endless?", self.limits.steps))
     }
 
     /// Notes that about `bytes` bytes were handled, so that heavy steps meet the clock sooner.
@@ -132,8 +136,9 @@ impl Budget {
 
 #[inline]
 pub(crate) fn check_size(what: &str, bytes: usize, limit: usize) -> Result<()> {
-    if bytes > limit {
-        return Err(Error::limit(format!("{what} grew past {limit} bytes")));
+    #[cold]
+    fn too_large(what: &str, limit: usize) -> Error {
+        Error::limit(format!("{what} grew past {limit} bytes"))
     }
-    Ok(())
+    if bytes > limit { Err(too_large(what, limit)) } else { Ok(()) }
 }

@@ -7,7 +7,7 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::fast::RandomState;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::host::{MemorySource, Source};
 use crate::text::decode::decode_text;
 
@@ -27,6 +27,18 @@ pub(crate) enum Form {
     WmlScript,
     /// A name-value database.
     Records,
+}
+
+/// Parsing is not timed, and its result is many times larger than the text.
+const LARGEST_SCRIPT: usize = 1 << 20;
+
+impl Form {
+    pub(crate) fn admit(self, name: &str, content: &[u8]) -> Result<()> {
+        if content.len() <= LARGEST_SCRIPT || matches!(self, Self::Data | Self::Records) {
+            return Ok(());
+        }
+        Err(Error::limit(format!("{name} cannot run: a script has at most {LARGEST_SCRIPT} bytes")))
+    }
 }
 
 type Parsed = Arc<dyn Any + Send + Sync>;
@@ -77,6 +89,7 @@ impl Package {
             let Some(bytes) = self.source.read(path)? else {
                 return Ok(None);
             };
+            form.admit(path, &bytes)?;
             slot.get_or_init(|| Arc::new(parse(decode_text(&bytes, &self.language))));
         }
         Ok(slot.get().and_then(|parsed| Arc::clone(parsed).downcast().ok()))

@@ -5,7 +5,7 @@ use super::scan::{
     split_char, split_scientific, split_token, starts_with_alphanumeric, starts_with_digit, starts_with_letter,
 };
 use super::symbols::{spelled_symbol, symbol};
-use crate::text::brackets::{declose, split_group};
+use crate::text::brackets::{Brackets, declose, split_group};
 
 const DEEPEST: usize = 40;
 
@@ -35,12 +35,14 @@ pub(crate) enum Markup {
 
 pub(crate) fn linear_formula(formula: &str, markup: Markup) -> String {
     let tidied = if looks_like_tex(formula) { formula.to_owned() } else { tidy(formula, &mut Doubts::default()) };
-    let mut writer = Writer { out: String::new(), markup, after_operand: false, depth: 0 };
+    let mut writer =
+        Writer { out: String::new(), brackets: Brackets::new(&tidied), markup, after_operand: false, depth: 0 };
     writer.formula(&tidied);
     writer.out.trim_ascii_end().to_owned()
 }
 
-struct Writer {
+struct Writer<'f> {
+    brackets: Brackets<'f>,
     out: String,
     markup: Markup,
     /// Whether a name, a bracket or a power was just closed.
@@ -48,7 +50,7 @@ struct Writer {
     depth: usize,
 }
 
-impl Writer {
+impl Writer<'_> {
     fn pick(&self, html: &'static str, tex: &'static str) -> &'static str {
         if self.markup == Markup::Html { html } else { tex }
     }
@@ -82,11 +84,12 @@ impl Writer {
 
     fn sign<'t>(&mut self, text: &'t str, after_operand: bool) -> &'t str {
         let (sign, rest) = split_char(text);
-        let next = rest.trim_ascii_start();
+        let next = if matches!(sign, "^" | "*" | "/") { rest.trim_ascii_start() } else { rest };
         match sign {
             "^" if self.depth < DEEPEST => return self.power(next),
             "_" if self.depth < DEEPEST => {
-                let (index, rest) = split_group(rest).filter(|_| rest.starts_with('(')).unwrap_or(split_token(rest));
+                let (index, rest) =
+                    self.brackets.split_group(rest).filter(|_| rest.starts_with('(')).unwrap_or(split_token(rest));
                 self.script(self.pick("<sub>", "_{"), declose(index), self.pick("</sub>", "}"));
                 return rest;
             }
@@ -102,7 +105,7 @@ impl Writer {
             "*" => {}
             "=" if rest.starts_with('-') && !self.out.ends_with('<') => self.out.push_str("= "),
             "<" | "&" => {
-                let end = if sign == "<" { rest.find('>') } else { entity_end(rest) };
+                let end = if sign == "<" { memchr::memchr(b'>', rest.as_bytes()) } else { entity_end(rest) };
                 let (markup, rest) = rest.split_at(end.map_or(0, |end| end + 1));
                 self.out.extend([sign, markup]);
                 self.after_operand = markup.ends_with('>');
@@ -132,7 +135,7 @@ impl Writer {
 
     fn power<'t>(&mut self, text: &'t str) -> &'t str {
         let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text).trim_ascii_start();
-        let after_group = |text| split_group(text).map(|(_, rest)| rest);
+        let mut after_group = |text| self.brackets.split_group(text).map(|(_, rest)| rest);
         let rest = if unsigned.starts_with(['(', '{']) {
             after_group(unsigned).unwrap_or("")
         } else {

@@ -8,6 +8,7 @@ pub(crate) fn to_int(value: f64) -> i32 {
 }
 
 /// C's `atoi`: the integer that the text starts with, or 0.
+#[inline]
 pub(crate) fn leading_int(text: &str) -> i32 {
     let text = text.trim_ascii_start();
     let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -17,7 +18,48 @@ pub(crate) fn leading_int(text: &str) -> i32 {
 }
 
 /// C's `strtod` on an unsigned number: its value and its length, which is 0 if there is none.
+#[inline]
 pub(crate) fn leading_number(text: &[u8]) -> (f64, usize) {
+    short_decimal(text).unwrap_or_else(|| any_number(text))
+}
+
+/// The powers of ten that a float holds exactly.
+const POWERS_OF_TEN: [f64; 23] = {
+    let (mut powers, mut place) = ([1.0; 23], 1);
+    while place < powers.len() {
+        powers[place] = powers[place - 1] * 10.0;
+        place += 1;
+    }
+    powers
+};
+
+/// A number of up to 15 digits with no exponent. The quotient of two exact floats is correctly rounded.
+#[inline]
+fn short_decimal(text: &[u8]) -> Option<(f64, usize)> {
+    let (mut digits, mut point, mut length) = (0_i64, None, 0);
+    for &byte in text {
+        match byte {
+            _ if length > 15 => return None,
+            b'0'..=b'9' if length < 15 => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if point.is_none() && length > 0 => point = Some(length),
+            b'0'..=b'9' | b'e' | b'E' | b'x' | b'X' | b'.' => return None,
+            _ => break,
+        }
+        length += 1;
+    }
+    let value = point.map_or(digits as f64, |point| digits as f64 / POWERS_OF_TEN[length - point - 1]);
+    Some((value, length))
+}
+
+/// The value of a text that is one number, with or without a minus sign.
+#[inline]
+pub(crate) fn plain_number(text: &str) -> Option<f64> {
+    let (sign, digits) = text.as_bytes().strip_prefix(b"-").map_or((1.0, text.as_bytes()), |digits| (-1.0, digits));
+    let (value, length) = leading_number(digits);
+    (length > 0 && length == digits.len()).then_some(sign * value)
+}
+
+fn any_number(text: &[u8]) -> (f64, usize) {
     let run = |from: usize, is_digit: fn(&u8) -> bool| from + text[from..].iter().take_while(|b| is_digit(b)).count();
     if text.len() > 2 && text[..2].eq_ignore_ascii_case(b"0x") && text[2].is_ascii_hexdigit() {
         let end = run(2, u8::is_ascii_hexdigit);
@@ -35,18 +77,24 @@ pub(crate) fn leading_number(text: &[u8]) -> (f64, usize) {
             end = run(digits, u8::is_ascii_digit);
         }
     }
-    if end == whole && whole <= 15 {
-        return (text[..whole].iter().fold(0, |sum, digit| sum * 10 + i64::from(digit - b'0')) as f64, end);
-    }
     let parsed = std::str::from_utf8(&text[..end]).ok().and_then(|number| number.parse().ok());
     (parsed.unwrap_or(f64::NAN), end)
 }
 
-pub(crate) fn push_int(out: &mut String, value: impl itoa::Integer) {
-    out.push_str(itoa::Buffer::new().format(value));
+#[inline]
+pub(crate) fn push_int(out: &mut String, value: impl Into<i64>) {
+    let value = value.into();
+    let mut push = |digits: i64| out.push(char::from(b'0' + (digits % 10) as u8));
+    match value {
+        0..10 => push(value),
+        10..100 => [value / 10, value].into_iter().for_each(push),
+        100..1000 => [value / 100, value / 10, value].into_iter().for_each(push),
+        _ => out.push_str(itoa::Buffer::new().format(value)),
+    }
 }
 
 /// Appends a number as WIMS prints it: small integers in full, the rest with `precision` digits.
+#[inline]
 pub(crate) fn push_number(out: &mut String, value: f64, precision: usize) {
     if value.abs() < 1e6 && f64::from(value as i32) == value {
         push_int(out, value as i32);
@@ -71,7 +119,11 @@ pub(crate) fn push_general(out: &mut String, value: f64, precision: usize) {
     if value.is_sign_negative() {
         out.push('-');
     }
-    let (digits, exponent) = significant_digits(value.abs(), precision);
+    let (mut quick, slow) = (itoa::Buffer::new(), &mut String::new());
+    let (digits, exponent) = match scaled_digits(value.abs(), precision) {
+        Some((digits, exponent)) => (quick.format(digits), exponent),
+        None => significant_digits(value.abs(), precision, slow),
+    };
     let digits = digits.trim_end_matches('0');
     let zeros = |out: &mut String, count: usize| out.extend(std::iter::repeat_n('0', count));
     if digits.is_empty() {
@@ -97,13 +149,30 @@ pub(crate) fn push_general(out: &mut String, value: f64, precision: usize) {
 }
 
 /// The first `count` digits of `size`, correctly rounded, and the power of ten of the first.
-fn significant_digits(size: f64, count: usize) -> (String, i32) {
-    let mut digits = format!("{size:.*e}", count - 1);
+fn significant_digits(size: f64, count: usize, digits: &mut String) -> (&str, i32) {
+    let _ = write!(digits, "{size:.*e}", count - 1);
     let mark = digits.find('e').unwrap_or(digits.len());
     let exponent = digits.get(mark + 1..).map_or(0, leading_int);
     digits.truncate(mark);
     digits.retain(|digit| digit != '.');
     (digits, exponent)
+}
+
+/// The same by one multiplication, unless its rounding error could change a digit.
+fn scaled_digits(size: f64, count: usize) -> Option<(i64, i32)> {
+    let past = *POWERS_OF_TEN[..13].get(count)?;
+    let scale = |exponent: i32| {
+        let shift = count as i32 - 1 - exponent;
+        let power = POWERS_OF_TEN.get(shift.unsigned_abs() as usize)?;
+        Some(if shift < 0 { size / power } else { size * power })
+    };
+    // 1233/4096 is about log10(2), so this is the exponent or one less.
+    let guess = (((size.to_bits() >> 52) as i32 - 1023) * 1233) >> 12;
+    let exponent = guess + i32::from(scale(guess)? >= past);
+    let scaled = scale(exponent)?;
+    let digits = (scaled + 0.5) as i64;
+    let is_sure = (scaled - digits as f64).abs() < 0.499 && (past / 10.0..past - 1.0).contains(&scaled);
+    is_sure.then_some((digits, exponent))
 }
 
 #[cfg(test)]

@@ -393,12 +393,16 @@ impl Writer {
         if split_term(text).1.is_empty() { self.formula(text) } else { self.fenced("\\left(", text, "\\right)") }
     }
 
-    fn matrix(&mut self, mut cells: &str) -> Result<()> {
+    fn matrix(&mut self, cells: &str) -> Result<()> {
         self.out.push_str(" \\begin{pmatrix}");
-        while let Some(end) = [",", ";"].into_iter().filter_map(|separator| find_outside(cells, separator)).min() {
-            self.fenced("", &cells[..end], if cells[end..].starts_with(',') { " &" } else { "\\cr " })?;
-            cells = &cells[end + 1..];
+        let (mut start, mut at) = (0, 0);
+        while let Some(&byte) = cells.as_bytes().get(at) {
+            if let b',' | b';' = byte {
+                self.fenced("", &cells[start..at], if byte == b',' { " &" } else { "\\cr " })?;
+                start = at + 1;
+            }
+            at = closing(cells, at).unwrap_or(at) + 1;
         }
-        self.fenced("", cells, " \\end{pmatrix}")
+        self.fenced("", &cells[start..], " \\end{pmatrix}")
     }
 }

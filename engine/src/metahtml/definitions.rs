@@ -98,6 +98,7 @@ impl Definition {
         let values = if takes_none { Values::default() } else { machine.values(call, keywords)? };
         let placed = positional.iter().enumerate().map(|(place, name)| (name, values.at(place)));
         let keyed = keywords.iter().map(|name| (name, values.keyword(name).unwrap_or("")));
+        machine.hold(keyed.clone().map(|(_, value)| value.len()).sum())?;
         let mut bindings: Vec<_> = placed.chain(keyed).map(|(name, value)| (&**name, vec![value.to_owned()])).collect();
         if let Some(name) = rest {
             let others = values.positional.get(positional.len()..).unwrap_or(&[]);
@@ -123,8 +124,6 @@ impl Definition {
             text.push_str(&piece[name.len()..]);
             machine.budget().check_output(text.len())?;
         }
-        let source = Source::new(text);
-        machine.hold(source.size())?;
-        Ok(source)
+        machine.parse(text)
     }
 }

@@ -155,9 +155,14 @@ impl Machine<'_, '_> {
 
     /// Prints a value, running the tags in it. Typed text has none: its brackets are inert.
     pub(super) fn rescan(&mut self, text: String) -> Flow {
-        let source = Source::new(text);
-        self.hold(source.size())?;
+        let source = self.parse(text)?;
         self.run_whole(&source)
+    }
+
+    /// A source that is held until the running tag ends.
+    pub(super) fn parse(&mut self, text: String) -> Flow<Source> {
+        self.hold(Source::size_for(&text))?;
+        Ok(Source::new(text))
     }
 
     pub(super) fn run_whole(&mut self, source: &Source) -> Flow {

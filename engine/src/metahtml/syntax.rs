@@ -8,6 +8,10 @@ use crate::error::{Error, Result};
 use crate::guest::spending::DEEPEST_SYNTAX;
 use crate::limits::Budget;
 
+/// With its tag, once that is parsed.
+const OPENING_SIZE: usize = 4 * size_of::<Opening>();
+const MOST_ARGUMENTS: usize = 10_000;
+
 #[derive(Default)]
 pub(super) struct Source {
     pub(super) text: String,
@@ -71,7 +75,13 @@ impl Source {
     }
 
     pub(super) fn size(&self) -> usize {
-        self.text.len() + self.openings.len() * 4 * size_of::<Opening>()
+        self.text.len() + self.openings.len() * OPENING_SIZE
+    }
+
+    /// The [`size`](Self::size) that a source made of `text` would have.
+    pub(super) fn size_for(text: &str) -> usize {
+        text.len()
+            + text.match_indices('<').filter(|(at, _)| tag_name(&text[at + 1..]).is_some()).count() * OPENING_SIZE
     }
 
     pub(super) fn whole(&self) -> Range<usize> {
@@ -155,6 +165,9 @@ fn scan_tag(text: &str, tags_in_quotes: bool) -> Result<Option<(usize, Vec<Argum
             rest = after.trim_ascii_start();
         }
         pairs.push((key, value));
+        if pairs.len() > MOST_ARGUMENTS {
+            return Err(Error::limit(format!("a tag has more than {MOST_ARGUMENTS} arguments; is a `>` missing?")));
+        }
     }
     let arguments =
         pairs.into_iter().map(|(key, value)| Argument { key: key.map(Source::new), value: Source::new(value) });

@@ -16,6 +16,8 @@ pub(super) struct Exercise {
     pub(super) header: Header,
     /// The answers and choices, in the order of the source.
     pub(super) fields: Vec<Field>,
+    pub(super) field_lines: Vec<u32>,
+    pub(super) statement_line: u32,
     pub(super) condition_count: usize,
     /// Whether each step is worked out from the answers before it.
     pub(super) has_open_steps: bool,

@@ -1,6 +1,6 @@
 //! Marking a step, and scoring an exercise and its series.
 
-use super::answers::{self, Question, Refusal, Stop, Verdict};
+use super::answers::{self, HEAVIEST, Question, Refusal, Stop, Verdict};
 use super::exercise::Exercise;
 use super::round::{Field, Outcome};
 use super::{page, series};
@@ -33,7 +33,7 @@ pub(super) fn mark_step(machine: &mut Machine<'_>) -> Result<()> {
             machine.runtime.budget.renew();
             Refusal::new("too_heavy")
         }
-        Err(Stop::Fault(error)) => return Err(error),
+        Err(Stop::Fault(error)) => return Err(machine.oef.locate(error, Some(at_fault))),
     };
     (machine.oef.series, machine.variables) = (series, variables);
     machine.runtime.unwind();
@@ -165,13 +165,17 @@ fn test_conditions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()>
     } else {
         items(&list).filter_map(|number| number.parse().ok()).collect()
     };
+    let mut size = 0;
     for number in numbers {
         let weight = machine.resolved(&format!("condweight{number}"))?;
-        let weight = Some(machine.evaluate(&weight)?).filter(|weight| weight.is_finite() && !weight.is_sign_negative());
+        let weight =
+            Some(machine.evaluate(&weight)?).filter(|weight| *weight <= HEAVIEST && !weight.is_sign_negative());
         let weight =
             weight.filter(|_| !machine.value(&format!("condweight{number}")).trim_ascii().is_empty()).unwrap_or(1.0);
         let is_hidden = Whole::Word.find(&machine.value(&format!("condoption{number}")), "hide").is_some();
         let name = if is_hidden { None } else { Some(page::variable_markup(machine, &format!("condname{number}"))?) };
+        size += name.as_ref().map_or(0, String::len);
+        machine.runtime.budget.check_output(size)?;
         let holds = machine.value(&format!("condtest{number}")) == "1";
         machine.oef.series.round.conditions.push(Outcome { name, weight, holds });
     }

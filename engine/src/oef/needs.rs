@@ -1,5 +1,7 @@
 //! Telling in advance, without drawing it, that an exercise cannot run here.
 
+use std::collections::HashSet;
+
 use super::exercise::Exercise;
 use super::slib;
 use crate::error::Error;
@@ -55,10 +57,14 @@ fn always_needed(script: &str) -> Vec<Need> {
     needs
 }
 
-struct Shelves<'s>([Option<&'s Package>; 2]);
+struct Shelves<'s> {
+    packages: [Option<&'s Package>; 2],
+    /// The scripts already followed, and from what depth.
+    followed: HashSet<(String, usize)>,
+}
 
 impl Shelves<'_> {
-    fn obstacle(&self, need: &Need, depth: usize) -> Option<Error> {
+    fn obstacle(&mut self, need: &Need, depth: usize) -> Option<Error> {
         let path = match need {
             Need::Program(name) if is_available(name) => return None,
             Need::Program(name) => {
@@ -67,12 +73,14 @@ impl Shelves<'_> {
             Need::Script(path) => path.clone(),
             Need::AnswerType(name) => format!("anstype/{name}"),
         };
-        let Some(files) = self.0.iter().flatten().find(|files| files.contains(&path)) else {
+        let Some(files) = self.packages.into_iter().flatten().find(|files| files.contains(&path)) else {
             // A script may read a file that is not there, and an unknown type is `default`.
             let is_optional = depth > 0 || matches!(need, Need::AnswerType(name) if !is_library_type(name));
             return (!is_optional && slib::built_in(&path).is_none()).then(|| missing_script(&path));
         };
-        let is_followed = depth < DEEPEST && path.starts_with(if depth == 0 { "" } else { "slib/" });
+        let is_followed = depth < DEEPEST
+            && path.starts_with(if depth == 0 { "" } else { "slib/" })
+            && self.followed.insert((path.clone(), depth));
         let needs =
             files.parsed(&path, Form::Own, |script| always_needed(&script)).ok().flatten().filter(|_| is_followed)?;
         needs.iter().find_map(|need| self.obstacle(need, depth + 1))
@@ -82,7 +90,8 @@ impl Shelves<'_> {
 impl Exercise {
     /// The first thing that the source names and that is not to be had.
     pub(super) fn obstacle(&self, module: &Module, library: Option<&Library>) -> Option<Error> {
-        let shelves = Shelves([Some(&module.files), library.map(|library| &library.files)]);
+        let packages = [Some(&module.files), library.map(|library| &library.files)];
+        let mut shelves = Shelves { packages, followed: HashSet::new() };
         self.needs.iter().find_map(|(need, line)| Some(shelves.obstacle(need, 0)?.at(&self.file, *line)))
     }
 }

@@ -9,7 +9,7 @@ use super::answers::Mark;
 
 /// An answer or a choice, by its number.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Field {
+pub(crate) enum Field {
     Reply(usize),
     Choice(usize),
 }
@@ -67,9 +67,9 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    /// Whether a later page may show the picture of this name.
-    pub(crate) fn mentions(&self, name: &str) -> bool {
-        self.round.choices.iter().flat_map(|choice| &choice.options).any(|option| option.contains(name))
+    /// The texts that a later page may show.
+    pub(crate) fn options(&self) -> impl Iterator<Item = &String> {
+        self.round.choices.iter().flat_map(|choice| &choice.options)
     }
 }
 

@@ -72,6 +72,15 @@ impl Session {
         self.exercise.clone().ok_or_else(|| Error::script("no exercise is drawn: var.proc must go to `oef/var.proc`"))
     }
 
+    /// Lays a fault that has no place yet on the line of `field`, or else on the statement's.
+    pub(crate) fn locate(&self, error: Error, field: Option<Field>) -> Error {
+        let Some(exercise) = self.exercise.as_ref().filter(|_| error.kind() != ErrorKind::Request) else {
+            return error;
+        };
+        let line = exercise.fields.iter().zip(&exercise.field_lines).find(|(known, _)| Some(**known) == field);
+        error.located(Some(&exercise.file), || line.map_or(exercise.statement_line, |(_, line)| *line))
+    }
+
     pub(super) fn round(&self) -> &Round {
         &self.series.round
     }
@@ -245,10 +254,11 @@ fn draw(machine: &mut Machine<'_>) -> Result<()> {
     round.steps = if round.has_steps { steps } else { vec![exercise.fields.clone()] };
     round.offers_none = !machine.oef.settings.always_offers_right;
     for field in &exercise.fields {
-        match *field {
-            Field::Choice(number) => draw_options(machine, number)?,
-            Field::Reply(number) => Question::settle(machine, number)?,
-        }
+        let settled = match *field {
+            Field::Choice(number) => draw_options(machine, number),
+            Field::Reply(number) => Question::settle(machine, number),
+        };
+        settled.map_err(|error| machine.oef.locate(error, Some(*field)))?;
     }
     marking::publish(machine);
     Ok(())

@@ -5,6 +5,7 @@ use crate::text::brackets::closing;
 use crate::text::lists::split_name;
 
 const DEEPEST: usize = 48;
+const DEEPEST_BRACKETS: i32 = 200;
 
 /// The text between a pair of braces, in which a tab stands for each line break.
 #[derive(Debug, Clone, Default)]
@@ -74,7 +75,16 @@ impl Reader<'_> {
             let end = opens.then(|| closing(self.text, at + found)).flatten();
             at = end.ok_or_else(|| self.unmatched(at + found))? + 1;
         }
-        Ok(())
+        // Each level of brackets may be read once more, so this keeps compiling linear.
+        let mut depth = 0;
+        let too_deep = self.text.bytes().position(|byte| {
+            depth += i32::from(b"([{".contains(&byte)) - i32::from(b")]}".contains(&byte));
+            depth > DEEPEST_BRACKETS
+        });
+        let refusal = |at| {
+            Error::limit(format!("brackets are nested more than {DEEPEST_BRACKETS} deep")).at(self.file, self.line(at))
+        };
+        too_deep.map(refusal).map_or(Ok(()), Err)
     }
 
     /// Names the likeliest culprit in the group that starts at `start`.

@@ -73,6 +73,7 @@ impl Runtime<'_> {
     }
 
     pub(super) fn put_record(&mut self, path: &str, key: &str, value: &Value) -> Result<()> {
+        check_size("a record", records::encoded_size(key.len(), value), self.budget.limits.memory)?;
         let lines = records::encode(key, value);
         let size = lines.len();
         let old = std::mem::replace(self.database(path)?.changes.lines_mut(key), lines);

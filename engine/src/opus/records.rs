@@ -32,6 +32,17 @@ fn entries(text: &str) -> impl Iterator<Item = (&str, &str)> {
     lines.filter_map(|line| line.split_once('=')).map(|(key, value)| (key.trim_ascii(), value))
 }
 
+/// About how long [`encode`] would make it. Each part repeats its key, so this can dwarf the value.
+pub(super) fn encoded_size(key: usize, value: &Value) -> usize {
+    let content = match value {
+        Value::Str(text) => text.len(),
+        Value::Int(_) | Value::Bool(_) => 0,
+        Value::List(items) => items.iter().map(|item| encoded_size(key + 4, item)).sum(),
+        Value::Struct(fields) => fields.iter().map(|(name, field)| encoded_size(key + name.len(), field)).sum(),
+    };
+    key + content
+}
+
 pub(super) fn encode(key: &str, value: &Value) -> String {
     match value {
         Value::Str(text) => {

@@ -1,12 +1,13 @@
 //! A request to OPUS: its `name,value` query, CONFIG, TEMPLATE and the debug flags.
 
 use super::machine::{Flags, Flow, Machine, Stop, Variables};
-use super::records::{decode, encode};
+use super::records::{decode, encode, encoded_size};
 use super::value::{Value, is_name};
 use crate::Request;
 use crate::error::{Error, ErrorKind, Result};
 use crate::guest::lifecycle::is_reserved;
 use crate::guest::{Global, Outcome, Output, Program, Start};
+use crate::limits::check_size;
 use crate::runtime::Runtime;
 use crate::runtime::tree::{missing, resolve};
 use crate::text::query::{decode_runs, encode_strictly};
@@ -62,6 +63,10 @@ pub(crate) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome
         Err(Stop::Redirect(url)) => Ok(Output::Redirect(url)),
         Err(Stop::Fault(error)) => Err(error),
     };
+    let size = machine.globals.iter().map(|(name, value)| encoded_size(name.len(), value)).sum();
+    if let Err(error) = check_size("the memory of the variables", size, machine.runtime.budget.limits.memory) {
+        return output.and(Err(error));
+    }
     let globals = machine.globals.into_iter().map(|(name, value)| {
         let global = Global { text: value.text().unwrap_or_default().into_owned(), saved: encode(&name, &value) };
         (name, global)

@@ -10,6 +10,8 @@ use crate::text::inert::plain;
 
 /// How deep lists and structures may lie within each other.
 pub(super) const DEEPEST: usize = 32;
+/// More would not fit in the usual memory, which is measured only once the list is made.
+const MOST_WORDS: usize = 1 << 20;
 
 pub(super) type Fields = Vec<(String, Value)>;
 
@@ -176,6 +178,14 @@ impl Value {
     }
 
     pub(super) fn convert(self, wanted: Type) -> Result<Self> {
+        if let (Type::List | Type::Struct, Self::Str(text)) = (wanted, &self)
+            && text.split_ascii_whitespace().nth(MOST_WORDS).is_some()
+        {
+            return Err(Error::limit(format!(
+                "a text of more than {MOST_WORDS} words cannot become a {}",
+                wanted.name()
+            )));
+        }
         Ok(match (wanted, &self) {
             _ if self.kind() == wanted => self,
             (Type::Str, _) => Self::string(self.text()?),

@@ -1,6 +1,7 @@
 //! Where a file name leads: the module, what it wrote, the library, or the engine's own scripts.
 
 use std::any::Any;
+use std::collections::HashSet;
 use std::hash::BuildHasher;
 use std::sync::Arc;
 
@@ -40,7 +41,9 @@ impl File<'_> {
     ) -> Result<Option<Arc<T>>> {
         match self.place() {
             Ok((package, path)) => package.parsed(path, form, parse),
-            Err(content) => Ok(Some(Arc::new(parse(decode_text(content, ""))))),
+            Err(content) => {
+                form.admit("a written file", content).map(|()| Some(Arc::new(parse(decode_text(content, "")))))
+            }
         }
     }
 
@@ -75,6 +78,11 @@ pub(crate) fn written_place(path: &str) -> Option<(Owner, &str)> {
         Some(_) => Some((Owner::Module, path)),
         None => path.starts_with("getfile/").then_some((Owner::Attempt, path)),
     }
+}
+
+/// The digests in the names of pictures that `text` holds.
+fn picture_digests(text: &str) -> impl Iterator<Item = &str> {
+    text.split("picture-").skip(1).filter_map(|rest| rest.get(..16))
 }
 
 impl<'a> Runtime<'a> {
@@ -188,10 +196,14 @@ impl<'a> Runtime<'a> {
         self.pictures.len()
     }
 
-    /// Stores the pictures whose name `is_used` finds.
-    pub(crate) fn store_pictures(&mut self, is_used: impl Fn(&str) -> bool) -> Result<()> {
+    /// Stores the pictures that one of `texts` names.
+    pub(crate) fn store_pictures<'t>(&mut self, texts: impl Iterator<Item = &'t String>) -> Result<()> {
+        if self.pictures.is_empty() {
+            return Ok(());
+        }
+        let named = HashSet::<_>::from_iter(texts.flat_map(|text| picture_digests(text)));
         for (name, content) in std::mem::take(&mut self.pictures) {
-            if is_used(&name) {
+            if picture_digests(&name).any(|digest| named.contains(digest)) {
                 self.host.storage.write(Owner::Attempt, &format!("getfile/{name}"), content)?;
             }
         }

@@ -4,6 +4,8 @@
 //! values are left alone, the ones made from a risky text are marked, and a marked value is
 //! defused when it is printed.
 
+use std::cell::LazyCell;
+
 use crate::cas::guard;
 use crate::opus;
 use crate::text::lists::split_name;
@@ -58,23 +60,22 @@ impl Typed {
         for text in self.texts.iter().filter(|text| text.len() > 3) {
             printed = printed.replace(text, &escape_risky(text));
         }
+        if !self.texts.iter().any(|text| text.contains('<')) {
+            return page.push_str(&printed);
+        }
+        let has_typed_end = self.texts.iter().any(|text| text.contains('>'));
+        let typed = LazyCell::new(|| self.texts.join("\n").to_ascii_lowercase().replace(' ', ""));
+        let unclosed = printed.len() - printed.rfind('>').map_or(0, |at| at + 1);
         let mut rest = &printed[..];
         while let Some((before, tag)) = rest.split_once('<') {
-            page.extend([before, if self.may_have_opened(tag) { "&lt;" } else { "<" }]);
+            // The script may have reworked the text, so a `<` is the learner's if it could be.
+            let (name, after) = split_name(tag.strip_prefix('/').unwrap_or(tag));
+            let may_be_typed = tag.len() < unclosed
+                || ((has_typed_end || !after.starts_with('>')) && typed.contains(&name.to_ascii_lowercase()));
+            page.extend([before, if may_be_typed { "&lt;" } else { "<" }]);
             rest = tag;
         }
         page.push_str(rest);
-    }
-
-    /// Whether the `<` before `tag` may be the learner's, after the script reworked the text.
-    fn may_have_opened(&self, tag: &str) -> bool {
-        let typed = |c: char| self.texts.iter().any(|text| text.contains(c));
-        let (name, after) = split_name(tag.strip_prefix('/').unwrap_or(tag));
-        let is_typed_name = || {
-            let name = name.to_ascii_lowercase();
-            self.texts.iter().any(|text| text.to_ascii_lowercase().replace(' ', "").contains(&name))
-        };
-        typed('<') && (!tag.contains('>') || ((typed('>') || !after.starts_with('>')) && is_typed_name()))
     }
 }
 
@@ -90,7 +91,7 @@ fn escape_risky(text: &str) -> String {
 
 /// Whether `page` ends inside a quoted attribute value.
 fn is_in_attribute(page: &str) -> bool {
-    let tag = page.rfind(['<', '>']).map(|at| &page[at..]).filter(|tag| tag.starts_with('<'));
+    let tag = memchr::memrchr2(b'<', b'>', page.as_bytes()).map(|at| &page[at..]).filter(|tag| tag.starts_with('<'));
     let open_quote = tag.unwrap_or("").chars().fold(None, |open, c| match (open, c) {
         (None, '"' | '\'') => Some(c),
         (Some(quote), _) if quote == c => None,

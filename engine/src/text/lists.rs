@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::brackets::{Outside, closing, find_outside, search_outside, split_group};
+use super::brackets::{Brackets, split_group};
 
 #[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
@@ -92,12 +92,12 @@ pub(crate) fn replace_at(
     by: &str,
     limit: usize,
 ) -> Option<String> {
-    let mut out = String::with_capacity(text.len());
+    let mut out = String::with_capacity(text.len() * if by.len() > length { 2 } else { 1 });
     let mut copied = 0;
     for at in places {
         if at >= copied {
-            out.push_str(&text[copied..at]);
-            out.push_str(by);
+            push_short(&mut out, &text[copied..at]);
+            push_short(&mut out, by);
             copied = at + length;
         }
         if out.len() > limit {
@@ -107,45 +107,72 @@ pub(crate) fn replace_at(
     Some(out + &text[copied..])
 }
 
-/// Cuts `text` at each one-byte separator that `find` reports. An empty text has no piece.
-fn pieces(text: &str, find: impl Fn(&str) -> Option<usize> + Clone) -> impl Iterator<Item = &str> + Clone {
-    let mut rest = Some(text).filter(|text| !text.is_empty());
+/// Cuts `text` at each one-byte separator that `find` reports from a place on. An empty text has no piece.
+#[inline]
+fn pieces(text: &str, mut find: impl FnMut(usize) -> Option<usize> + Clone) -> impl Iterator<Item = &str> + Clone {
+    let mut next = (!text.is_empty()).then_some(0);
     std::iter::from_fn(move || {
-        let text = rest?;
-        let end = find(text);
-        rest = end.map(|at| &text[at + 1..]);
-        Some(&text[..end.unwrap_or(text.len())])
+        let start = next?;
+        let end = find(start);
+        next = end.map(|at| at + 1);
+        Some(&text[start..end.unwrap_or(text.len())])
     })
 }
 
 /// The items with their spaces.
+#[inline]
 pub(crate) fn raw_items(text: &str) -> impl Iterator<Item = &str> + Clone {
-    pieces(text, |rest| find_outside(rest, ","))
+    let mut brackets = Brackets::new(text);
+    pieces(text, move |from| brackets.find_outside(from, ","))
 }
 
+#[inline]
 pub(crate) fn items(text: &str) -> impl Iterator<Item = &str> + Clone {
     raw_items(text).map(str::trim_ascii)
 }
 
+/// Passes over up to `most` items, many bytes at a time, as long as no bracket opens.
+/// Gives their number, and a list that has as many items as are left. Its first may be cut short.
+fn skip_plain_items(text: &str, most: usize) -> (usize, &str) {
+    const BLOCK: usize = 32;
+    let (mut skipped, mut at) = (0, 0);
+    // The last byte stays, since an empty list has no item at all.
+    for block in text.as_bytes()[..text.len().saturating_sub(1)].as_chunks::<BLOCK>().0 {
+        let count =
+            |wanted: fn(u8) -> bool| usize::from(block.iter().fold(0, |sum, &byte| sum + u8::from(wanted(byte))));
+        let commas = count(|byte| byte == b',');
+        if skipped + commas > most || count(|byte| (byte == b'(') | (byte == b'[') | (byte == b'{')) > 0 {
+            break;
+        }
+        (skipped, at) = (skipped + commas, at + BLOCK);
+    }
+    (skipped, &text[text.floor_char_boundary(at)..])
+}
+
+pub(crate) fn count_items(text: &str) -> usize {
+    let (skipped, rest) = skip_plain_items(text, usize::MAX);
+    skipped + raw_items(rest).count()
+}
+
 /// Item `number`, from 1, or nothing.
 pub(crate) fn item(text: &str, number: usize) -> &str {
-    number.checked_sub(1).and_then(|index| items(text).nth(index)).unwrap_or("")
+    let (skipped, rest) = number.checked_sub(2).map_or((0, text), |most| skip_plain_items(text, most));
+    number.checked_sub(skipped + 1).and_then(|index| raw_items(rest).nth(index)).map_or("", str::trim_ascii)
 }
 
 /// The items, less a blank last one: how the commands that take a whole list see it.
 pub(crate) fn listed_items(text: &str) -> Vec<&str> {
-    let mut all: Vec<&str> = items(text).collect();
+    let mut all = Vec::with_capacity(text.len().min(1024) / 2);
+    all.extend(items(text));
     all.pop_if(|last| last.is_empty());
     all
 }
 
 /// The items as loops see them: a bracket that never closes takes all the rest.
 pub(crate) fn loop_items(text: &str) -> impl Iterator<Item = &str> {
-    let comma = |rest: &str| match search_outside(rest, b",") {
-        Outside::At(at) => Some(at),
-        _ => None,
-    };
-    pieces(text.trim_ascii_end(), comma).map(str::trim_ascii)
+    let text = text.trim_ascii_end();
+    let mut brackets = Brackets::new(text);
+    pieces(text, move |from| brackets.search_outside(from, ",").unwrap_or(None)).map(str::trim_ascii)
 }
 
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
@@ -155,7 +182,7 @@ pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> + Clone {
 /// The lines. A final newline does not open another.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> + Clone {
     let text = text.strip_suffix('\n').filter(|rest| !rest.is_empty()).unwrap_or(text);
-    pieces(text, |rest| memchr::memchr(b'\n', rest.as_bytes()))
+    pieces(text, |from| Some(from + memchr::memchr(b'\n', &text.as_bytes()[from..])?))
 }
 
 pub(crate) fn chars(text: &str) -> impl Iterator<Item = &str> + Clone {
@@ -168,10 +195,10 @@ pub(crate) fn rows_to_lines(text: &str) -> Cow<'_, str> {
         return text.into();
     }
     let mut out = String::with_capacity(text.len());
-    let (mut at, mut copied) = (0, 0);
+    let (mut at, mut copied, mut brackets) = (0, 0, Brackets::new(text));
     while let Some(byte) = text.as_bytes().get(at) {
         match byte {
-            b'(' | b'[' | b'{' => at = closing(text, at).unwrap_or(at),
+            b'(' | b'[' | b'{' => at = brackets.closing(at).unwrap_or(at),
             b'&' => at += entity_length(&text.as_bytes()[at + 1..]),
             b';' => {
                 out.push_str(&text[copied..at]);
@@ -204,8 +231,36 @@ pub(crate) fn lines_to_rows(text: &str) -> String {
 
 pub(crate) fn join<'a>(parts: impl IntoIterator<Item = &'a str>, separator: &str) -> String {
     let mut parts = parts.into_iter();
-    let first = parts.next().unwrap_or("").to_owned();
-    parts.fold(first, |joined, part| joined + separator + part)
+    let mut joined = String::with_capacity(256);
+    joined.extend(parts.next());
+    for part in parts {
+        push_short(&mut joined, separator);
+        push_short(&mut joined, part);
+    }
+    joined
+}
+
+/// Like `push_str`, and quicker for the single characters that scripts are full of.
+#[inline]
+pub(crate) fn push_short(out: &mut String, text: &str) {
+    match *text.as_bytes() {
+        [] => {}
+        [byte] => out.push(char::from(byte & 0x7f)),
+        _ => out.push_str(text),
+    }
+}
+
+/// The words with one ASCII character between them.
+pub(crate) fn join_words(text: &str, separator: u8) -> String {
+    let text = text.trim_ascii().as_bytes();
+    let is_space = |byte: u8| (byte == b' ') | ((b'\t'..=b'\r').contains(&byte) & (byte != 0x0b));
+    let mut joined = Vec::from_iter(text.iter().map(|&byte| if is_space(byte) { separator } else { byte }));
+    let doubled = || text.iter().zip(text.iter().skip(1)).map(|(&before, &byte)| is_space(before) & is_space(byte));
+    if doubled().fold(false, |any, is_doubled| any | is_doubled) {
+        let mut dropped = [false].into_iter().chain(doubled());
+        joined.retain(|_| dropped.next() == Some(false));
+    }
+    String::from_utf8(joined).unwrap_or_default()
 }
 
 /// Makes each run of white space one space.

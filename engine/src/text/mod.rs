@@ -2,6 +2,7 @@
 
 pub(crate) mod brackets;
 pub(crate) mod decode;
+pub(crate) mod des;
 pub(crate) mod html;
 pub(crate) mod inert;
 pub(crate) mod latin;

@@ -1,7 +1,11 @@
 //! The conditions of `!if`, `!while` and `!select`.
 
+use std::sync::LazyLock;
+
 use super::machine::Machine;
+use super::reserved::USUAL_COMPARE_PRECISION;
 use super::template::Template;
+use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::text::latin::{same_case, same_text};
 use crate::text::lists::{Whole, is_space, split_name};
@@ -182,8 +186,11 @@ impl Relation {
 impl Machine<'_> {
     /// Equality as `!ifval` sees it, to within `$wims_compare_precision`.
     pub(crate) fn are_close(&mut self, left: f64, right: f64) -> Result<bool> {
-        let precision = self.value("wims_compare_precision").into_owned();
-        let precision = self.evaluate(&precision)?;
+        static PRECISION: LazyLock<Name> = LazyLock::new(|| Name::owned("wims_compare_precision"));
+        let precision = match self.variables.get(PRECISION.borrowed()).map(|set| set.value.clone()) {
+            Some(formula) => self.evaluate(&formula)?,
+            None => USUAL_COMPARE_PRECISION,
+        };
         let floor = if precision > 0.0 && precision < 1e10 { precision.recip() } else { 0.0 };
         Ok((left + right).abs() + floor >= (left - right).abs() * precision)
     }

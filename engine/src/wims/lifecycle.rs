@@ -112,7 +112,7 @@ impl Machine<'_> {
         for (name, value) in &state.variables {
             if self.variables.get(Name::new(name)).is_none() {
                 self.accepts(Name::new(name), value);
-                self.variables.set(Name::new(name), value.clone(), state.tainted.contains(name));
+                self.variables.set(Name::new(name), value.clone(), state.tainted.binary_search(name).is_ok());
             }
         }
     }
@@ -205,11 +205,9 @@ impl Machine<'_> {
             });
         }
         let page = self.finish_page(command);
-        let texts = || state.iter().flat_map(|state| state.variables.values()).chain([&page.head, &page.body]);
-        let series = state.as_ref().and_then(|state| state.series.as_ref());
-        let is_used =
-            |name: &str| texts().any(|text| text.contains(name)) || series.is_some_and(|series| series.mentions(name));
-        self.runtime.store_pictures(is_used)?;
+        let texts = state.iter().flat_map(|state| state.variables.values()).chain([&page.head, &page.body]);
+        let options = state.iter().flat_map(|state| &state.series).flat_map(oef::Series::options);
+        self.runtime.store_pictures(texts.chain(options))?;
         Ok(Response { command, content: Content::Page(page), state, score: None, exercise: None })
     }
 }

@@ -4,8 +4,8 @@ use super::machine::Machine;
 use super::template::Template;
 use super::variables::Name;
 use crate::error::{Error, Result};
-use crate::math::number::push_number;
-use crate::text::lists::{head_and_rest, loop_items, split_keyword};
+use crate::text::brackets::Brackets;
+use crate::text::lists::{head_and_rest, push_short, split_keyword};
 
 #[derive(Debug)]
 pub(crate) struct For {
@@ -22,8 +22,17 @@ enum Values {
 /// Where a running loop has got to.
 #[derive(Debug)]
 pub(crate) enum Progress {
-    Range { value: f64, last: f64, step: f64 },
-    List { items: std::vec::IntoIter<String>, tainted: bool },
+    Range {
+        value: f64,
+        last: f64,
+        step: f64,
+    },
+    /// `next` is where the next item starts.
+    List {
+        list: String,
+        next: Option<usize>,
+        tainted: bool,
+    },
 }
 
 impl For {
@@ -52,37 +61,45 @@ impl For {
                     return Err(Error::script("the step of the loop is 0"));
                 }
                 let (value, last) = (machine.number(first)?, machine.number(last)?);
-                self.set_number(value, machine)?;
+                machine.assign_number(self.variable.borrowed(), value)?;
                 let is_past = (step > 0.0 && value > last) || (step < 0.0 && value < last);
                 Ok((!is_past).then_some(Progress::Range { value, last, step }))
             }
             Values::List(list) => {
-                let items: Vec<String> = loop_items(&machine.expand(list)?).map(str::to_owned).collect();
-                let mut progress = Progress::List { items: items.into_iter(), tainted: machine.tainted };
+                let mut list = machine.expand_owned(list)?;
+                list.truncate(list.trim_ascii_end().len());
+                let next = (!list.is_empty()).then_some(0);
+                let mut progress = Progress::List { list, next, tainted: machine.tainted };
                 Ok(self.advance(&mut progress, machine)?.then_some(progress))
             }
         }
     }
 
     /// Sets the next value, and tells whether the body runs again.
+    #[inline]
     pub(crate) fn advance(&self, progress: &mut Progress, machine: &mut Machine<'_>) -> Result<bool> {
         match progress {
             Progress::Range { value, last, step } => {
                 *value += *step;
-                self.set_number(*value, machine)?;
+                machine.assign_number(self.variable.borrowed(), *value)?;
                 Ok((*step > 0.0 && value <= last) || (*step < 0.0 && value >= last))
             }
-            Progress::List { items, tainted } => {
-                let Some(item) = items.next() else { return Ok(false) };
+            Progress::List { list, next, tainted } => {
+                let Some(start) = *next else { return Ok(false) };
+                let end = Brackets::new(list).search_outside(start, ",").unwrap_or(None);
+                *next = end.map(|comma| comma + 1);
+                let mut item = machine.buffer();
+                push_short(&mut item, list[start..end.unwrap_or(list.len())].trim_ascii());
                 machine.tainted = *tainted;
                 machine.assign(self.variable.borrowed(), item).map(|()| true)
             }
         }
     }
+}
 
-    fn set_number(&self, value: f64, machine: &mut Machine<'_>) -> Result<()> {
-        let mut text = machine.buffer();
-        push_number(&mut text, value, machine.precision);
-        machine.assign(self.variable.borrowed(), text)
+impl Progress {
+    /// The bytes that it holds.
+    pub(super) fn size(&self) -> usize {
+        if let Self::List { list, .. } = self { list.len() } else { 0 }
     }
 }

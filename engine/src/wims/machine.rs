@@ -7,6 +7,7 @@ use super::page::PageWriter;
 use super::variables::{Name, Variables};
 use crate::error::Result;
 use crate::limits::check_size;
+use crate::math::number::push_number;
 use crate::oef;
 use crate::runtime::Runtime;
 
@@ -34,6 +35,8 @@ pub(crate) struct Machine<'a> {
     pub(crate) restart: Option<String>,
     /// How many values are being substituted, one inside the other.
     pub(super) nesting: usize,
+    /// Bytes in the lists that the loops of the files being run are going through.
+    pub(super) listed: usize,
     spare: Vec<String>,
 }
 
@@ -52,6 +55,7 @@ impl<'a> Machine<'a> {
             exiting: false,
             restart: None,
             nesting: 0,
+            listed: 0,
             spare: Vec::new(),
         }
     }
@@ -79,6 +83,7 @@ impl<'a> Machine<'a> {
         }
     }
 
+    #[inline]
     pub(crate) fn lookup(&self, name: Name<&str>) -> Option<Cow<'_, str>> {
         self.variables.get(name).map(|variable| Cow::from(&variable.value)).or_else(|| self.preset(name.text))
     }
@@ -129,6 +134,22 @@ impl<'a> Machine<'a> {
             self.recycle(old);
         }
         check_size("the memory of the variables", self.variables.bytes(), self.runtime.budget.limits.memory)
+    }
+
+    /// Like [`assign`](Self::assign), for a number that `write` prints.
+    #[inline(always)]
+    pub(crate) fn assign_written(&mut self, name: Name<&str>, write: impl FnOnce(&mut String)) -> Result<()> {
+        let unwritten = if name.is_special { Some(write) } else { self.variables.overwrite(name, self.tainted, write) };
+        let Some(write) = unwritten else { return Ok(()) };
+        let mut text = self.buffer();
+        write(&mut text);
+        self.assign(name, text)
+    }
+
+    #[inline]
+    pub(crate) fn assign_number(&mut self, name: Name<&str>, value: f64) -> Result<()> {
+        let precision = self.precision;
+        self.assign_written(name, |text| push_number(text, value, precision))
     }
 
     pub(crate) fn set(&mut self, name: &str, value: impl Into<String>) -> Result<()> {

@@ -13,6 +13,7 @@ use crate::math::symbols::symbol;
 
 /// The release of WIMS whose behaviour the engine follows.
 const WIMS_VERSION: &str = "4.31c";
+pub(super) const USUAL_COMPARE_PRECISION: f64 = 10_000.0;
 
 /// The names that a request sets and a script cannot.
 pub(crate) fn is_request_name(name: &str) -> bool {
@@ -163,7 +164,7 @@ impl<'a> Machine<'a> {
             "wims_nowseconds" => now("%s"),
             "wims_req_time" => now("%Y-%m-%d.%H:%M:%S=%s"),
             "wims_print_precision" => "8".into(),
-            "wims_compare_precision" => "10000".into(),
+            "wims_compare_precision" => USUAL_COMPARE_PRECISION.to_string().into(),
             "wims_ismanager" => "0".into(),
             "wims_theme" => "standard".into(),
             "wims_main_font" => "utf-8".into(),

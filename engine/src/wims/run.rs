@@ -5,6 +5,7 @@ use super::machine::Machine;
 use super::script::{Instruction, Kind, Reading, Script, Source, Target};
 use super::variables::Name;
 use crate::error::{Error, Result};
+use crate::limits::check_size;
 use crate::oef;
 use crate::package::Form;
 use crate::runtime::files::File;
@@ -19,6 +20,12 @@ enum Loop<'s> {
     For(usize, &'s For, Progress),
 }
 
+impl Loop<'_> {
+    fn size(&self) -> usize {
+        if let Self::For(.., progress) = self { progress.size() } else { 0 }
+    }
+}
+
 impl Machine<'_> {
     /// Runs the file `name`, and tells whether there is one.
     pub(crate) fn read(&mut self, name: &str, parameter: &str, kind: Kind) -> Result<bool> {
@@ -29,7 +36,7 @@ impl Machine<'_> {
         if let Some(native) = oef::native(name).filter(|_| !self.runtime.module.files.contains(name)) {
             self.runtime.enter()?;
             let outer = std::mem::replace(&mut self.printing, kind == Kind::Page);
-            native(self, parameter)?;
+            native(self, parameter).map_err(|error| self.oef.locate(error, None))?;
             self.printing = outer;
             self.runtime.leave();
             return Ok(true);
@@ -56,14 +63,14 @@ impl Machine<'_> {
 
     pub(crate) fn run(&mut self, script: &Script) -> Result<()> {
         self.runtime.enter()?;
-        let outer = (self.printing, self.distrusted, self.runtime.grants);
+        let outer = (self.printing, self.distrusted, self.runtime.grants, self.listed);
         self.printing = script.kind == Kind::Page;
         let (mut place, mut loops) = (0, Vec::new());
         while let Some(instruction) = script.instructions.get(place) {
             let next = self.step(script, instruction, place, &mut loops);
             place = next.map_err(|error| error.at(&script.name, script.lines[place]))?;
         }
-        (self.printing, self.distrusted, self.runtime.grants) = outer;
+        (self.printing, self.distrusted, self.runtime.grants, self.listed) = outer;
         self.runtime.leave();
         Ok(())
     }
@@ -101,10 +108,10 @@ impl Machine<'_> {
                 if !condition.holds(self)? {
                     return Ok(*end);
                 }
-                open_loop(loops, Loop::While(place))?;
+                self.open_loop(loops, Loop::While(place))?;
             }
             Instruction::EndWhile => {
-                let Some(Loop::While(start)) = loops.pop() else {
+                let Some(Loop::While(start)) = self.close_loop(loops) else {
                     return Err(Error::script("this `!endwhile` ends no `!while`"));
                 };
                 return Ok(start);
@@ -112,7 +119,7 @@ impl Machine<'_> {
             Instruction::For { header, end } => {
                 let header = header.as_ref().map_err(Error::clone)?;
                 let Some(progress) = header.start(self)? else { return Ok(*end) };
-                open_loop(loops, Loop::For(next, header, progress))?;
+                self.open_loop(loops, Loop::For(next, header, progress))?;
             }
             Instruction::Next => {
                 let Some(Loop::For(body, header, progress)) = loops.last_mut() else {
@@ -121,10 +128,10 @@ impl Machine<'_> {
                 if header.advance(progress, self)? {
                     return Ok(*body);
                 }
-                loops.pop();
+                self.close_loop(loops);
             }
             Instruction::Break { for_end, while_end } => {
-                return Ok(match loops.pop() {
+                return Ok(match self.close_loop(loops) {
                     Some(Loop::For(..)) => *for_end,
                     Some(Loop::While(_)) => *while_end,
                     None => next,
@@ -153,56 +160,72 @@ impl Machine<'_> {
 
     #[inline]
     fn run_assignment(&mut self, target: &Target, source: &Source, only_if_empty: bool) -> Result<()> {
-        let mut computed = String::new();
-        let name = match target {
-            Target::Fixed(name) => name.borrowed(),
+        match target {
+            Target::Fixed(name) => self.assign_from(name.borrowed(), source, only_if_empty),
             Target::Computed(template) => {
-                computed = self.expand_owned(template)?;
-                Name::new(first_word(&computed))
+                let computed = self.expand_owned(template)?;
+                self.assign_from(Name::new(first_word(&computed)), source, only_if_empty)?;
+                self.recycle(computed);
+                Ok(())
             }
-        };
+        }
+    }
+
+    #[inline]
+    fn assign_from(&mut self, name: Name<&str>, source: &Source, only_if_empty: bool) -> Result<()> {
         if only_if_empty && self.lookup(name).is_some_and(|value| !value.is_empty()) {
             return Ok(());
         }
         let value = match source {
             Source::Text(template) => self.expand_owned(template)?,
+            Source::Number(formula) => return self.number(formula).and_then(|value| self.assign_number(name, value)),
             Source::Command(command) => {
                 let mut value = command(self)?;
                 value.truncate(value.len() - usize::from(value.ends_with('\n')));
                 value
             }
         };
-        self.assign(name, value)?;
-        self.recycle(computed);
-        Ok(())
+        self.assign(name, value)
     }
 
     /// Runs a file that may only print and assign plain values, and that sees no variable.
     fn run_definitions(&mut self, script: &Script) -> Result<()> {
         let hidden = std::mem::take(&mut self.variables);
-        let mut definitions = Vec::new();
+        let (mut definitions, mut size) = (Vec::<(_, String)>::new(), 0);
         for (instruction, &line) in script.instructions.iter().zip(&script.lines) {
-            self.runtime.budget.step()?;
+            let known = definitions.len();
             let done = match instruction {
                 Instruction::Print(template) => self.print_line(template),
                 Instruction::Assign { target: Target::Fixed(name), source: Source::Text(template), .. } => {
                     self.expand_owned(template).map(|value| definitions.push((name.borrowed(), value)))
                 }
+                Instruction::Assign { target: Target::Fixed(name), source: Source::Number(formula), .. } => {
+                    self.number(formula).map(|value| definitions.push((name.borrowed(), self.format(value))))
+                }
                 Instruction::Assign { .. } => Err(Error::script("a file of definitions can only set plain values")),
                 _ => break,
             };
-            done.map_err(|error| error.at(&script.name, line))?;
+            size += definitions.get(known).map_or(0, |(_, value)| value.len());
+            let memory = check_size("the memory of the variables", size, self.runtime.budget.limits.memory);
+            done.and(memory).and(self.runtime.budget.step()).map_err(|error| error.at(&script.name, line))?;
         }
         self.variables = hidden;
         let mut allowed = definitions.into_iter().filter(|(name, _)| !name.is_special);
         allowed.try_for_each(|(name, value)| self.assign(name, value))
     }
-}
 
-fn open_loop<'s>(loops: &mut Vec<Loop<'s>>, opened: Loop<'s>) -> Result<()> {
-    if loops.len() >= MOST_OPEN_LOOPS {
-        return Err(Error::limit(format!("more than {MOST_OPEN_LOOPS} loops are open; is a `!next` missing?")));
+    #[inline]
+    fn open_loop<'s>(&mut self, loops: &mut Vec<Loop<'s>>, opened: Loop<'s>) -> Result<()> {
+        if loops.len() >= MOST_OPEN_LOOPS {
+            return Err(Error::limit(format!("more than {MOST_OPEN_LOOPS} loops are open; is a `!next` missing?")));
+        }
+        self.listed += opened.size();
+        loops.push(opened);
+        check_size("the memory of the open loops", self.listed, self.runtime.budget.limits.memory)
     }
-    loops.push(opened);
-    Ok(())
+
+    #[inline]
+    fn close_loop<'s>(&mut self, loops: &mut Vec<Loop<'s>>) -> Option<Loop<'s>> {
+        loops.pop().inspect(|closed| self.listed -= closed.size())
+    }
 }

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::commands::{self, Action, Value};
 use super::condition::Condition;
 use super::loops::For;
-use super::template::Template;
+use super::template::{Part, Template};
 use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::text::lists::{first_word, head_and_rest};
@@ -93,6 +93,8 @@ pub(super) enum Target {
 
 pub(super) enum Source {
     Text(Template),
+    /// `$[…]` alone, with its formula.
+    Number(Template),
     Command(Value),
 }
 
@@ -232,7 +234,14 @@ fn parse_assignment(text: &str, only_if_empty: bool) -> Option<Instruction> {
     let value = value.trim_ascii_start();
     let source = match value.strip_prefix('!') {
         Some(command) => Source::Command(commands::value(command)),
-        None => Source::Text(Template::parse(value)),
+        None => {
+            let text = Template::parse(value);
+            if let [Part::Number(formula)] = &*text.parts {
+                Source::Number(formula.clone())
+            } else {
+                Source::Text(text)
+            }
+        }
     };
     Some(Instruction::Assign { target, source, only_if_empty })
 }

@@ -9,7 +9,7 @@ use super::template::Template;
 use crate::error::Result;
 use crate::limits::Budget;
 use crate::math::number::to_int;
-use crate::text::brackets::find_outside;
+use crate::text::brackets::{Brackets, find_outside};
 use crate::text::lists::{self, is_space, listed_items, rows_to_lines};
 
 /// What a text is cut into.
@@ -53,7 +53,7 @@ impl Unit {
         match self {
             Self::Char => text.chars().count(),
             Self::Word => lists::words(text).count(),
-            Self::Item => lists::raw_items(text).count(),
+            Self::Item => lists::count_items(text),
             Self::Line | Self::Row => lists::lines(&self.prepare(text)).count(),
         }
     }
@@ -62,7 +62,7 @@ impl Unit {
         match self {
             Self::Char => lists::chars(prepared).nth(index),
             Self::Word => lists::words(prepared).nth(index),
-            Self::Item => lists::raw_items(prepared).nth(index).map(str::trim_ascii),
+            Self::Item => Some(lists::item(prepared, index + 1)),
             Self::Line | Self::Row => lists::lines(prepared).nth(index),
         }
     }
@@ -91,9 +91,9 @@ fn split_range(text: &str) -> Option<(&str, &str)> {
         return None;
     }
     let bytes = text.as_bytes();
-    let mut from = 0;
+    let (mut from, mut brackets) = (0, Brackets::new(text));
     let keyword = std::iter::from_fn(|| {
-        let at = from + find_outside(&text[from..], "to")?;
+        let at = brackets.find_outside(from, "to")?;
         from = at + 2;
         Some(at)
     })
@@ -112,7 +112,10 @@ impl Selector {
     pub(crate) fn evaluate(&self, machine: &mut Machine<'_>) -> Result<Selection> {
         match self {
             Self::Range(first, last) => Ok(Selection::Range(machine.integer(first)?, machine.integer(last)?)),
-            Self::List(numbers) => Selection::list(&machine.expand(numbers)?, machine),
+            Self::List(numbers) => match machine.compiled_number(numbers)? {
+                Some(number) => Ok(Selection::one(to_int(number))),
+                None => Selection::list(&machine.expand(numbers)?, machine),
+            },
         }
     }
 }
@@ -125,10 +128,15 @@ pub(crate) enum Selection {
 }
 
 impl Selection {
+    #[inline]
+    pub(crate) fn one(number: i32) -> Self {
+        Self::List(SmallVec::from_buf_and_len([number; 4], 1))
+    }
+
     /// Reads a selection that is already substituted.
     pub(crate) fn evaluate(text: &str, machine: &mut Machine<'_>) -> Result<Self> {
         if let Ok(number) = text.parse() {
-            return Ok(Self::List(smallvec::smallvec![number]));
+            return Ok(Self::one(number));
         }
         match split_range(text) {
             Some((first, last)) => Ok(Self::Range(to_int(machine.evaluate(first)?), to_int(machine.evaluate(last)?))),
@@ -137,6 +145,9 @@ impl Selection {
     }
 
     fn list(text: &str, machine: &mut Machine<'_>) -> Result<Self> {
+        if !text.contains(',') && !text.trim_ascii().is_empty() {
+            return Ok(Self::one(to_int(machine.evaluate(text)?)));
+        }
         let numbers = listed_items(text).into_iter().map(|number| machine.evaluate(number).map(to_int));
         numbers.collect::<Result<_>>().map(Self::List)
     }
@@ -164,6 +175,9 @@ impl Selection {
         {
             out.extend(unit.nth(&prepared, number as usize - 1));
             return Ok(());
+        }
+        if let Self::List(numbers) = self {
+            budget.work(numbers.len())?;
         }
         let units = unit.split(&prepared);
         let separator = if unit == Unit::Item { ", " } else { unit.separator(text) };

@@ -8,9 +8,9 @@ use super::template::{DEEPEST, Part, Template};
 use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::math::eval::evaluate;
-use crate::math::number::{format_number, leading_int, push_number, to_int};
+use crate::math::number::{format_number, leading_int, plain_number, push_number, to_int};
 use crate::text::brackets::split_group;
-use crate::text::lists::split_name;
+use crate::text::lists::{push_short, split_name};
 
 impl Machine<'_> {
     #[inline]
@@ -21,6 +21,7 @@ impl Machine<'_> {
         self.expand_owned(template).map(Cow::from)
     }
 
+    #[inline]
     pub(crate) fn expand_owned(&mut self, template: &Template) -> Result<String> {
         let mut out = self.buffer();
         self.expand_into(template, &mut out)?;
@@ -32,6 +33,7 @@ impl Machine<'_> {
         if text.contains('$') { self.expand_owned(&Template::parse(text)).map(Cow::from) } else { Ok(text.into()) }
     }
 
+    #[inline]
     pub(crate) fn expand_into(&mut self, template: &Template, out: &mut String) -> Result<()> {
         let start = out.len();
         for part in &template.parts {
@@ -41,35 +43,61 @@ impl Machine<'_> {
         self.runtime.budget.work(out.len() - start + template.parts.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn expand_part(&mut self, part: &Part, out: &mut String) -> Result<()> {
         match part {
-            Part::Text(text) => out.push_str(text),
+            Part::Text(text) => push_short(out, text),
             Part::Variable(name) => self.push_variable(name.borrowed(), out)?,
             Part::Number(formula) => push_number(out, self.number(formula)?, self.precision),
-            Part::Indexed(name, selector) => {
-                let mut text = self.buffer();
-                text.push('[');
-                self.expand_into(selector, &mut text)?;
-                self.push_indexed(name.borrowed(), &text, out)?;
-                self.recycle(text);
-            }
-            Part::Computed(reference) => {
-                let text = self.expand_owned(reference)?;
-                match text.find('[') {
-                    Some(at) => self.push_indexed(Name::new(split_name(&text).0), &text[at..], out)?,
-                    None => self.push_variable(Name::new(&text), out)?,
-                }
-                self.recycle(text);
-            }
+            Part::Indexed(name, templates) => self.push_selected(name.borrowed(), templates, out)?,
+            Part::Computed(reference) => self.push_computed(reference, out)?,
             Part::Fault(message) => return Err(Error::script(*message)),
         }
         Ok(())
     }
 
+    fn push_selected(
+        &mut self,
+        name: Name<&str>,
+        (selector, number): &(Template, Option<Template>),
+        out: &mut String,
+    ) -> Result<()> {
+        if let Some(number) = number
+            && self.push_item(name, number, out)?
+        {
+            return Ok(());
+        }
+        let mut text = self.buffer();
+        text.push('[');
+        self.expand_into(selector, &mut text)?;
+        self.push_indexed(name, &text, out)?;
+        self.recycle(text);
+        Ok(())
+    }
+
+    fn push_computed(&mut self, reference: &Template, out: &mut String) -> Result<()> {
+        let text = self.expand_owned(reference)?;
+        match text.find('[') {
+            Some(at) => self.push_indexed(Name::new(split_name(&text).0), &text[at..], out)?,
+            None => self.push_variable(Name::new(&text), out)?,
+        }
+        self.recycle(text);
+        Ok(())
+    }
+
     /// Appends a variable's value, itself substituted.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_variable(&mut self, name: Name<&str>, out: &mut String) -> Result<()> {
+        let Some(variable) = self.variables.get(name).filter(|variable| !variable.is_template && !name.is_special)
+        else {
+            return self.push_unusual_variable(name, out);
+        };
+        self.tainted |= variable.tainted;
+        push_short(out, &variable.value);
+        Ok(())
+    }
+
+    fn push_unusual_variable(&mut self, name: Name<&str>, out: &mut String) -> Result<()> {
         if name.is_special && name.text == "wims_incremental" {
             let next = self.variables.get(name).map_or(0, |last| leading_int(&last.value).wrapping_add(1));
             self.variables.set(name, next.to_string(), false);
@@ -83,7 +111,7 @@ impl Machine<'_> {
             let template = Template::parse(&variable.value);
             return self.push_nested(name.text, &template, out);
         }
-        out.push_str(&variable.value);
+        push_short(out, &variable.value);
         Ok(())
     }
 
@@ -96,6 +124,19 @@ impl Machine<'_> {
         self.expand_into(template, out)?;
         self.nesting -= 1;
         Ok(())
+    }
+
+    /// Appends one item of a list without copying the list, and tells whether it could.
+    fn push_item(&mut self, name: Name<&str>, number: &Template, out: &mut String) -> Result<bool> {
+        let Some(list) = self.variables.get(name).filter(|list| !list.is_template && !name.is_special) else {
+            return Ok(false);
+        };
+        let Some(formula) = number.as_formula() else { return Ok(false) };
+        let Some(values) = formula.values(&self.variables) else { return Ok(false) };
+        self.tainted |= list.tainted;
+        let number = to_int(formula.expression.evaluate(&values, &mut self.runtime.random));
+        self.runtime.budget.work(4 * formula.expression.cost())?;
+        Selection::one(number).pick(Unit::Item, &list.value, out, &mut self.runtime.budget).map(|()| true)
     }
 
     /// Appends `$(name[…])`; `selector` starts at the `[`.
@@ -122,10 +163,19 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// The value of a formula, if it can be had without substituting.
+    #[inline]
+    pub(super) fn compiled_number(&mut self, formula: &Template) -> Result<Option<f64>> {
+        let Some(formula) = formula.as_formula() else { return Ok(None) };
+        let Some(values) = formula.values(&self.variables) else { return Ok(None) };
+        self.runtime.budget.work(4 * formula.expression.cost())?;
+        Ok(Some(formula.expression.evaluate(&values, &mut self.runtime.random)))
+    }
+
     /// The value of a formula once it is substituted.
     pub(crate) fn number(&mut self, formula: &Template) -> Result<f64> {
-        if let Some(text) = formula.as_literal() {
-            return self.evaluate(text);
+        if let Some(value) = self.compiled_number(formula)? {
+            return Ok(value);
         }
         let text = self.expand_owned(formula)?;
         let value = self.evaluate(&text);
@@ -139,6 +189,9 @@ impl Machine<'_> {
 
     pub(crate) fn evaluate(&mut self, formula: &str) -> Result<f64> {
         self.runtime.budget.work(4 * formula.len())?;
+        if let Some(value) = plain_number(formula) {
+            return Ok(value);
+        }
         let formula = self.substitute(formula)?;
         Ok(evaluate(&formula, &mut self.runtime.random))
     }

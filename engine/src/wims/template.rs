@@ -1,5 +1,8 @@
 //! A text cut at its `$` substitutions.
 
+use std::sync::OnceLock;
+
+use super::formula::Formula;
 use super::variables::Name;
 use crate::text::brackets::split_group;
 use crate::text::lists::split_name;
@@ -10,6 +13,7 @@ pub(crate) const DEEPEST: usize = 32;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Template {
     pub(super) parts: Box<[Part]>,
+    formula: OnceLock<Option<Box<Formula>>>,
 }
 
 #[derive(Debug, Clone)]
@@ -17,8 +21,8 @@ pub(super) enum Part {
     Text(Box<str>),
     /// `$name`.
     Variable(Name),
-    /// `$(name[…])`, with what follows the `[`.
-    Indexed(Name, Template),
+    /// `$(name[…])`, with what follows the `[`, and that again without its `]` if it may be one number.
+    Indexed(Name, Box<(Template, Option<Template>)>),
     /// Any other `$(…)`.
     Computed(Template),
     /// `$[…]`.
@@ -67,16 +71,27 @@ impl Template {
         }
         literal.push_str(text);
         parts.extend((!literal.is_empty()).then(|| Part::Text(literal.into())));
-        Self { parts: parts.into() }
+        Self { parts: parts.into(), formula: OnceLock::new() }
     }
 
     fn reference(inside: &str, depth: usize) -> Part {
         let (name, rest) = split_name(inside);
         match rest.strip_prefix('[') {
-            Some(selector) => Part::Indexed(Name::owned(name), Self::parse_nested(selector, depth)),
+            Some(selector) => {
+                // Brackets are left out so that nested selectors are not parsed twice at each level.
+                let number = selector.strip_suffix(']').filter(|number| !number.contains(['(', '[', '.']));
+                let templates = (Self::parse_nested(selector, depth), number.map(Self::parse));
+                Part::Indexed(Name::owned(name), Box::new(templates))
+            }
             None if rest.is_empty() => Part::Variable(Name::owned(name)),
             None => Part::Computed(Self::parse_nested(inside, depth)),
         }
+    }
+
+    /// The template as a formula, if it can be parsed before it is substituted.
+    #[inline]
+    pub(super) fn as_formula(&self) -> Option<&Formula> {
+        self.formula.get_or_init(|| Formula::compile(&self.parts).map(Box::new)).as_deref()
     }
 
     /// The text, if it has no substitution.

@@ -59,6 +59,12 @@ pub(crate) struct Variable {
 }
 
 impl Variable {
+    /// Byte by byte, since names are too short to repay a call to `memcmp`.
+    #[inline(always)]
+    fn is_named(&self, name: Name<&str>) -> bool {
+        self.name.len() == name.text.len() && self.name.iter().zip(name.text.as_bytes()).all(|(own, byte)| own == byte)
+    }
+
     pub(crate) fn name(&self) -> &str {
         std::str::from_utf8(&self.name).unwrap_or_default()
     }
@@ -75,17 +81,31 @@ impl Variables {
         Self { table: HashTable::with_capacity(count), bytes: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, name: Name<&str>) -> Option<&Variable> {
-        self.table.find(name.hash, |variable| *variable.name == *name.text.as_bytes())
+        self.table.find(name.hash, |variable| variable.is_named(name))
+    }
+
+    /// Lets `write` replace a short value in its own buffer. It must write no `$`. Gives `write` back if it cannot.
+    #[inline(always)]
+    pub(crate) fn overwrite<W: FnOnce(&mut String)>(&mut self, name: Name<&str>, tainted: bool, write: W) -> Option<W> {
+        let found = self.table.find_mut(name.hash, |variable| variable.is_named(name));
+        let Some(variable) = found.filter(|variable| variable.value.len() <= OVERHEAD) else { return Some(write) };
+        self.bytes -= variable.value.len();
+        variable.value.clear();
+        write(&mut variable.value);
+        self.bytes += variable.value.len();
+        (variable.is_template, variable.tainted) = (false, tainted);
+        None
     }
 
     /// Stores a value, and gives back the buffer of the old one.
     #[inline]
     pub(crate) fn set(&mut self, name: Name<&str>, value: String, tainted: bool) -> Option<String> {
-        let is_template = memchr::memchr(b'$', value.as_bytes()).is_some();
+        let bytes = value.as_bytes();
+        let is_template = if bytes.len() < 16 { bytes.contains(&b'$') } else { memchr::memchr(b'$', bytes).is_some() };
         self.bytes += value.len();
-        if let Some(variable) = self.table.find_mut(name.hash, |variable| *variable.name == *name.text.as_bytes()) {
+        if let Some(variable) = self.table.find_mut(name.hash, |variable| variable.is_named(name)) {
             self.bytes -= variable.value.len();
             (variable.is_template, variable.tainted) = (is_template, tainted);
             return Some(std::mem::replace(&mut variable.value, value));

@@ -195,15 +195,50 @@ impl Machine<'_, '_> {
         Ok(value)
     }
 
+    /// `s += a` and `s = s + a + b`, which build most pages, and so must not copy `s`.
+    fn append<'e>(
+        &mut self,
+        place: usize,
+        mut text: Arc<String>,
+        parts: impl IntoIterator<Item = &'e Expression>,
+        frame: Frame<'_>,
+    ) -> Result<Value, Stop> {
+        self.hold(text.len())?;
+        let mut added = Some(String::new());
+        for part in parts {
+            let part = self.evaluate(part, frame)?;
+            self.hold(part.size())?;
+            added = added.zip(part.to_text()).map(|(added, part)| added + &part);
+        }
+        let Some(added) = added else { return self.store(place, Value::Invalid) };
+        self.runtime.budget.check_output(text.len() + added.len())?;
+        self.stack[place] = Value::Invalid;
+        Arc::make_mut(&mut text).push_str(&added);
+        self.store(place, Value::String(text))
+    }
+
     fn compute(&mut self, expression: &Expression, frame: Frame<'_>) -> Result<Value, Stop> {
         match expression {
             Expression::Literal(_) | Expression::Variable(_) => self.evaluate(expression, frame),
             Expression::Assign(slot, operator, value) => {
+                let place = frame.base + slot;
+                match (&self.stack[place], operator, &**value) {
+                    (Value::String(text), Some(Binary::Add), part) => {
+                        return self.append(place, text.clone(), [part], frame);
+                    }
+                    (Value::String(text), None, Expression::Chain(first, rest))
+                        if matches!(**first, Expression::Variable(own) if own == *slot)
+                            && rest.iter().all(|(operator, _)| *operator == Binary::Add) =>
+                    {
+                        return self.append(place, text.clone(), rest.iter().map(|(_, part)| part), frame);
+                    }
+                    _ => {}
+                }
                 let value = match operator {
-                    Some(operator) => self.operate(self.stack[frame.base + slot].clone(), *operator, value, frame)?,
+                    Some(operator) => self.operate(self.stack[place].clone(), *operator, value, frame)?,
                     None => self.evaluate(value, frame)?,
                 };
-                self.store(frame.base + slot, value)
+                self.store(place, value)
             }
             Expression::Increment { slot, by, gives_old } => {
                 let old = self.evaluate(&Expression::Variable(*slot), frame)?.to_number().unwrap_or(Value::Invalid);

@@ -11,7 +11,7 @@ pub(super) enum Value {
     Integer(i32),
     /// Finite, and either normal or a positive zero.
     Float(f32),
-    String(Arc<str>),
+    String(Arc<String>),
     Boolean(bool),
     Invalid,
 }
@@ -79,8 +79,8 @@ impl Value {
         value.is_finite().then_some(Self::Float(if value.is_normal() { value } else { 0.0 }))
     }
 
-    pub(super) fn string(text: impl Into<Arc<str>>) -> Self {
-        Self::String(text.into())
+    pub(super) fn string(text: impl Into<String>) -> Self {
+        Self::String(Arc::new(text.into()))
     }
 
     /// `value` must be whole.
@@ -142,7 +142,7 @@ impl Value {
             Self::Integer(value) => value.to_string().into(),
             // Rust's shortest form changes notation at 1e-4 and 1e16, as WMLScript's does.
             Self::Float(value) => format!("{value:?}").into(),
-            Self::String(text) => Cow::from(&**text),
+            Self::String(text) => Cow::from(text.as_str()),
             Self::Boolean(value) => value.to_string().into(),
             Self::Invalid => return None,
         })

@@ -38,7 +38,7 @@ pub(crate) fn builtin(name: &[u8]) -> Option<Builtin> {
         b"max" => Binary(|a, b| finite_pair(a, b, f64::max)),
 
         b"sqrt" => Unary(f64::sqrt),
-        b"pow" => Binary(f64::powf),
+        b"pow" => Binary(power),
         b"exp" => Unary(f64::exp),
         b"ln" | b"log" => Unary(f64::ln),
         b"lg" | b"log10" => Unary(f64::log10),
@@ -82,6 +82,12 @@ fn round(x: f64) -> f64 {
     let rounded = if x < 0.0 { x - 0.5 } else { x + 0.5 }.trunc();
     let lowest = i64::MIN as f64;
     if rounded.abs() < -lowest { rounded + 0.0 } else { lowest }
+}
+
+/// The square of a small integer is exact, so it needs no slower way.
+pub(super) fn power(base: f64, exponent: f64) -> f64 {
+    let is_small_integer = base.abs() < 6e7 && f64::from(base as i32) == base;
+    if exponent == 2.0 && is_small_integer { base * base } else { base.powf(exponent) }
 }
 
 fn finite_pair(a: f64, b: f64, choose: fn(f64, f64) -> f64) -> f64 {

@@ -1,11 +1,12 @@
 //! WIMS's numeric evaluator. Whatever is not a number gives NaN.
 
 pub(crate) mod functions;
+mod operation;
 mod parser;
 
 use std::borrow::Cow;
 
-use self::parser::{Operation, Stack};
+use self::operation::{Operation, Stack};
 use super::random::Random;
 use crate::text::lists::no_space;
 
@@ -16,9 +17,9 @@ pub(crate) fn evaluate(text: &str, random: &mut Random) -> f64 {
 
 /// Evaluates `text` once, `names` standing for `values`. They hide the built-in names.
 pub(crate) fn evaluate_with(text: &str, names: &[&str], values: &[f64], random: &mut Random) -> f64 {
-    let mut stack = Stack::new();
-    let parsed = parser::parse(&without_spaces(text), names, |operation| operation.apply(&mut stack, values, random));
-    parsed.and(stack.pop()).unwrap_or(f64::NAN)
+    let (mut value, mut stack) = (f64::NAN, Stack::new());
+    let run = |operation: Operation| operation.apply(value, &mut stack, values, random).map(|next| value = next);
+    parser::parse(&without_spaces(text), names, run).map_or(f64::NAN, |()| value)
 }
 
 /// An expression parsed once, to be evaluated many times.
@@ -51,10 +52,11 @@ impl Expression {
     }
 
     /// `values` follow the order of the variables given to [`parse`](Self::parse).
+    #[inline]
     pub(crate) fn evaluate(&self, values: &[f64], random: &mut Random) -> f64 {
         let mut stack = Stack::new();
-        let ran = self.operations.iter().try_for_each(|operation| operation.apply(&mut stack, values, random));
-        ran.and(stack.pop()).unwrap_or(f64::NAN)
+        let run = |value, operation: &Operation| operation.apply(value, &mut stack, values, random);
+        self.operations.iter().try_fold(f64::NAN, run).unwrap_or(f64::NAN)
     }
 }
 

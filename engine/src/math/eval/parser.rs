@@ -1,54 +1,11 @@
 //! The grammar of numeric expressions. It hands each operation, in postfix order, to a sink.
 
-use super::functions::{Builtin, builtin, factorial};
-use crate::math::number::{leading_number, to_int};
-use crate::math::random::Random;
+use super::functions::{Builtin, builtin, factorial, power};
+use super::operation::Operation;
+use crate::math::number::leading_number;
 
 /// Deeper nesting is not a number, which keeps the recursion bounded.
-const MAX_DEPTH: usize = 200;
-
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Operation {
-    Number(f64),
-    Variable(usize),
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Unary(fn(f64) -> f64),
-    Binary(fn(f64, f64) -> f64),
-    Drawn(fn(&mut Random, f64) -> f64),
-}
-
-impl Operation {
-    /// Runs the operation on a stack. `None` is a division by zero, which ends the evaluation.
-    #[inline(always)]
-    pub(super) fn apply(self, stack: &mut Stack, variables: &[f64], random: &mut Random) -> Option<()> {
-        let result = match self {
-            Self::Number(value) => value,
-            Self::Variable(index) => *variables.get(index)?,
-            Self::Unary(function) => function(stack.pop()?),
-            Self::Drawn(function) => function(random, stack.pop()?),
-            binary => {
-                let (right, left) = (stack.pop()?, stack.pop()?);
-                match binary {
-                    Self::Add => left + right,
-                    Self::Subtract => left - right,
-                    Self::Multiply => left * right,
-                    Self::Binary(function) => function(left, right),
-                    _ if right == 0.0 => return None,
-                    Self::Divide => left / right,
-                    _ => f64::from(to_int(left).checked_rem(to_int(right))?),
-                }
-            }
-        };
-        stack.push(result);
-        Some(())
-    }
-}
-
-pub(super) type Stack = smallvec::SmallVec<[f64; 16]>;
+const DEEPEST: usize = 200;
 
 /// Binding strengths: an operator continues an operand only if it binds tighter than its context.
 const LOOSEST: u8 = 0;
@@ -84,7 +41,7 @@ impl<S: FnMut(Operation) -> Option<()>> Parser<'_, S> {
 
     fn expression(&mut self, context: u8) -> Option<()> {
         self.depth += 1;
-        if self.depth > MAX_DEPTH {
+        if self.depth > DEEPEST {
             return None;
         }
         self.operand()?;
@@ -98,7 +55,7 @@ impl<S: FnMut(Operation) -> Option<()>> Parser<'_, S> {
                 Some(b'*') => (Operation::Multiply, PRODUCT, PRODUCT),
                 Some(b'/') => (Operation::Divide, PRODUCT, PRODUCT),
                 Some(b'%') => (Operation::Remainder, PRODUCT, PRODUCT),
-                Some(b'^') => (Operation::Binary(f64::powf), POWER, PRODUCT),
+                Some(b'^') => (Operation::Binary(power), POWER, PRODUCT),
                 _ => break,
             };
             if strength <= context {

@@ -178,6 +178,7 @@ mod tests {
         assert_same(r"\left{ \frac{1}{2 \right}}", r"\left\{\frac{1}{2}\right\}");
         assert_same("x &lt; 5% H_2_g", r"x<5\% H_{2}_{g}");
         assert_same("1,5", "1{,}5");
+        assert_same(r"\matrix{a&'\cr ^2&b}", r"\matrix{a&{}'\cr {}^2&b}");
     }
 
     #[test]

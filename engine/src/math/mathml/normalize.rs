@@ -220,6 +220,10 @@ impl Normalizer<'_> {
             self.end_cell();
             self.out.push_str(separator);
             self.scope.start = self.out.len();
+            // The converter would set a script on the separator itself, and lose the cell.
+            if self.tokens.rest.trim_start().starts_with(['\'', '’', '^', '_']) {
+                self.out.push_str("{}");
+            }
         } else {
             self.out.push_str(r"\ ");
         }

@@ -7,6 +7,7 @@ use super::{Builtin, function, nothing};
 use crate::error::Result;
 use crate::metahtml::machine::{Machine, Values, is_true};
 use crate::metahtml::variables::{Variable, parse_number};
+use crate::text::des;
 use crate::text::inert::{mark, plain};
 
 pub(super) const TAGS: &[Builtin] = &[
@@ -43,12 +44,11 @@ fn encode(machine: &mut Machine<'_, '_>, values: &Values) -> Result<String> {
 
 /// A salt that DES cannot use gives nothing.
 fn crypt(machine: &mut Machine<'_, '_>, values: &Values) -> Result<String> {
-    let salt = if values.at(1).is_empty() { Some("cd") } else { values.at(1).get(..2) };
+    let salt = if values.at(1).is_empty() { "cd" } else { values.at(1) };
     let mut hashes = String::new();
     for piece in plain(values.at(0)).as_bytes().chunks(8) {
         machine.runtime.budget.check_time()?;
-        #[expect(deprecated, reason = "the language defines this operator as DES")]
-        hashes.extend(salt.and_then(|salt| pwhash::unix_crypt::hash_with(salt, piece).ok()));
+        hashes.extend(des::crypt(piece, salt));
     }
     Ok(hashes)
 }

@@ -28,6 +28,8 @@ use crate::wims::machine::Machine;
 
 /// Longer typed answers are sent back. Code and widgets' values may be longer.
 const LONGEST_TYPED: usize = 2000;
+/// A greater weight counts as 1, so that sums of weights stay finite.
+pub(super) const HEAVIEST: f64 = 1e15;
 
 type Marked = Result<Mark, Stop>;
 

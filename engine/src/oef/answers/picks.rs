@@ -2,7 +2,7 @@
 
 use std::hash::BuildHasher;
 
-use super::{Kind, Mark, Marked, Question, Shown, Verdict, refuse, typing};
+use super::{Kind, Mark, Marked, Question, Shown, Verdict, refuse};
 use crate::error::Result;
 use crate::runtime::typed::without_substitutions;
 use crate::text::html::unescape;

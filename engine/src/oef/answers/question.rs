@@ -1,6 +1,6 @@
 //! What an `\answer` asks, once it is drawn.
 
-use super::{Kind, Stop};
+use super::{HEAVIEST, Kind, Stop};
 use crate::error::{Error, Result};
 use crate::math::scan::names;
 use crate::oef::needs::{is_library_type, missing_script};
@@ -56,7 +56,7 @@ impl Question {
             type_name,
             good,
             options,
-            weight: if weight.is_finite() { weight } else { 1.0 },
+            weight: if weight.abs() <= HEAVIEST { weight } else { 1.0 },
             analysed_into: analysed,
         })
     }

@@ -47,11 +47,13 @@ pub(super) fn then(
 /// Runs a script command that reads `value` as `$oef_piped`.
 pub(super) fn pipe(value: Value, command: &str) -> Value {
     let command = commands::value(command);
-    then(value, move |machine, mut text| {
-        text.truncate(text.len() - usize::from(text.ends_with('\n')));
-        machine.set("oef_piped", text)?;
-        command(machine)
-    })
+    then(value, move |machine, text| run_piped(machine, text, &command))
+}
+
+fn run_piped(machine: &mut Machine<'_>, mut text: String, command: &Value) -> Result<String> {
+    text.truncate(text.len() - usize::from(text.ends_with('\n')));
+    machine.set("oef_piped", text)?;
+    command(machine)
 }
 
 pub(super) fn replaced(value: Value, from: &'static [char], to: &'static str) -> Value {
@@ -101,11 +103,12 @@ fn draw(argument: &str, wants_integer: bool) -> Value {
 fn substitution(argument: &str) -> Value {
     let (formula, Some(values)) = split_first(argument) else { return text(argument) };
     let values = raw_items(values).filter_map(|pair| pair.split_once('='));
-    let substituted =
-        values.filter(|(name, _)| !first_word(name).is_empty()).fold(text(formula), |formula, (name, value)| {
-            pipe(formula, &format!("mathsubst {}=({value}) in $oef_piped", first_word(name)))
-        });
-    then(substituted, |_, formula| Ok(format!("({formula})")))
+    let command = |(name, value)| commands::value(&format!("mathsubst {}=({value}) in $oef_piped", first_word(name)));
+    let steps = Vec::from_iter(values.filter(|(name, _)| !first_word(name).is_empty()).map(command));
+    then(text(formula), move |machine, formula| {
+        let formula = steps.iter().try_fold(formula, |formula, step| run_piped(machine, formula, step))?;
+        Ok(format!("({formula})"))
+    })
 }
 
 /// `solve(f, x=a..b)`.

@@ -26,6 +26,8 @@ use crate::wims::commands;
 use crate::wims::script::Kind;
 use crate::wims::variables::Name;
 
+const MOST_FIELDS: usize = 1000;
+
 struct Compiler {
     names: Names,
     needs: Vec<(Need, u32)>,
@@ -51,6 +53,12 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     };
     let no_statement = || Error::script("the exercise has no question: add `\\statement{…}`").at(file, 1);
     let (statement, steps) = (only(&["statement"])?.ok_or_else(no_statement)?, only(&["steps", "nextstep"])?);
+    let questions = named(&["answer", "reply", "choice"]);
+    if let Some(extra) = questions.get(MOST_FIELDS) {
+        return Err(
+            Error::limit(format!("an exercise has at most {MOST_FIELDS} answers and choices")).at(file, extra.line)
+        );
+    }
     let program =
         |kind, block: Block| (!block.is_empty()).then(|| Program::Compiled { file: file.to_owned(), kind, block });
 
@@ -67,6 +75,7 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     (1..).zip(named(&["choice"])).for_each(|(number, choice)| compiler.choice(choice, number, &mut draw));
     compiler.names.end_draw();
 
+    let statement_line = statement.line;
     let statement = compiler.prose(Some(statement), header.get("format").eq_ignore_ascii_case("tex"));
     let [hint, help, solution] =
         ["hint", "help", "solution"].map(|name| compiler.prose(named(&[name]).last().copied(), false));
@@ -83,7 +92,9 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     Ok(Exercise {
         file: file.to_owned(),
         header,
-        fields: Field::number(named(&["answer", "reply", "choice"]).iter().map(|field| field.name == "choice")),
+        fields: Field::number(questions.iter().map(|field| field.name == "choice")),
+        field_lines: questions.iter().map(|field| field.line).collect(),
+        statement_line,
         condition_count: tests.len(),
         has_open_steps: steps.is_some_and(|steps| steps.name == "nextstep"),
         draw: program(Kind::Variables, draw),

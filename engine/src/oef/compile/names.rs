@@ -1,6 +1,6 @@
 //! An exercise's own variables. The script variable `valN` holds the Nth.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
 use crate::text::brackets::split_group;
@@ -13,6 +13,7 @@ const DEEPEST_INDEX: usize = 32;
 #[derive(Debug)]
 pub(super) struct Names {
     pub(super) all: Vec<String>,
+    numbers: HashMap<String, usize>,
     /// The ones that must outlive the draw.
     pub(super) kept: BTreeSet<usize>,
     /// How many names there were when the definitions of the draw ended.
@@ -21,16 +22,18 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new() -> Self {
-        Self { all: PREDEFINED.map(str::to_owned).into(), kept: BTreeSet::new(), drawn: None }
+        let all = PREDEFINED.map(str::to_owned);
+        Self { numbers: all.iter().cloned().zip(1..).collect(), all: all.into(), kept: BTreeSet::new(), drawn: None }
     }
 
     pub(super) fn number(&self, name: &str) -> Option<usize> {
-        self.all.iter().position(|known| known == name).map(|place| place + 1)
+        self.numbers.get(name).copied()
     }
 
     pub(super) fn declare(&mut self, name: &str) -> usize {
         self.number(name).unwrap_or_else(|| {
             self.all.push(name.to_owned());
+            self.numbers.insert(name.to_owned(), self.all.len());
             self.all.len()
         })
     }

@@ -36,8 +36,8 @@ fn braces(text: &str) -> Option<(&str, &str)> {
 
 /// Cuts a formula that opens `text` with a bracket. It ends at the matching one, or at `\)`.
 fn formula(text: &str) -> Option<(&str, &str)> {
-    let marked = text.find(if text.starts_with('(') { "\\)" } else { "\\}" }).map(|at| at + 1);
-    let end = [closing(text, 0), marked].into_iter().flatten().min()?;
+    let (closed, mark) = (closing(text, 0), if text.starts_with('(') { "\\)" } else { "\\}" });
+    let end = text[..closed.unwrap_or(text.len())].find(mark).map(|at| at + 1).or(closed)?;
     Some((text[1..end].strip_suffix('\\').unwrap_or(&text[1..end]), &text[end + 1..]))
 }
 

@@ -41,13 +41,16 @@ pub(in crate::oef) fn read(file: &str, text: &str) -> Exercise {
         text => Some(Program::Shipped(Script::from_lines(file, [(1, format!("$(){text}"))], Kind::Page))),
     };
     let count = |name| header.get(name).parse().unwrap_or(0).min(100);
-    let mut order: Vec<bool> = items(header.get("ansorder")).map(|letter| letter == "c").collect();
+    let mut order: Vec<bool> =
+        items(header.get("ansorder")).take(super::MOST_FIELDS).map(|letter| letter == "c").collect();
     if order.is_empty() {
         order = [vec![true; count("choicecnt")], vec![false; count("replycnt")]].concat();
     }
     Exercise {
         file: file.to_owned(),
         fields: Field::number(order),
+        field_lines: Vec::new(),
+        statement_line: 1,
         condition_count: count("conditioncnt"),
         has_open_steps: header.get("dynsteps") == "yes",
         draw: section("", Kind::Variables),

@@ -9,6 +9,8 @@ use crate::limits::Budget;
 
 /// A search that remembers more states than this is stopped, to bound its memory.
 const MOST_STATES: usize = 500_000;
+/// Those of groups 0 to 9, since a back-reference has one digit.
+const REFERRED_SLOTS: usize = 20;
 
 enum Task {
     Run { step: usize, at: usize },
@@ -79,11 +81,11 @@ impl Search<'_> {
                     Some(0)
                 }
                 Step::Fork(other) => {
-                    if self.seen.len() > MOST_STATES {
+                    let referred = if self.pattern.has_references { self.slots.len().min(REFERRED_SLOTS) } else { 0 };
+                    if self.seen.len() * (1 + referred / 4) > MOST_STATES || self.tasks.len() > 4 * MOST_STATES {
                         return Err(Error::limit("the pattern has too many ways to match this text"));
                     }
-                    let groups = if self.pattern.has_references { self.slots.clone() } else { Vec::new() };
-                    self.seen.insert((step, at, groups)).then(|| {
+                    self.seen.insert((step, at, self.slots[..referred].to_vec())).then(|| {
                         self.tasks.push(Task::Run { step: *other, at });
                         0
                     })

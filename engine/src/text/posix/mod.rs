@@ -7,6 +7,7 @@ mod matcher;
 mod parser;
 
 use std::ops::Range;
+use std::rc::Rc;
 
 pub(crate) use self::parser::class_test;
 use self::parser::{Anchor, Node, Set};
@@ -21,7 +22,7 @@ pub(crate) struct PatternError(&'static str);
 #[derive(Debug, Clone)]
 enum Step {
     Char(char),
-    Set(Set),
+    Set(Rc<Set>),
     Assert(Anchor),
     /// Notes the position in a slot: two for each group.
     Save(usize),

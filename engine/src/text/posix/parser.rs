@@ -1,6 +1,8 @@
 //! The syntax of POSIX patterns.
 
-use super::PatternError;
+use std::rc::Rc;
+
+use super::{LARGEST_PROGRAM, PatternError};
 
 const DEEPEST: usize = 50;
 const LARGEST_COUNT: usize = 1000;
@@ -24,11 +26,11 @@ pub(super) struct Set {
 
 impl Set {
     fn of_class(class: fn(&char) -> bool, negated: bool) -> Node {
-        Node::Set(Self { negated, ranges: Vec::new(), classes: vec![class] })
+        Node::Set(Self { negated, ranges: Vec::new(), classes: vec![class] }.into())
     }
 
     pub(super) fn any() -> Node {
-        Node::Set(Self { negated: true, ..Self::default() })
+        Node::Set(Self { negated: true, ..Self::default() }.into())
     }
 
     pub(super) fn contains(&self, c: char, caseless: bool) -> bool {
@@ -66,7 +68,8 @@ pub(crate) fn class_test(name: &str) -> Option<fn(&char) -> bool> {
 #[derive(Debug, Clone)]
 pub(super) enum Node {
     Char(char),
-    Set(Set),
+    /// Shared, since a count repeats it.
+    Set(Rc<Set>),
     Anchor(Anchor),
     Reference(usize),
     Group(usize, Box<Node>),
@@ -89,6 +92,9 @@ type Parsed<T> = Result<T, PatternError>;
 
 /// The tree of a pattern and its number of groups.
 pub(super) fn parse(source: &str, extended: bool) -> Parsed<(Node, usize)> {
+    if source.len() > LARGEST_PROGRAM {
+        return Err(PatternError("the pattern is too large"));
+    }
     let mut parser = Parser { rest: source, groups: 0, depth: 0, extended, open_groups: 0 };
     let tree = parser.choice()?;
     if parser.rest.is_empty() { Ok((tree, parser.groups)) } else { Err(PatternError("a `)` closes no group")) }
@@ -196,7 +202,7 @@ impl Parser<'_> {
             Some('.') => Set::any(),
             Some('*' | '+' | '?' | '{') if self.extended => return Err(PatternError("a repetition follows nothing")),
             Some('^') if self.extended => Node::Anchor(Anchor::Start),
-            Some('[') => Node::Set(self.set()?),
+            Some('[') => Node::Set(self.set()?.into()),
             Some('$') if self.extended || self.at_branch_end() => Node::Anchor(Anchor::End),
             Some('\\') => self.escape()?,
             other => Node::Char(other.unwrap_or_default()),

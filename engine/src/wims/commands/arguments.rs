@@ -64,10 +64,12 @@ pub(super) fn yes_or_no(answer: bool) -> String {
 }
 
 pub(super) fn number_list(numbers: impl IntoIterator<Item = usize>) -> String {
-    let mut out = String::new();
+    let numbers = numbers.into_iter();
+    let mut out = String::with_capacity(4 * numbers.size_hint().0);
     for number in numbers {
-        out.push_str(if out.is_empty() { "" } else { "," });
-        push_int(&mut out, number);
+        push_int(&mut out, number as i64);
+        out.push(',');
     }
+    out.pop();
     out
 }

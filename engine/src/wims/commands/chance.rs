@@ -5,7 +5,7 @@ use super::arguments::{malformed, number_list};
 use crate::error::{Error, Result};
 use crate::math::number::{push_int, push_number, to_int};
 use crate::math::random::Random;
-use crate::text::brackets::{find_outside, split_group};
+use crate::text::brackets::{Brackets, find_outside, split_group};
 use crate::text::lists::{self, first_word, head_and_rest, join, listed_items, split_keyword, split_word};
 use crate::wims::machine::Machine;
 use crate::wims::selection::Unit;
@@ -110,13 +110,17 @@ fn next_group(text: &str) -> Result<Option<(&str, &str, &str)>> {
 }
 
 fn choose_in_braces(machine: &mut Machine<'_>, unit: Unit, mut text: String) -> Result<String> {
-    let mut out = String::new();
-    while let Some((before, inside, after)) = next_group(&text)? {
-        machine.runtime.budget.work(text.len())?;
+    let (mut out, mut from) = (String::new(), 0);
+    while let Some((before, inside, after)) = next_group(&text[from..])? {
+        machine.runtime.budget.work(inside.len())?;
         out.push_str(before);
-        text = one_of(machine, unit, inside) + after;
+        // The choice may hold groups of its own. It is written over the end of its group, so nothing moves.
+        let (chosen, end) = (one_of(machine, unit, inside), text.len() - after.len());
+        let start = text.floor_char_boundary(end - chosen.len());
+        from = end - chosen.len();
+        text.replace_range(start..end, &(" ".repeat(from - start) + &chosen));
     }
-    Ok(out + &text)
+    Ok(out + &text[from..])
 }
 
 fn choose_linked(machine: &mut Machine<'_>, mut text: String) -> Result<String> {
@@ -134,9 +138,10 @@ fn choose_linked(machine: &mut Machine<'_>, mut text: String) -> Result<String> 
 }
 
 fn delete_braces(mut text: &str) -> String {
-    let mut out = String::new();
+    let (mut out, mut brackets) = (String::new(), Brackets::new(text));
     while let Some(at) = text.find('{') {
-        let (kept, rest) = split_group(&text[at..]).map_or(text.split_at(at + 1), |(_, rest)| (&text[..at], rest));
+        let (kept, rest) =
+            brackets.split_group(&text[at..]).map_or(text.split_at(at + 1), |(_, rest)| (&text[..at], rest));
         out.push_str(kept);
         text = rest;
     }

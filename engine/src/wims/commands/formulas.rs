@@ -39,7 +39,7 @@ pub(crate) fn raw_matrix(machine: &mut Machine<'_>, text: &str) -> Result<String
     for row in lists::lines(&matrix).map(|row| declose(row.trim_ascii())).filter(|row| !row.is_empty()) {
         rows.push(machine.rawmath(&if by_spaces { join(lists::words(row), ",") } else { row.to_owned() }));
     }
-    if rows.iter().any(|row| Unit::Item.count(row) != Unit::Item.count(&rows[0])) {
+    if rows.array_windows().any(|[above, row]| Unit::Item.count(above) != Unit::Item.count(row)) {
         machine.define("wims_warn_rawmatrix", "inconsistent_columns");
         return Ok(matrix.into_owned());
     }

@@ -66,7 +66,8 @@ impl Machine<'_> {
         self.runtime.budget.work(64 * tex.len())?;
         if self.runtime.request.inspect {
             self.page.formula_count += 1;
-            let fault = tex_to_mathml(tex).err().map(|cause| format!("the formula `{tex}` does not render: {cause}"));
+            let fault =
+                tex_to_mathml(tex).err().map(|cause| format!("the formula `{tex:.200}` does not render: {cause}"));
             self.page.broken_formulas.extend(fault);
         }
         let (markup, color) = (tex_to_html(tex), self.value("instex_color"));

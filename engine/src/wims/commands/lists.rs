@@ -123,7 +123,7 @@ pub(super) fn non_empty(argument: &str) -> Result<String> {
 }
 
 fn distinct<'t>(items: impl IntoIterator<Item = &'t str>) -> String {
-    let mut seen = HashSet::new();
+    let mut seen = HashSet::with_capacity(100);
     join(items.into_iter().filter(|item| seen.insert(*item)), ",")
 }
 
@@ -180,8 +180,15 @@ impl Order {
         let mut places: Vec<usize> = (0..parts.len()).collect();
         if self.numeric && unit != Unit::Char {
             // Adding zero makes -0 equal to 0.
-            let values = parts.iter().map(|part| Ok(machine.evaluate(part)? + 0.0)).collect::<Result<Vec<_>>>()?;
-            places = merge_sort(&places, &|a, b| values[a].partial_cmp(&values[b]).unwrap_or(Ordering::Equal));
+            let mut values = Vec::with_capacity(parts.len());
+            for part in &parts {
+                values.push(machine.evaluate(part)? + 0.0);
+            }
+            if values.iter().any(|value| value.is_nan()) {
+                places = merge_sort(&places, &|a, b| values[a].partial_cmp(&values[b]).unwrap_or(Ordering::Equal));
+            } else {
+                places.sort_by(|&a, &b| values[a].total_cmp(&values[b]));
+            }
         } else {
             let compare = if self.folded { latin::compare_folded } else { latin::compare };
             places.sort_by(|&a, &b| compare(parts[a], parts[b]));

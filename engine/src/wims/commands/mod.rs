@@ -119,8 +119,8 @@ fn value_or_print(name: &str) -> Option<Compute> {
         }
         "lines2items" | "linestoitems" | "lines2list" | "linestolist" => Pure(|text| text.replace('\n', ",")),
         "lines2words" | "linestowords" => Pure(|text| text.replace('\n', " ")),
-        "words2items" | "wordstoitems" | "words2list" | "wordstolist" => Pure(|text| cut::join(cut::words(text), ",")),
-        "words2lines" | "wordstolines" => Pure(|text| cut::join(cut::words(text), "\n")),
+        "words2items" | "wordstoitems" | "words2list" | "wordstolist" => Pure(|text| cut::join_words(text, b',')),
+        "words2lines" | "wordstolines" => Pure(|text| cut::join_words(text, b'\n')),
         "rows2lines" => Pure(|text| cut::rows_to_lines(text).into_owned()),
 
         "replace" => Parsed(replace::replace),
@@ -195,7 +195,7 @@ fn action(name: &str) -> Option<Act> {
     use Act::{Parsed, Text};
     Some(match name {
         "reset" => Text(variables::reset),
-        "increase" | "advance" => Text(variables::increase),
+        "increase" | "advance" => Parsed(variables::increase),
         "exchange" => Parsed(variables::exchange),
         "distribute" => Parsed(variables::distribute),
         "bound" => Parsed(variables::bound),

@@ -97,6 +97,7 @@ fn find_image(runtime: &mut Runtime<'_>, folders: &str, name: &str) -> Result<Op
         return Ok(Some(content.to_vec()));
     }
     for path in words(folders).map(|folder| format!("{folder}/{name}")).chain([name.to_owned()]) {
+        runtime.budget.check_time()?;
         let file = match runtime.find_by_url(&path)? {
             Some(file) => Some(file),
             None => runtime.find(&path)?,

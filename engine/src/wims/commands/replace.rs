@@ -55,7 +55,15 @@ pub(super) fn replace(argument: &str) -> Result<Value> {
     let Some(unit) = Unit::named(kind).filter(|_| matches!(kind, "char" | "word" | "item" | "line")) else {
         return Ok(rewriting([old, new, text], move |machine, old, new, text| {
             if internal || ![old, new].iter().any(|side| side.contains(['\\', '[', '^', '.', '*', '$'])) {
-                return machine.replace_at(text, text.match_indices(old).map(|(at, _)| at), old, new);
+                return match *old.as_bytes() {
+                    [only] => machine.replace_at(
+                        text,
+                        (0..).zip(text.bytes()).filter_map(|(at, byte)| (byte == only).then_some(at)),
+                        old,
+                        new,
+                    ),
+                    _ => machine.replace_at(text, memchr::memmem::find_iter(text.as_bytes(), old), old, new),
+                };
             }
             sed::substitute(text, old, new, &mut machine.runtime.budget).map(filtered)
         }));
@@ -86,7 +94,7 @@ fn replace_numbered(unit: Unit, number: i32, new: &str, text: &str) -> Result<St
         return Err(Error::script("there is no number 0 to replace: counting starts at 1"));
     }
     let parts = if unit == Unit::Item { lists::raw_items(text).collect() } else { unit.split(text) };
-    let chosen = Selection::List([number].into_iter().collect()).numbers(parts.len());
+    let chosen = Selection::one(number).numbers(parts.len());
     let Some(index) = chosen.first().and_then(|number| number.checked_sub(1)) else { return Ok(text.to_owned()) };
     let start = |part: &str| part.as_ptr().addr() - text.as_ptr().addr();
     let new = if unit == Unit::Char { first_char(new) } else { new };

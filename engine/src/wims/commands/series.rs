@@ -113,7 +113,9 @@ pub(super) fn fold(fold: Fold, argument: &str) -> Result<Value> {
                     Fold::Values | Fold::Recursion => result,
                 };
                 if fold == Fold::Values {
-                    out.push_str(if out.is_empty() { "" } else { "," });
+                    if !out.is_empty() {
+                        out.push(',');
+                    }
                     push_number(&mut out, result, machine.precision);
                 }
             }

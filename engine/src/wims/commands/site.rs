@@ -4,6 +4,7 @@ use super::Value;
 use super::arguments::{with_pair, yes_or_no};
 use crate::error::Result;
 use crate::host::Mail;
+use crate::text::des;
 use crate::text::html::{escape, plain_text};
 use crate::text::lists::{first_word, head_and_rest, words};
 use crate::text::query::encode_value;
@@ -30,6 +31,7 @@ pub(super) fn module_field(machine: &mut Machine<'_>, argument: &str) -> Result<
 /// `yes`, or the first data module of the `INDEX` that the site lacks.
 pub(super) fn check_data(machine: &mut Machine<'_>, _: &str) -> Result<String> {
     for address in words(&machine.value("module_data").replace([',', ';'], " ")) {
+        machine.runtime.budget.check_time()?;
         if machine.runtime.host.site.module(address)?.is_none() {
             return Ok(address.to_owned());
         }
@@ -91,8 +93,7 @@ pub(super) fn distrust(machine: &mut Machine<'_>, _: &str) -> Result<()> {
 
 /// `!passcrypt`: WIMS's DES hashes, for modules that keep passwords of their own.
 pub(super) fn crypt_passwords(passwords: &str) -> String {
-    #[expect(deprecated, reason = "the command is defined by this hash")]
-    let crypt = |password: &str| format!("*{}", pwhash::unix_crypt::hash_with("Nv", password).unwrap_or_default());
+    let crypt = |password: &str| format!("*{}", des::crypt(password.as_bytes(), "Nv").unwrap_or_default());
     let hashes =
         words(passwords).take(64).map(|word| if word.starts_with('*') { word.to_owned() } else { crypt(word) });
     hashes.collect::<Vec<_>>().join(" ")
@@ -101,6 +102,6 @@ pub(super) fn crypt_passwords(passwords: &str) -> String {
 pub(super) fn check_password(argument: &str) -> Result<Value> {
     with_pair(argument, "and", "passcheck password and *hash", |_, password, hashes| {
         let mut hashes = words(hashes).take(64).filter_map(|hash| hash.strip_prefix('*'));
-        Ok(yes_or_no(hashes.any(|hash| pwhash::unix_crypt::verify(password.trim_ascii(), hash))))
+        Ok(yes_or_no(hashes.any(|hash| des::crypt(password.trim_ascii().as_bytes(), hash).as_deref() == Some(hash))))
     })
 }

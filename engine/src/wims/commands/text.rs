@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::Value;
 use super::arguments::with_pair;
 use crate::error::Result;
-use crate::text::brackets::split_group;
+use crate::text::brackets::Brackets;
 use crate::text::html::unescape;
 use crate::text::latin;
 use crate::text::lists::{self, first_word, split_name, words};
@@ -52,13 +52,14 @@ pub(super) fn decode_entities(text: &str) -> String {
 
 /// Removes the tags that `$wims_parm_detag` names, or else all of them.
 pub(crate) fn detag(machine: &mut Machine<'_>, text: &str) -> Result<String> {
-    let chosen = machine.value("wims_parm_detag");
+    let chosen = machine.value("wims_parm_detag").into_owned();
     let is_removed =
         |tag: &str| chosen.is_empty() || words(&chosen).any(|name| tag.trim_start_matches('/').starts_with(name));
     let (mut out, mut rest) = (String::new(), text);
     while let Some((before, tag)) = rest.split_once('<')
         && let Some((inside, after)) = tag.split_once('>')
     {
+        machine.runtime.budget.work(inside.len() + chosen.len())?;
         out.push_str(before);
         rest = if is_removed(inside) { after } else { tag };
         out.push_str(if is_removed(inside) { "" } else { "<" });
@@ -72,7 +73,7 @@ impl Machine<'_> {
         let mut out = String::with_capacity(text.len());
         // For each open `\name[`, the length of the text that follows its `]`.
         let mut index_ends = Vec::new();
-        let mut rest = text;
+        let (mut rest, mut brackets) = (text, Brackets::new(text));
         while let Some(at) = rest.find(['\\', ']']) {
             out.push_str(&rest[..=at]);
             rest = &rest[at + 1..];
@@ -82,7 +83,7 @@ impl Machine<'_> {
             }
             let (name, after) = split_name(rest);
             if !name.is_empty() && self.variables.get(Name::new(&format!("m_{name}"))).is_some() {
-                let index = split_group(after).filter(|_| after.starts_with('['));
+                let index = brackets.split_group(after).filter(|_| after.starts_with('['));
                 out.pop();
                 out.push_str(if index.is_some() { "$(m_" } else { "$m_" });
                 index_ends.extend(index.map(|(_, left)| left.len()));

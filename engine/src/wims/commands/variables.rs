@@ -1,13 +1,14 @@
 //! Commands that change variables in place.
 
 use super::Action;
-use super::arguments::{malformed, require};
+use super::arguments::{malformed, require, with_text};
 use crate::error::Result;
-use crate::math::number::leading_int;
+use crate::math::number::{leading_int, push_int};
 use crate::text::lists::{first_word, head_and_rest, listed_items, raw_items, split_keyword, words};
 use crate::wims::machine::Machine;
 use crate::wims::selection::Unit;
 use crate::wims::template::Template;
+use crate::wims::variables::Name;
 
 /// The names of a list that commas or spaces separate.
 fn names(list: &str) -> impl Iterator<Item = &str> {
@@ -28,10 +29,15 @@ pub(super) fn reset(machine: &mut Machine<'_>, list: &str) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn increase(machine: &mut Machine<'_>, name: &str) -> Result<()> {
-    let name = first_word(name);
-    let next = leading_int(&machine.value(name)).wrapping_add(1);
-    machine.set(name, next.to_string())
+pub(super) fn increase(argument: &str) -> Result<Action> {
+    fn add_one(machine: &mut Machine<'_>, name: Name<&str>) -> Result<()> {
+        let next = machine.lookup(name).map_or(0, |value| leading_int(&value)).wrapping_add(1);
+        machine.assign_written(name, |text| push_int(text, next))
+    }
+    Ok(match Template::parse(argument).as_literal().map(|name| Name::owned(first_word(name))) {
+        Some(name) => Box::new(move |machine| add_one(machine, name.borrowed())),
+        None => with_text(argument, |machine, name| add_one(machine, Name::new(first_word(name)))),
+    })
 }
 
 pub(super) fn exchange(argument: &str) -> Result<Action> {
