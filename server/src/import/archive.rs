@@ -1,6 +1,8 @@
 //! Unpacks a zip or tar archive into a temporary folder, within bounds.
 
 use std::{
+    cell::Cell,
+    collections::HashSet,
     fs::{self, File},
     io::{self, BufReader, Read, Seek},
     os::unix::fs::symlink,
@@ -17,6 +19,10 @@ use super::limits::{LARGEST_ARCHIVE, LARGEST_FILE, MOST_ENTRIES};
 const LONGEST_PATH: usize = 1024;
 /// What an archive may unpack to, as a multiple of its size, beyond what one file may weigh twice.
 const HIGHEST_RATIO: u64 = 100;
+/// The headers of one tar entry are held in memory.
+const LARGEST_HEADERS: u64 = 1 << 20;
+/// What a folder takes on disk.
+const FOLDER_SIZE: u64 = 4096;
 const TAR_MAGIC: (usize, &[u8]) = (257, b"ustar");
 
 /// The kind of archive comes from its first bytes, not from its name.
@@ -25,10 +31,10 @@ pub fn unpack(archive: &Path) -> Result<TempDir> {
     let mut start = Vec::new();
     file.by_ref().take(512).read_to_end(&mut start)?;
     file.rewind()?;
-    let limit =
-        file.metadata()?.len().saturating_mul(HIGHEST_RATIO).saturating_add(2 * LARGEST_FILE).min(LARGEST_ARCHIVE);
+    let limit = limit(&file.metadata()?);
     let folder = tempfile::tempdir()?;
-    let mut unpacker = Unpacker { root: folder.path().canonicalize()?, limit, size: 0, entries: 0, links: Vec::new() };
+    let root = folder.path().canonicalize()?;
+    let mut unpacker = Unpacker { folders: [root.clone()].into(), root, limit, size: 0, entries: 0, links: Vec::new() };
     let file = BufReader::new(file);
     if start.starts_with(b"PK") {
         unpacker.zip(file)?;
@@ -43,8 +49,28 @@ pub fn unpack(archive: &Path) -> Result<TempDir> {
     Ok(folder)
 }
 
+/// How many bytes an archive may unpack to.
+pub fn limit(archive: &fs::Metadata) -> u64 {
+    archive.len().saturating_mul(HIGHEST_RATIO).saturating_add(2 * LARGEST_FILE).min(LARGEST_ARCHIVE)
+}
+
+pub fn too_large(limit: u64) -> String {
+    format!("the archive unpacks to more than {} MiB; if that is right, unpack it and import the folder", limit >> 20)
+}
+
 pub fn stem(name: &str) -> &str {
     [".zip", ".tar.gz", ".tgz", ".tar"].iter().find_map(|extension| name.strip_suffix(extension)).unwrap_or(name)
+}
+
+/// A reader that ends once its allowance is spent. The allowance can change while the reader is lent.
+struct Rationed<'a, R>(R, &'a Cell<u64>);
+
+impl<R: Read> Read for Rationed<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.by_ref().take(self.1.get()).read(buffer)?;
+        self.1.update(|left| left - count as u64);
+        Ok(count)
+    }
 }
 
 struct Unpacker {
@@ -52,6 +78,7 @@ struct Unpacker {
     limit: u64,
     size: u64,
     entries: usize,
+    folders: HashSet<PathBuf>,
     /// Each link and its target. They are made last, so that nothing is written through one.
     links: Vec<(PathBuf, PathBuf)>,
 }
@@ -75,13 +102,22 @@ impl Unpacker {
 
     fn tar(&mut self, file: impl Read) -> Result<()> {
         // The bound is on the stream too, as headers and skipped entries are read without being written.
-        let mut archive = tar::Archive::new(file.take(self.limit));
-        let outcome = archive.entries()?.try_for_each(|entry| self.tar_entry(entry?));
-        ensure!(archive.into_inner().limit() > 0, self.too_large());
+        let allowance = Cell::new(LARGEST_HEADERS);
+        let mut archive = tar::Archive::new(Rationed(file.take(self.limit), &allowance));
+        let outcome = archive.entries()?.try_for_each(|entry| {
+            let mut entry = entry?;
+            allowance.set(u64::MAX);
+            self.tar_entry(&mut entry)?;
+            self.grow(io::copy(&mut entry.take(self.limit), &mut io::sink())?)?;
+            allowance.set(LARGEST_HEADERS);
+            Ok(())
+        });
+        ensure!(allowance.get() > 0, "an entry has more than {} MiB of headers", LARGEST_HEADERS >> 20);
+        ensure!(archive.into_inner().0.limit() > 0, too_large(self.limit));
         outcome
     }
 
-    fn tar_entry(&mut self, entry: tar::Entry<'_, impl Read>) -> Result<()> {
+    fn tar_entry(&mut self, entry: &mut tar::Entry<'_, impl Read>) -> Result<()> {
         let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
         let path = self.admit(&name)?;
         let target = String::from_utf8_lossy(&entry.link_name_bytes().unwrap_or_default()).into_owned();
@@ -113,28 +149,39 @@ impl Unpacker {
     }
 
     fn write(&mut self, path: &Path, content: impl Read) -> Result<()> {
-        fs::create_dir_all(path.parent().unwrap_or(&self.root))?;
+        self.make_folders(path)?;
         // One byte too many is enough for the file's module to be refused, and the others to go in.
-        self.size += io::copy(&mut content.take(LARGEST_FILE + 1), &mut File::create(path)?)?;
-        ensure!(self.size <= self.limit, self.too_large());
+        self.grow(io::copy(&mut content.take(LARGEST_FILE + 1), &mut File::create(path)?)?)
+    }
+
+    fn grow(&mut self, bytes: u64) -> Result<()> {
+        self.size += bytes;
+        ensure!(self.size <= self.limit, too_large(self.limit));
         Ok(())
     }
 
-    fn too_large(&self) -> String {
-        format!(
-            "the archive unpacks to more than {} MiB; if that is right, unpack it and import the folder",
-            self.limit >> 20
-        )
+    /// Makes the folders above `path`. They count even if the archive does not list them, as one name can imply hundreds.
+    fn make_folders(&mut self, path: &Path) -> Result<()> {
+        let above = path.ancestors().skip(1).take_while(|folder| folder.starts_with(&self.root));
+        let missing = Vec::from_iter(above.take_while(|folder| !self.folders.contains(*folder)));
+        for folder in missing.into_iter().rev() {
+            self.grow(FOLDER_SIZE)?;
+            fs::create_dir(folder)?;
+            self.folders.insert(folder.to_owned());
+        }
+        Ok(())
     }
 
-    fn make_links(self) -> Result<()> {
+    fn make_links(mut self) -> Result<()> {
+        let (links, root) = (std::mem::take(&mut self.links), self.root.clone());
+        let name = |link: &Path| link.strip_prefix(&root).unwrap_or(link).display().to_string();
         // All their folders come first: a link inside another link then finds its place taken.
-        for (link, _) in &self.links {
-            fs::create_dir_all(link.parent().filter(|parent| parent.starts_with(&self.root)).unwrap_or(&self.root))?;
+        for (link, _) in &links {
+            self.make_folders(link).with_context(|| name(link))?;
         }
-        for (link, target) in &self.links {
-            let name = link.strip_prefix(&self.root).unwrap_or(link).display();
-            symlink(target, link).with_context(|| format!("{name}: this link takes the place of another entry"))?;
+        for (link, target) in &links {
+            symlink(target, link)
+                .with_context(|| format!("{}: this link takes the place of another entry", name(link)))?;
         }
         Ok(())
     }

@@ -62,16 +62,18 @@ impl Tree {
             Some(folder) => (folder.path().canonicalize()?, archive::stem(&name)),
             None => (real.clone(), &*name),
         };
+        let limit = unpacked.is_some().then(|| real.metadata().map(|file| archive::limit(&file))).transpose()?;
         let mut tree =
             Self { name: name.to_owned(), files: BTreeMap::new(), warnings: Vec::new(), _unpacked: unpacked };
-        tree.walk(&root).with_context(place)?;
+        tree.walk(&root, limit).with_context(place)?;
         Ok(tree)
     }
 
-    fn walk(&mut self, root: &Path) -> anyhow::Result<()> {
+    /// An archive's `limit` binds again here, since links can show one file many times.
+    fn walk(&mut self, root: &Path, limit: Option<u64>) -> anyhow::Result<()> {
         let relative = |path: &Path| path.strip_prefix(root).unwrap_or(path).to_string_lossy().into_owned();
         let mut entries = WalkDir::new(root).min_depth(1).follow_links(true).into_iter();
-        let mut seen = 0;
+        let (mut seen, mut size) = (0, 0);
         while let Some(entry) = entries.next() {
             seen += 1;
             ensure!(seen <= MOST_ENTRIES, "it holds more than {MOST_ENTRIES} files and folders");
@@ -100,6 +102,10 @@ impl Tree {
                     entries.skip_current_dir();
                 }
             } else if entry.file_type().is_file() {
+                if let Some(limit) = limit {
+                    size += entry.metadata()?.len();
+                    ensure!(size <= limit, archive::too_large(limit));
+                }
                 self.files.insert(relative(entry.path()), Ok(entry.into_path()));
             }
         }
@@ -124,8 +130,13 @@ impl Tree {
         folders
     }
 
+    /// `folders` are in order, and none holds another.
     pub fn files_outside<'a>(&'a self, folders: &'a [Folder]) -> impl Iterator<Item = &'a str> {
-        self.files.keys().map(String::as_str).filter(|path| !folders.iter().any(|folder| path.starts_with(&folder.0)))
+        let nearest = |path: &str| folders[..folders.partition_point(|folder| *folder.0 <= *path)].last();
+        self.files
+            .keys()
+            .map(String::as_str)
+            .filter(move |path| !nearest(path).is_some_and(|folder| path.starts_with(&folder.0)))
     }
 
     pub fn read_one(&self, path: &str) -> Result<Vec<u8>, String> {

@@ -6,7 +6,7 @@ use ardoise_admin_ui::Message;
 use calamine::{DataRef, Reader, Xlsx};
 use unicode_normalization::UnicodeNormalization;
 
-use super::decoding::decode;
+use super::{MOST_STUDENTS, decoding::decode};
 
 const SEPARATORS: [u8; 4] = *b";,\t|";
 const LARGEST_WORKBOOK: u64 = 32 << 20;
@@ -32,21 +32,30 @@ pub fn readings(file: &[u8]) -> Result<Vec<Vec<Row>>, Message> {
     let first_line = text.lines().next().unwrap_or_default().trim_matches(['"', ' ']).to_ascii_lowercase();
     let declared = first_line.strip_prefix("sep=").and_then(|rest| rest.bytes().next()).filter(u8::is_ascii);
     let separators = declared.as_ref().map_or(&SEPARATORS[..], std::slice::from_ref);
-    Ok(separators.iter().map(|separator| separated(&text, *separator)).collect())
+    let tables = Vec::from_iter(separators.iter().map(|separator| separated(&text, *separator)));
+    if tables.iter().any(|rows| rows.len() > MOST_ROWS) {
+        return Err(Message::quoting("roster-too-long", MOST_STUDENTS));
+    }
+    Ok(tables)
 }
 
 fn separated(text: &str, separator: u8) -> Vec<Row> {
     // A quote opens a cell only as its first character.
-    let text = text.replace(&format!("{} \"", char::from(separator)), &format!("{}\"", char::from(separator)));
+    let spaced = format!("{} \"", char::from(separator));
+    let closed_up = |(place, piece): (usize, &str)| match piece.strip_suffix(" \"") {
+        Some(before) if place % 2 == 0 && piece.ends_with(&spaced) => format!("{before}\""),
+        _ => piece.to_owned(),
+    };
+    let text = String::from_iter(text.split_inclusive('"').enumerate().map(closed_up));
     let mut reader =
         csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes());
     let rows = reader.records().flatten().map(|record| {
         let (line, start) = record.position().map_or((0, 0), |place| (place.line() as usize, place.byte() as usize));
         // A record's position is that of the empty lines before it.
         let skipped = text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
-        Row { number: line + skipped, cells: record.iter().map(tidy).collect() }
+        Row { number: line + skipped, cells: record.iter().take(MOST_COLUMNS).map(tidy).collect() }
     });
-    rows.filter(|row| row.cells.iter().any(|cell| cell.contains(char::is_alphanumeric))).collect()
+    rows.filter(|row| row.cells.iter().any(|cell| cell.contains(char::is_alphanumeric))).take(MOST_ROWS + 1).collect()
 }
 
 fn worksheets(file: &[u8]) -> anyhow::Result<Vec<Vec<Row>>> {
@@ -56,14 +65,18 @@ fn worksheets(file: &[u8]) -> anyhow::Result<Vec<Vec<Row>>> {
         anyhow::ensure!(room > 0, "it unpacks to more than {} MiB", LARGEST_WORKBOOK >> 20);
     }
     let mut book = Xlsx::new(Cursor::new(file))?;
-    let mut tables = Vec::new();
+    // Cells can share one long text, or stand far apart, so what they take is counted too.
+    let (mut tables, mut size) = (Vec::new(), 0);
     for name in book.sheet_names().iter().take(MOST_WORKSHEETS) {
         // Cell by cell, since a whole range takes memory for every empty cell. A chart has no cells.
         let Ok(mut cells) = book.worksheet_cells_reader(name) else { continue };
         let mut rows: Vec<Row> = Vec::new();
         while let Some((cell, style)) = cells.next_cell_with_style_id()? {
             let format = cells.styles().get(style).and_then(|style| style.number_format.as_ref());
-            let text = tidy(&shown(cell.get_value(), format.map_or("", |format| &format.format_code)));
+            let text = shown(cell.get_value(), format.map_or("", |format| &format.format_code));
+            size += text.len();
+            anyhow::ensure!(size as u64 <= LARGEST_WORKBOOK, "its cells take more than {} MiB", LARGEST_WORKBOOK >> 20);
+            let text = tidy(&text);
             let (number, column) = (cell.get_position().0 as usize + 1, cell.get_position().1 as usize);
             if text.is_empty() || column >= MOST_COLUMNS {
                 continue;
@@ -73,6 +86,7 @@ fn worksheets(file: &[u8]) -> anyhow::Result<Vec<Vec<Row>>> {
                 rows.push(Row { number, cells: Vec::new() });
             }
             if let Some(row) = rows.last_mut() {
+                size += (column + 1).saturating_sub(row.cells.len()) * size_of::<String>();
                 row.cells.resize(row.cells.len().max(column + 1), String::new());
                 row.cells[column] = text;
             }
@@ -94,7 +108,8 @@ fn shown(value: &DataRef<'_>, format: &str) -> String {
 
 /// Drops invisible marks, spare spaces, and what spreadsheets put around a text to keep it from becoming a number.
 fn tidy(cell: &str) -> String {
-    let cell: String = cell.nfc().filter(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')).collect();
+    let cell: String =
+        cell.chars().filter(|c| !matches!(c, '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}')).nfc().collect();
     let cell = cell.trim();
     let guarded =
         cell.strip_prefix('\'').filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit() || "=+-@".contains(c)));

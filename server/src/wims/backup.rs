@@ -10,6 +10,7 @@ use ardoise_admin_ui::Message;
 use super::text::{self, Record};
 use crate::{catalog::editing::Files, classes::window::Window, input};
 
+const MOST_NOTES: usize = 1000;
 /// What a class may hold that has no counterpart here.
 const LEFT_OUT: [&str; 10] =
     ["doc", "seq", "forum", "freeworks", "freeworksdata", "livret", "cdt", "vote", "examlog", "noscore"];
@@ -49,7 +50,7 @@ impl Backup {
 
     pub fn note(&mut self, key: &'static str, value: impl ToString) {
         let note = Message::quoting(key, value);
-        if !self.notes.contains(&note) {
+        if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
             self.notes.push(note);
         }
     }

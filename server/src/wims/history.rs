@@ -1,5 +1,7 @@
 //! Reading a learner's logs, and storing them as attempts and sittings.
 
+use std::collections::HashMap;
+
 use uuid::Uuid;
 
 use super::backup::Backup;
@@ -35,6 +37,8 @@ fn draws(log: &str, sheets: &[Sheet], clock: &Clock) -> (Vec<Draw>, Vec<usize>) 
     let (mut draws, mut unread, mut refusals) = (Vec::<Draw>::new(), Vec::new(), Vec::<i64>::new());
     // The session and exercise that may score next.
     let mut open = None;
+    // Where the latest draw of each exercise is.
+    let mut places = HashMap::<i64, usize>::new();
     for (number, line) in (1..).zip(log.lines()).filter(|(_, line)| !line.trim().is_empty()) {
         let words = Vec::from_iter(line.split_whitespace());
         if let [_, session, .., "noscore" | "erased"] = words[..] {
@@ -56,8 +60,9 @@ fn draws(log: &str, sheets: &[Sheet], clock: &Clock) -> (Vec<Draw>, Vec<usize>) 
             continue;
         };
         let period = at as i64 / 10;
-        let refused = refusals.iter().rev().take_while(|other| **other == period).count();
-        let latest = draws.iter_mut().rev().find(|draw| draw.exercise == exercise);
+        let refused = refusals.iter().rev().take(REFUSALS_THAT_VOID).take_while(|other| **other == period).count();
+        places.extend(draws.last().map(|last| (last.exercise, draws.len() - 1)));
+        let latest = places.get(&exercise).map(|place| &mut draws[*place]);
         let draw = Draw { exercise, at, score: None, hinted: false, sitting: None };
         if let Some(score) = score {
             if open == Some((session, exercise)) && refused < REFUSALS_THAT_VOID {

@@ -3,6 +3,7 @@
 use std::{collections::BTreeMap, fs, path::Path};
 
 use anyhow::{Context, ensure};
+use walkdir::{DirEntry, WalkDir};
 
 use crate::import::archive;
 
@@ -15,14 +16,15 @@ type Files = BTreeMap<String, Vec<u8>>;
 /// The files of the class in a tgz or a zip, and its number if the archive tells it.
 pub fn unpack(path: &Path) -> anyhow::Result<(Files, Option<String>)> {
     let unpacked = archive::unpack(path)?;
-    let definitions =
-        walkdir::WalkDir::new(&unpacked).into_iter().flatten().filter(|entry| entry.file_name() == ".def");
-    let definition = definitions
-        .min_by_key(walkdir::DirEntry::depth)
-        .context("it is not a WIMS class backup: it has no file .def")?;
+    // A link may lead anywhere on the server, so only plain files are read.
+    let plain_files =
+        |folder: &Path| WalkDir::new(folder).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+    let definitions = plain_files(unpacked.path()).filter(|entry| entry.file_name() == ".def");
+    let definition =
+        definitions.min_by_key(DirEntry::depth).context("it is not a WIMS class backup: it has no file .def")?;
     let root = definition.path().parent().unwrap_or(unpacked.path());
     let (mut files, mut size) = (Files::new(), 0);
-    for entry in walkdir::WalkDir::new(root).into_iter().flatten().filter(|entry| entry.file_type().is_file()) {
+    for entry in plain_files(root) {
         let name = entry.path().strip_prefix(root)?.to_string_lossy().into_owned();
         let content =
             if READ.iter().any(|start| name.starts_with(start)) { fs::read(entry.path())? } else { Vec::new() };
@@ -30,7 +32,8 @@ pub fn unpack(path: &Path) -> anyhow::Result<(Files, Option<String>)> {
         ensure!(size <= LARGEST, "the class is larger than {} MiB", LARGEST >> 20);
         files.insert(name, content);
     }
-    let serials = [root, unpacked.path()].map(|folder| fs::read_to_string(folder.join("serial")).ok());
-    let names = serials.into_iter().flatten().chain(root.file_name().map(|name| name.to_string_lossy().into_owned()));
+    let serials = [root, unpacked.path()].map(|folder| folder.join("serial"));
+    let serials = serials.iter().filter(|path| !path.is_symlink()).map(fs::read_to_string);
+    let names = serials.flatten().chain(root.file_name().map(|name| name.to_string_lossy().into_owned()));
     Ok((files, names.filter_map(|name| name.trim().parse::<u32>().ok()).map(|number| number.to_string()).next()))
 }
