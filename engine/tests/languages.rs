@@ -179,21 +179,3 @@ fn an_error_names_its_line_and_cause() {
         assert_eq!(run(path, source, &[]).unwrap_err().to_string(), message);
     }
 }
-
-#[test]
-fn a_damaged_program_never_panics() {
-    let programs = [
-        ("main.opus", include_str!("../../examples/modules/arithmetic/remainders.en/main.opus")),
-        ("main.mhtml", include_str!("../../examples/modules/language/plurals.en/main.mhtml")),
-        ("main.wmls", include_str!("../../examples/modules/computing/binary.en/main.wmls")),
-    ];
-    for (path, source) in programs {
-        let mut damages = ["é", "\"", "\\", "<", ">", "[", "]", "%", "=", "(", "."].into_iter().cycle();
-        for (at, _) in source.char_indices() {
-            let (before, after) = source.split_at(at);
-            for damaged in [before.to_owned(), [before, damages.next().unwrap(), after].concat()] {
-                assert!(run(path, &damaged, &[]).err().is_none_or(|error| !error.trace().is_empty()), "{damaged}");
-            }
-        }
-    }
-}

@@ -35,6 +35,8 @@ mod raw;
 mod roster;
 mod schools;
 mod secret;
+#[cfg(test)]
+mod seeded;
 mod service;
 mod statistics;
 mod trial;

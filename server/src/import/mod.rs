@@ -2,6 +2,10 @@
 
 pub mod archive;
 mod limits;
+#[cfg(test)]
+pub mod promises;
+#[cfg(test)]
+pub mod properties;
 mod tree;
 
 use std::path::Path;

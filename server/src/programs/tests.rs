@@ -1,15 +1,12 @@
-//! The real programs, against files and listeners that each test sets up.
+//! The workers, with the real programs. `tests/confinement.rs` has what they must not reach.
 
 use std::io::{BufRead, BufReader};
-use std::net::TcpListener;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use rustix::process::{Pid, Signal, kill_process};
 
 use super::*;
-
-const SECRET: &str = "73914";
 
 fn one_worker(adjust: impl FnOnce(&mut Settings)) -> Pools {
     let mut settings = Settings { workers: NonZeroUsize::MIN, ..Settings::default() };
@@ -190,48 +187,6 @@ fn a_missing_program_names_its_package() {
     let pools = one_worker(|settings| settings.search_path = OsString::new());
     let error = run(&pools, Program::Pari, "1").unwrap_err().to_string();
     assert!(error.contains("`gp` is not installed") && error.contains("pari-gp"), "{error}");
-}
-
-#[test]
-fn programs_neither_read_nor_write_the_hosts_files() {
-    let folder = tempfile::tempdir().unwrap();
-    let (canary, new) = (folder.path().join("canary"), folder.path().join("new"));
-    std::fs::write(&canary, format!("{SECRET};\n")).unwrap();
-    let permissions = canary.metadata().unwrap().permissions();
-    let pools = one_worker(|_| {});
-    for (program, script) in [
-        (Program::Pari, format!("readstr({canary:?})\nfilewrite(fileopen({new:?},\"w\"),1)\n\n6*7")),
-        (
-            Program::Maxima,
-            format!("?read(?open({canary:?}));\nsave({new:?},all);\nsystem(\"cat {}\");\n6*7;", canary.display()),
-        ),
-        (Program::Gnuplot, format!("set print \"-\"\nprint 6*7\nprint system('cat {canary:?}')\nset print {new:?}")),
-        (Program::Gnuplot, format!("set print \"-\"\nprint 6*7\nload {canary:?}")),
-        (Program::Shell, format!("cat {canary:?}; chmod 0 {canary:?}; rm {canary:?}; touch {new:?}; expr 6 \\* 7")),
-        (Program::Perl, format!("open(F,{canary:?}); print <F>; truncate({canary:?},0); mkdir({new:?}); print 6*7")),
-    ] {
-        let output = pools.for_request().run(&job(program, &script)).unwrap();
-        assert!(output.stdout.trim_end().ends_with("42"), "{script}: {output:?}");
-        assert!(!format!("{output:?}").contains(SECRET), "{script}: {output:?}");
-        assert!(!new.exists(), "{script}");
-    }
-    assert!(std::fs::read_to_string(&canary).unwrap().contains(SECRET));
-    assert_eq!(canary.metadata().unwrap().permissions(), permissions);
-}
-
-#[test]
-fn programs_reach_no_listener_and_signal_no_process() {
-    let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-    listener.set_nonblocking(true).unwrap();
-    let port = listener.local_addr().unwrap().port();
-    let script = format!(
-        "use Socket; socket(S,PF_INET,SOCK_STREAM,0); \
-         print connect(S,sockaddr_in({port},inet_aton('127.0.0.1'))) ? 1 : 0, kill(0,{})",
-        std::process::id()
-    );
-    assert_eq!(run(&one_worker(|_| {}), Program::Perl, &script).unwrap(), "00");
-    assert!(listener.accept().is_err());
-    assert_eq!(Command::new("perl").args(["-e", &script]).output().unwrap().stdout, b"11");
 }
 
 /// Runs this same test again as the server to be killed.

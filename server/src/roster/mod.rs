@@ -2,6 +2,10 @@
 
 mod decoding;
 mod header;
+#[cfg(test)]
+mod promises;
+#[cfg(test)]
+mod properties;
 mod table;
 
 use std::collections::{HashMap, HashSet};
@@ -65,11 +69,13 @@ pub fn read(file: &[u8]) -> Result<Vec<Entry>, Message> {
 }
 
 /// A small file that [`read`] takes for the same students. No cell holds a tab.
+///
+/// Each is written as `="text"`, so that a text that itself looks guarded comes back whole.
 pub fn write<'a>(entries: impl Iterator<Item = &'a Entry>) -> String {
     let rows = entries.map(|entry| {
         let login = if entry.login_is_generated { "" } else { &entry.login };
         [login, &entry.firstname, &entry.lastname, &entry.email]
-            .map(|cell| format!("\"{}\"", cell.replace('"', "\"\"")))
+            .map(|cell| format!("\"=\"\"{}\"\"\"", cell.replace('"', "\"\"")))
             .join("\t")
     });
     ["sep=\t\nlogin\tfirstname\tlastname\temail".to_owned()].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
@@ -92,7 +98,7 @@ fn entry(header: &Header, row: &Row) -> Result<Entry, Message> {
         Some(column) => header::split_name(&cell(column)?, column)?,
         None => (cell(Column::FirstName)?, cell(header.last_name())?),
     };
-    if lastname.is_empty() {
+    if !lastname.contains(char::is_alphanumeric) {
         return Err(Message::new("roster-no-last-name"));
     }
     let (login, email) = (names::normal_login(&cell(Column::Login)?), cell(Column::Email)?);
@@ -182,6 +188,11 @@ mod tests {
     }
 
     #[test]
+    fn a_name_that_looks_guarded_is_written_whole() {
+        assert_eq!(promises::read(b"nom\n\"Roy, '1\"").unwrap()[0].firstname, "'1");
+    }
+
+    #[test]
     fn generated_logins_are_distinct() {
         let logins = students("Nom complet,login\nROY Léa,\nLea ROY,\nROY Li,lea.roy".as_bytes());
         assert_eq!(logins, ["lea.roy2|Léa|ROY", "lea.roy3|Lea|ROY", "lea.roy|Li|ROY"]);
@@ -195,6 +206,7 @@ mod tests {
             ("nom,prénom\nRoy,Jr,Zoé", "Row 2: “Zoé” is in no column"),
             ("nom,prénom,first name\nRoy,a,b", "Row 1: Two columns"),
             ("nom,prénom\n,Zoé", "Row 2: The last name is missing"),
+            ("nom,prénom\n+,Zoé", "Row 2: The last name is missing"),
             ("élève\nJean Paul Martin", "Row 2: In “Jean Paul Martin”"),
             ("nom,prénom\n\"Roy,Zoé\nDu Bois,Émile", "Row 2: “Roy,Zoé”"),
             ("nom,prénom,mail\nRoy,Zoé,zoe", "Row 2: “zoe” is not an e-mail"),

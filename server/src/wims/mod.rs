@@ -7,6 +7,8 @@ pub mod exercises;
 pub mod export;
 mod history;
 pub mod import;
+#[cfg(test)]
+mod properties;
 mod text;
 mod unpacking;
 pub mod users;
