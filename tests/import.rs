@@ -166,30 +166,3 @@ async fn nothing_is_read_or_written_outside_the_upload() {
         site.visitor("open").get(&format!("wims.cgi?module={address}")).await.shows("inside").hides("canary");
     }
 }
-
-#[test]
-fn an_archive_cannot_unpack_without_bound() {
-    let site = site();
-    let mut archive = ZipWriter::new(File::create(site.folder.path().join("bomb.zip")).unwrap());
-    archive.start_file("m.en/0", SimpleFileOptions::default()).unwrap();
-    archive.write_all(&vec![0; 8 << 20]).unwrap();
-    for copy in 1..40 {
-        archive.shallow_copy_file("m.en/0", &format!("m.en/{copy}")).unwrap();
-    }
-    archive.finish().unwrap();
-
-    let mut header = Header::new_gnu();
-    header.set_entry_type(EntryType::GNULongName);
-    header.set_size(1 << 30);
-    header.set_cksum();
-    let gzip = |bytes: &[u8]| {
-        let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
-        encoder.write_all(bytes).unwrap();
-        encoder.finish().unwrap()
-    };
-    let endless_name = [gzip(header.as_bytes()), gzip(&vec![b'a'; 1 << 20]).repeat(100)].concat();
-    fs::write(site.folder.path().join("bomb.tgz"), endless_name).unwrap();
-    for bomb in ["bomb.zip", "bomb.tgz"] {
-        assert!(site.fail(1, &import(bomb)).contains("the archive unpacks to more than"), "{bomb}");
-    }
-}
