@@ -3,6 +3,7 @@
 //! A request runs on what it has read, then saves everything in one transaction that checks that
 //! nothing it relied on has changed. If something has, it runs again.
 
+mod admission;
 mod answers;
 pub mod assigned;
 pub mod drafts;
@@ -11,11 +12,13 @@ pub mod paper;
 mod proceed;
 mod records;
 pub mod regrade;
+mod retry;
 pub mod review;
 mod runner;
 mod scene;
 mod screen;
 mod shares;
+mod site;
 mod start;
 mod storage;
 mod token;
@@ -25,7 +28,7 @@ use std::net::IpAddr;
 use ardoise_engine::{Command, State};
 use serde::{Serialize, de::DeserializeOwned};
 
-use self::{assigned::Order, proceed::Attempt, runner::Retry};
+use self::{assigned::Order, proceed::Attempt, retry::Retry};
 pub use self::{
     records::Changes as RecordChanges,
     runner::Runner,

@@ -1,38 +1,28 @@
 //! Runs one request in the engine. It holds no database connection meanwhile, and saves nothing.
 
 use std::{
-    hash::{BuildHasher, RandomState},
     sync::Arc,
-    time::{Duration, Instant, SystemTime, UNIX_EPOCH},
+    time::{Duration, Instant, UNIX_EPOCH},
 };
 
-use ardoise_engine::{
-    Content, Grants, Library, Module, Request, Response, State,
-    host::{Host, HostError, Mail, Site, Standing},
-};
+use ardoise_engine::{Content, Grants, Request, Response, State, host::Host};
 use quick_cache::{Weighter, sync::Cache};
-use tokio::{
-    runtime::Handle,
-    sync::{Mutex, MutexGuard},
-    time::{sleep, timeout_at},
-};
 
 use super::{
     Token,
     intake::Intake,
+    retry::Queues,
     scene::Scene,
     shares::{SharedPrograms, Shares},
+    site::SchoolSite,
     storage::{self, Files, RunStorage, Writes},
 };
 use crate::{
     accounts::{Caller, Role},
-    catalog::{Edition, Shelf},
+    catalog::Edition,
     clock::Clock,
-    database::Database,
     error::{Error, Result},
-    grades,
     input::{self, Parameters},
-    mail,
     pace::{self, Ledger},
     programs::{Pools, Settings},
     schools::{School, SchoolId},
@@ -47,7 +37,6 @@ const RUNS_PER_CORE: usize = 8;
 const SCHOOL_RUNS_PER_CORE: usize = 4;
 const LONGEST_QUEUE: usize = 4096;
 const PATIENCE: Duration = Duration::from_secs(5);
-const PATIENCE_WITH_CONFLICTS: Duration = Duration::from_secs(30);
 const WRITTEN_BYTES_KEPT: u64 = 64 << 20;
 
 pub struct Runner {
@@ -61,8 +50,7 @@ pub struct Runner {
     grants: Cache<(SchoolId, i64, i64), Grants>,
     /// By module: a revision of its written files.
     written: Cache<(SchoolId, i64), (i64, Arc<Files>), BySize>,
-    queues: [Mutex<()>; 64],
-    hasher: RandomState,
+    pub(super) queues: Queues,
 }
 
 #[derive(Clone)]
@@ -87,8 +75,7 @@ impl Default for Runner {
             workers: Workers::new(RUNS_PER_CORE, PATIENCE),
             grants: Cache::new(1024),
             written: Cache::with_weighter(256, WRITTEN_BYTES_KEPT, BySize),
-            queues: std::array::from_fn(|_| Mutex::new(())),
-            hasher: RandomState::new(),
+            queues: Queues::default(),
         }
     }
 }
@@ -235,96 +222,5 @@ impl Job<'_> {
         request.variables.extend(self.scene.placement.into_iter().flat_map(|placement| placement.variables()));
         request.variables.push(("httpd_REQUEST_METHOD".to_owned(), self.method.to_owned()));
         request
-    }
-}
-
-/// Paces a request that has to run again because another one saved first.
-///
-/// The database alone decides who wins. Losers on one server then queue by module, so that they
-/// do not all collide again.
-pub struct Retry<'a> {
-    runner: &'a Runner,
-    deadline: Instant,
-    turn: Option<MutexGuard<'a, ()>>,
-}
-
-impl<'a> Retry<'a> {
-    pub fn new(runner: &'a Runner) -> Self {
-        Self { runner, deadline: Instant::now() + PATIENCE_WITH_CONFLICTS, turn: None }
-    }
-
-    pub async fn wait(&mut self, module: i64) -> Result<()> {
-        if Instant::now() > self.deadline {
-            return Err(Error::Busy);
-        }
-        if self.turn.is_some() {
-            sleep(Duration::from_millis(rand::random_range(0..10))).await;
-        } else {
-            let queues = &self.runner.queues;
-            let queue = &queues[self.runner.hasher.hash_one(module) as usize % queues.len()];
-            self.turn = Some(timeout_at(self.deadline.into(), queue.lock()).await.map_err(|_| Error::Busy)?);
-        }
-        Ok(())
-    }
-}
-
-struct SchoolSite {
-    shelf: Arc<Shelf>,
-    school: SchoolId,
-    library: Option<i64>,
-    mail: Vec<mail::Message>,
-    clock: Clock,
-    /// Who plays, and in which class, until their standings are fetched. Most runs never ask.
-    learner: Option<(Database, Caller, i64)>,
-    standings: Vec<Vec<Standing>>,
-}
-
-impl Site for SchoolSite {
-    fn debug(&mut self, report: &str) {
-        tracing::info!(school = self.school.0, report, "OPUS debug flag");
-    }
-
-    fn send_mail(&mut self, sent: Mail) -> Result<(), HostError> {
-        if !mail::is_address(&sent.to) {
-            return Err(HostError::new(format!("`{}` is not one email address", sent.to)));
-        }
-        self.mail.push(mail::Message {
-            recipient: sent.to,
-            subject: sent.subject,
-            body: sent.body,
-            link: String::new(),
-        });
-        Ok(())
-    }
-
-    fn now(&self) -> SystemTime {
-        UNIX_EPOCH + Duration::try_from_secs_f64(self.clock.now).unwrap_or_default()
-    }
-
-    fn utc_offset(&self) -> i32 {
-        self.clock.offset()
-    }
-
-    fn standings(&mut self) -> Result<Vec<Vec<Standing>>, HostError> {
-        if let Some((database, player, class)) = self.learner.take() {
-            self.standings = match Handle::current().block_on(grades::standings(&database, &player, class)) {
-                // They have left the class since the draw.
-                Err(Error::NotFound(_)) => Vec::new(),
-                standings => standings?,
-            };
-        }
-        Ok(self.standings.clone())
-    }
-
-    fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {
-        Ok(self.library.map(|version| self.shelf.library(self.school, version)).transpose()?)
-    }
-
-    fn module(&mut self, address: &str) -> Result<Option<Arc<Module>>, HostError> {
-        if address.contains('\0') {
-            return Ok(None);
-        }
-        let edition = Handle::current().block_on(self.shelf.current(self.school, address))?;
-        Ok(edition.map(|edition| self.shelf.module(self.school, &edition)).transpose()?)
     }
 }

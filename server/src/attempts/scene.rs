@@ -8,7 +8,8 @@ use sqlx::types::Json;
 
 use super::{
     Token,
-    runner::{Job, Retry, Run},
+    retry::Retry,
+    runner::{Job, Run},
 };
 use crate::{
     accounts::Caller,

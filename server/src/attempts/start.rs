@@ -6,9 +6,10 @@ use ardoise_engine::State;
 
 use super::{
     Reply, Token,
-    assigned::Assignment,
+    admission::Assignment,
     intake::NewAttempt,
-    runner::{Job, Retry},
+    retry::Retry,
+    runner::Job,
     scene::Scene,
     screen::{Context, Output},
     storage::{Files, Writes},
