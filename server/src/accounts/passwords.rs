@@ -1,8 +1,15 @@
 //! Argon2id hashes, at the crate's recommended strength.
 
-use std::{sync::LazyLock, time::Duration};
+use std::{
+    sync::{LazyLock, Mutex, PoisonError},
+    thread,
+    time::Duration,
+};
 
-use argon2::{Argon2, PasswordHasher, PasswordVerifier, password_hash::phc::PasswordHash};
+use argon2::{
+    Algorithm, Argon2, Block, Params, PasswordHasher, Version,
+    password_hash::phc::{Output, PasswordHash},
+};
 
 use crate::{
     error::{Error, Result},
@@ -11,8 +18,14 @@ use crate::{
 
 const SHORTEST: usize = 8;
 const LONGEST: usize = 200;
+/// Beside another thread, a hash gets about a tenth of the processor.
+const NICENESS: i32 = 10;
+const MEMORIES_KEPT: usize = 2;
 
-/// Hashes have their own workers, so that a class signing in does not stall those at work.
+/// Having the kernel map and clear 19 MiB takes a quarter of a hash's time.
+static MEMORIES: Mutex<Vec<Vec<Block>>> = Mutex::new(Vec::new());
+
+/// Hashes have their own workers and a low priority, so that a class signing in does not stall those at work.
 pub struct Passwords(Workers);
 
 impl Default for Passwords {
@@ -33,20 +46,47 @@ impl Passwords {
     /// For a password that another system accepted, whatever its length.
     pub async fn hash_foreign(&self, password: &str) -> Result<String> {
         let password = password.to_owned();
-        self.0.run(move || hash(&password)).await?
+        self.run(move || hash(&password)).await?
     }
 
     /// Takes as long without a hash, so that the delay does not tell which logins exist.
     pub async fn verify(&self, password: &str, stored: Option<String>) -> Result<bool> {
         static DECOY: LazyLock<String> = LazyLock::new(|| hash(&random_password()).unwrap_or_default());
         let (password, stored) = super::legacy::unwrap(password, stored.filter(|hash| !hash.is_empty()));
-        let verify = move || {
-            let matches = PasswordHash::new(stored.as_ref().unwrap_or_else(|| &DECOY))
-                .is_ok_and(|hash| Argon2::default().verify_password(password.as_bytes(), &hash).is_ok());
-            matches && stored.is_some()
-        };
-        self.0.run(verify).await
+        self.run(move || {
+            matches(&password, stored.as_ref().unwrap_or_else(|| &DECOY)) == Some(true) && stored.is_some()
+        })
+        .await
     }
+
+    /// A thread cannot raise its priority again, so each hash gets a new one.
+    async fn run<T: Send + 'static>(&self, work: impl FnOnce() -> T + Send + 'static) -> Result<T> {
+        let humbly = move || {
+            rustix::process::nice(NICENESS).ok();
+            work()
+        };
+        let outcome = self.0.run(move || thread::Builder::new().spawn(humbly).map(thread::JoinHandle::join)).await?;
+        outcome.map_err(Error::internal)?.map_err(|_| anyhow::anyhow!("a password's hash failed").into())
+    }
+}
+
+/// Gives nothing if `stored` is not an Argon2 hash.
+fn matches(password: &str, stored: &str) -> Option<bool> {
+    let stored = PasswordHash::new(stored).ok()?;
+    let (algorithm, version) =
+        (Algorithm::try_from(stored.algorithm.as_str()).ok()?, Version::try_from(stored.version?).ok()?);
+    let (params, expected) = (Params::try_from(&stored).ok()?, stored.hash?);
+    let memories = || MEMORIES.lock().unwrap_or_else(PoisonError::into_inner);
+    let (mut memory, mut found) = (memories().pop().unwrap_or_default(), vec![0; expected.len()]);
+    memory.resize(params.block_count(), Block::default());
+    let argon2 = Argon2::new(algorithm, version, params);
+    argon2.hash_password_into_with_memory(password.as_bytes(), &stored.salt?, &mut found, &mut memory).ok()?;
+    let mut kept = memories();
+    if kept.len() < MEMORIES_KEPT {
+        kept.push(memory);
+    }
+    // Outputs are compared in constant time.
+    Some(Output::new(&found).ok()? == expected)
 }
 
 fn hash(password: &str) -> Result<String> {
@@ -59,4 +99,18 @@ pub fn random_password() -> String {
     const ALPHABET: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
     let group = || (0..4).map(|_| char::from(ALPHABET[rand::random_range(0..ALPHABET.len())])).collect::<String>();
     [group(), group(), group()].join("-")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn memory_that_served_another_password_changes_no_verdict() {
+        let (first, second) = (hash("first password").unwrap(), hash("second password").unwrap());
+        assert_eq!(matches("first password", &first), Some(true));
+        assert_eq!(matches("first password", &second), Some(false));
+        assert_eq!(matches("second password", &second), Some(true));
+        assert_eq!(matches("first password", "first password"), None);
+    }
 }

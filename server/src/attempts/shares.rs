@@ -17,7 +17,7 @@ use tokio::{
 use crate::{pace, programs::RequestPrograms, schools::SchoolId};
 
 /// Newcomers are refused at once while an earlier request has waited this long.
-const LATE: Duration = Duration::from_secs(2);
+const LATE: Duration = Duration::from_secs(3);
 
 /// A number of places for each school, each with a bounded queue.
 pub struct Shares {

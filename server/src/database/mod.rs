@@ -18,10 +18,12 @@ use sqlx::{
 use tokio::time::timeout;
 
 pub use self::{claim::Claim, cluster::Cluster, pooler::Autocommit};
-use crate::schools::SchoolId;
+use crate::{schools::SchoolId, workers};
 
 pub const OLDEST_POSTGRES: u32 = 15;
-const CONNECTIONS: u32 = 16;
+const CONNECTIONS_PER_CORE: usize = 4;
+const FEWEST_CONNECTIONS: usize = 8;
+const MOST_CONNECTIONS: usize = 16;
 const PATIENCE: Duration = Duration::from_secs(5);
 const FIRST_PATIENCE: Duration = Duration::from_secs(30);
 
@@ -53,7 +55,9 @@ impl Database {
         };
         let greeting = timeout(FIRST_PATIENCE, greeting).await.context("PostgreSQL does not answer")?;
         let (connection, has_pooler) = greeting.map_err(|error| anyhow!("cannot connect to PostgreSQL: {error}"))?;
-        let pool = PgPoolOptions::new().max_connections(CONNECTIONS).acquire_timeout(PATIENCE);
+        // Each one plans every query for itself, so more than the cores can use only slow a rush.
+        let connections = (CONNECTIONS_PER_CORE * workers::cores()).clamp(FEWEST_CONNECTIONS, MOST_CONNECTIONS);
+        let pool = PgPoolOptions::new().max_connections(connections as u32).acquire_timeout(PATIENCE);
         // Testing a connection costs a round trip, so only those that have sat idle are tested.
         let pool = pool.test_before_acquire(false).before_acquire(|connection, state| {
             Box::pin(async move { Ok(state.idle_for < Duration::from_millis(500) || connection.ping().await.is_ok()) })
