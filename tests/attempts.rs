@@ -135,6 +135,20 @@ async fn an_attempt_keeps_its_own_files_and_version() {
 }
 
 #[tokio::test]
+async fn a_picture_whose_name_is_hidden_is_served_whole_and_stored_once() {
+    let site = Site::start();
+    let visitor = public_school(&site);
+    let picture = "pixels ".repeat(1000);
+    let page = "!set url=!rename $module_dir/images/owl.png\n[$url]\n";
+    site.import("open", "hidden.en", &[("main.phtml", page), ("images/owl.png", &picture)]);
+    for _ in 0..2 {
+        let address = visitor.get("wims.cgi?module=hidden.en&cmd=new").await.hides("owl").find(r"\[(/.*)\]");
+        assert_eq!(visitor.get(&address).await.body, picture);
+    }
+    assert_eq!(site.count("SELECT count(*) FROM attempt_files WHERE content = ''").await, 2);
+}
+
+#[tokio::test]
 async fn pictures_are_served_but_never_scripts_or_datafiles() {
     let site = Site::start();
     let visitor = public_school(&site);

@@ -179,7 +179,8 @@ pub async fn page(database: &Database, caller: &Caller, id: Uuid, number: i32) -
 pub(super) async fn file(database: &Database, school: SchoolId, token: &Token, name: &str) -> Result<Option<Vec<u8>>> {
     let mut transaction = database.enter(school).await?;
     let row = sqlx::query!(
-        "SELECT secret, content FROM attempts JOIN attempt_files ON attempt_id = id WHERE id = $1 AND path = 'getfile/' || $2",
+        r#"SELECT secret, content AS "content!" FROM attempts JOIN attempt_contents ON attempt_id = id
+           WHERE id = $1 AND path = 'getfile/' || $2"#,
         token.attempt,
         name
     );

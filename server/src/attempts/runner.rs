@@ -35,6 +35,8 @@ use crate::{
 const RUNS_PER_CORE: usize = 8;
 /// A school may take this many of them.
 const SCHOOL_RUNS_PER_CORE: usize = 4;
+/// So that a class does not wait for Maxima to start once its teacher has tried the exercise.
+const SPARE_WORKERS: usize = 2;
 const LONGEST_QUEUE: usize = 4096;
 const PATIENCE: Duration = Duration::from_secs(5);
 const WRITTEN_BYTES_KEPT: u64 = 64 << 20;
@@ -64,7 +66,7 @@ impl Weighter<(SchoolId, i64), (i64, Arc<Files>)> for BySize {
 
 impl Default for Runner {
     fn default() -> Self {
-        let programs = Settings::default();
+        let programs = Settings { spares: SPARE_WORKERS, ..Settings::default() };
         let all_but_one = programs.workers.get() - 1;
         Self {
             worker_shares: Shares::new(SCHOOL_RUNS_PER_CORE * workers::cores(), LONGEST_QUEUE, PATIENCE),

@@ -78,7 +78,7 @@ impl Writes {
             sqlx::query!(
                 "WITH removed AS (DELETE FROM attempt_files WHERE attempt_id = $1 AND path = ANY ($4::text[]))
                  INSERT INTO attempt_files (attempt_id, path, content) SELECT $1, * FROM unnest($2::text[], $3::bytea[])
-                 ON CONFLICT (school_id, attempt_id, path) DO UPDATE SET content = excluded.content",
+                 ON CONFLICT (school_id, attempt_id, path) DO UPDATE SET content = excluded.content, digest = excluded.digest",
                 attempt,
                 paths as _,
                 contents as _,
@@ -161,7 +161,10 @@ impl RunStorage {
         if let Some(attempt) = self.unfetched {
             let files = Handle::current().block_on(async {
                 let mut transaction = self.database.enter(self.school).await?;
-                let files = sqlx::query!("SELECT path, content FROM attempt_files WHERE attempt_id = $1", attempt);
+                let files = sqlx::query!(
+                    r#"SELECT path AS "path!", content AS "content!" FROM attempt_contents WHERE attempt_id = $1"#,
+                    attempt
+                );
                 files.map(|file| (file.path, file.content)).fetch_all(&mut *transaction).await
             })?;
             self.attempt = files.into_iter().collect();

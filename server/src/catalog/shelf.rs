@@ -9,7 +9,7 @@ use ardoise_engine::{
     Library, Module,
     host::{HostError, Source},
 };
-use quick_cache::sync::Cache;
+use quick_cache::{Weighter, sync::Cache};
 use tokio::runtime::Handle;
 
 use super::LIBRARY;
@@ -21,6 +21,19 @@ use crate::{
 
 const MODULES_KEPT: usize = 1024;
 const LIBRARIES_KEPT: usize = 64;
+const CONTENT_BYTES_KEPT: u64 = 16 << 20;
+
+/// Files by digest. The engine keeps what it parses, but asks for a picture at each draw.
+type Contents = Cache<(SchoolId, Vec<u8>), Vec<u8>, ByLength>;
+
+#[derive(Clone)]
+struct ByLength;
+
+impl<K> Weighter<K, Vec<u8>> for ByLength {
+    fn weight(&self, _: &K, content: &Vec<u8>) -> u64 {
+        content.len() as u64 + 128
+    }
+}
 
 /// Everything that decides what a module does, apart from the request.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,6 +54,7 @@ pub struct Shelf {
     editions: Cache<(SchoolId, String), Arc<Edition>>,
     modules: Cache<(SchoolId, i64), Arc<Module>>,
     libraries: Cache<(SchoolId, i64), Arc<Library>>,
+    contents: Arc<Contents>,
 }
 
 impl Shelf {
@@ -51,6 +65,7 @@ impl Shelf {
             editions: Cache::new(8 * MODULES_KEPT),
             modules: Cache::new(MODULES_KEPT),
             libraries: Cache::new(LIBRARIES_KEPT),
+            contents: Arc::new(Cache::with_weighter(256, CONTENT_BYTES_KEPT, ByLength)),
         }
     }
 
@@ -109,8 +124,8 @@ impl Shelf {
             let files = sqlx::query!("SELECT path, digest FROM version_files WHERE version_id = $1", version);
             files.map(|file| (file.path, file.digest)).fetch_all(&mut *transaction).await
         })?;
-        let (database, runtime) = (self.database.clone(), self.runtime.clone());
-        Ok(StoredFiles { database, runtime, school, digests: files.into_iter().collect(), replaced: None })
+        let (database, runtime, contents) = (self.database.clone(), self.runtime.clone(), self.contents.clone());
+        Ok(StoredFiles { database, runtime, contents, school, digests: files.into_iter().collect(), replaced: None })
     }
 }
 
@@ -118,6 +133,7 @@ impl Shelf {
 struct StoredFiles {
     database: Database,
     runtime: Handle,
+    contents: Arc<Contents>,
     school: SchoolId,
     digests: HashMap<String, Vec<u8>>,
     replaced: Option<(String, Vec<u8>)>,
@@ -129,12 +145,12 @@ impl Source for StoredFiles {
             return Ok(Some(content.clone()));
         }
         let Some(digest) = self.digests.get(path) else { return Ok(None) };
-        let content = self.runtime.block_on(async {
+        let fetch = async {
             let mut transaction = self.database.enter(self.school).await?;
             let content = sqlx::query_scalar!("SELECT content FROM blobs WHERE digest = $1", digest);
             Ok::<_, Error>(content.fetch_one(&mut *transaction).await?)
-        });
-        Ok(Some(content?))
+        };
+        Ok(Some(self.contents.get_or_insert_with(&(self.school, digest.clone()), || self.runtime.block_on(fetch))?))
     }
 
     fn paths(&self) -> Result<Vec<String>, HostError> {

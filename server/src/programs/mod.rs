@@ -11,6 +11,7 @@ mod sandbox;
 #[cfg(test)]
 mod tests;
 
+use std::collections::HashMap;
 use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::sync::{Arc, LazyLock};
@@ -23,6 +24,8 @@ use self::one_shot::Gnuplot;
 use self::pari::Pari;
 use self::pool::{Pool, Session};
 
+const ANSWERS_KEPT: usize = 256;
+const LARGEST_ANSWER_KEPT: usize = 4096;
 const OPT_OUT_VARIABLE: &str = "ARDOISE_ALLOW_UNCONFINED";
 
 /// Why the kernel cannot confine programs, if it cannot.
@@ -31,6 +34,8 @@ static KERNEL: LazyLock<Result<(), String>> = LazyLock::new(sandbox::check_kerne
 pub struct Settings {
     /// The most processes kept of each program.
     pub workers: NonZeroUsize,
+    /// How many more start, ahead of need, once a request has had to wait for one.
+    pub spares: usize,
     /// How long one call may run.
     pub time_limit: Duration,
     /// How long a call may wait for a free worker.
@@ -47,6 +52,7 @@ impl Default for Settings {
         let cores = std::thread::available_parallelism().unwrap_or(NonZeroUsize::MIN);
         Self {
             workers: cores.saturating_add(2),
+            spares: 0,
             time_limit: Duration::from_secs(6),
             wait_limit: Duration::from_secs(4),
             search_path: std::env::var_os("PATH").unwrap_or_else(|| "/usr/bin:/bin".into()),
@@ -112,7 +118,7 @@ impl Pools {
 
     /// The programs for one request. Its calls block; dropping it gives its workers back.
     pub fn for_request(&self) -> RequestPrograms {
-        RequestPrograms { pools: self.clone(), pari: None, maxima: None }
+        RequestPrograms { pools: self.clone(), pari: None, maxima: None, answered: HashMap::new() }
     }
 }
 
@@ -121,15 +127,29 @@ pub struct RequestPrograms {
     pari: Option<Session<Pari>>,
     maxima: Option<Session<Maxima>>,
     pools: Pools,
+    /// Exercises ask the same thing many times in a loop, and a fresh session with the same seed gives the same answer.
+    answered: HashMap<(&'static str, String), JobOutput>,
 }
 
 impl Programs for RequestPrograms {
     fn run(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
-        match self.run_once(job) {
-            // The worker may have been killed, for want of memory say, through no fault of this job.
-            Err(ProgramError::Stopped) if !job.keep_state => self.run_once(job),
-            outcome => outcome,
+        if job.keep_state {
+            return self.run_once(job);
         }
+        let question = (job.prelude, format!("{}\0{}\0{}", job.program, job.setup, job.script));
+        if let Some(output) = self.answered.get(&question) {
+            return Ok(output.clone());
+        }
+        let output = match self.run_once(job) {
+            // The worker may have been killed, for want of memory say, through no fault of this job.
+            Err(ProgramError::Stopped) => self.run_once(job)?,
+            outcome => outcome?,
+        };
+        let is_small = question.1.len() + output.stdout.len() + output.stderr.len() <= LARGEST_ANSWER_KEPT;
+        if matches!(job.program, Program::Pari | Program::Maxima) && is_small && self.answered.len() < ANSWERS_KEPT {
+            self.answered.insert(question, output.clone());
+        }
+        Ok(output)
     }
 }
 

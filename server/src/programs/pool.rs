@@ -99,8 +99,18 @@ impl<W: Worker> Pool<W> {
         if !slot.worker.as_mut().is_some_and(is_pristine) {
             slot.worker = None;
             *slot = Slot { worker: Some(self.start_ready(prelude)?), prelude, is_used: false };
+            self.start_spares(prelude);
         }
         Ok(Session { slot, is_undoable: true, history: Vec::new(), settings: Arc::clone(&self.settings) })
+    }
+
+    /// One request has waited for a start, so others may follow. These workers boot while idle.
+    fn start_spares(&self, prelude: &'static str) {
+        let slots = self.slots_for(prelude);
+        let idle = Vec::from_iter(std::iter::from_fn(|| slots.try_get().ok()).take(self.settings.spares));
+        for mut slot in idle.into_iter().rev().filter(|slot| slot.worker.is_none()) {
+            slot.worker = W::start(prelude, &self.settings).ok();
+        }
     }
 
     fn start_ready(&self, prelude: &'static str) -> Result<W, ProgramError> {

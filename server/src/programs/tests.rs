@@ -35,6 +35,16 @@ fn run_kept(request: &mut RequestPrograms, script: &str) -> String {
     request.run(&job).unwrap().stdout
 }
 
+#[test]
+fn a_request_asks_the_same_thing_only_once() {
+    let (pools, clock) = (Pools::default(), job(Program::Pari, "getwalltime()"));
+    let mut request = pools.for_request();
+    let first = request.run(&clock).unwrap();
+    std::thread::sleep(Duration::from_millis(5));
+    assert_eq!(request.run(&clock).unwrap(), first);
+    assert_ne!(pools.for_request().run(&clock).unwrap(), first);
+}
+
 /// The processes that this thread started and has not reaped.
 fn children() -> Vec<i32> {
     let list = std::fs::read_to_string("/proc/thread-self/children").unwrap();
