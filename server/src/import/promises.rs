@@ -3,6 +3,7 @@
 use std::{
     collections::BTreeMap,
     fs,
+    hash::{BuildHasher, RandomState},
     io::{Cursor, Write},
     path::{Path, PathBuf},
 };
@@ -16,8 +17,8 @@ use super::tree::{Folder, Tree};
 
 /// In a name or a link, it stands for the path of a folder outside the archive.
 pub const OUTSIDE: &str = "OUTSIDE";
-/// That folder's one file. Its content could pass for the number of a class.
-const CANARY: (&str, &str) = ("serial", "4096837251");
+/// That folder's one file, named like the one that gives a class its number.
+const CANARY: &str = "serial";
 
 #[derive(Clone, Copy, Debug)]
 pub enum Format {
@@ -35,20 +36,25 @@ pub enum Entry {
 }
 
 /// A place for an archive, beside a folder that it must leave alone.
-pub struct Scene(TempDir);
+pub struct Scene {
+    folder: TempDir,
+    /// A new number each time, or a fuzzer would learn it and put it in an archive.
+    secret: String,
+}
 
 impl Default for Scene {
     fn default() -> Self {
-        let scene = Self(tempfile::tempdir().unwrap());
+        let secret = RandomState::new().hash_one(CANARY) as u32 | (1 << 31);
+        let scene = Self { folder: tempfile::tempdir().unwrap(), secret: secret.to_string() };
         fs::create_dir(scene.outside()).unwrap();
-        fs::write(scene.outside().join(CANARY.0), CANARY.1).unwrap();
+        fs::write(scene.outside().join(CANARY), &scene.secret).unwrap();
         scene
     }
 }
 
 impl Scene {
     fn outside(&self) -> PathBuf {
-        self.0.path().join("outside")
+        self.folder.path().join("outside")
     }
 
     /// Writes names as they are given, however wrong. What the format cannot hold is left out.
@@ -72,13 +78,13 @@ impl Scene {
 
     /// Lets `read` at the archive, and checks that nothing outside was written or has come back.
     pub fn guard<T: std::fmt::Debug>(&self, archive: &[u8], read: impl FnOnce(&Path) -> T) -> T {
-        let path = self.0.path().join("archive");
+        let path = self.folder.path().join("archive");
         fs::write(&path, archive).unwrap();
         let outcome = read(&path);
         assert_eq!(fs::read_dir(self.outside()).unwrap().count(), 1, "a file was written outside");
-        assert_eq!(fs::read_to_string(self.outside().join(CANARY.0)).unwrap(), CANARY.1);
-        let (shown, bytes) = (format!("{outcome:?}"), format!("{:?}", CANARY.1.as_bytes()));
-        assert!(!shown.contains(CANARY.1) && !shown.contains(&bytes), "a file was read outside: {shown}");
+        assert_eq!(fs::read_to_string(self.outside().join(CANARY)).unwrap(), self.secret);
+        let (shown, bytes) = (format!("{outcome:?}"), format!("{:?}", self.secret.as_bytes()));
+        assert!(!shown.contains(&self.secret) && !shown.contains(&bytes), "a file was read outside: {shown}");
         outcome
     }
 
