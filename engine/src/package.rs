@@ -42,12 +42,14 @@ impl Form {
 }
 
 type Parsed = Arc<dyn Any + Send + Sync>;
+/// Boxed on first use, since most files are never read.
+type Forms = [OnceLock<Parsed>; Form::Records as usize + 1];
 
 pub(crate) struct Package {
     source: Box<dyn Source>,
     language: String,
     /// The keys are fixed at the start, so a lookup takes no lock and a miss costs no read.
-    files: HashMap<String, [OnceLock<Parsed>; Form::Records as usize + 1], RandomState>,
+    files: HashMap<String, OnceLock<Box<Forms>>, RandomState>,
 }
 
 impl Package {
@@ -82,7 +84,7 @@ impl Package {
         form: Form,
         parse: impl FnOnce(String) -> T,
     ) -> Result<Option<Arc<T>>> {
-        let Some(slot) = self.files.get(path).map(|forms| &forms[form as usize]) else {
+        let Some(slot) = self.files.get(path).map(|forms| &forms.get_or_init(Box::default)[form as usize]) else {
             return Ok(None);
         };
         if slot.get().is_none() {

@@ -3,5 +3,7 @@
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> std::process::ExitCode {
+    // The allocator asks for huge pages, which would add half to the memory in use.
+    rustix::thread::disable_transparent_huge_pages(true).ok();
     ardoise::main()
 }

@@ -9,14 +9,15 @@ use crate::wims::script::{Kind, Script};
 use crate::wims::template::Template;
 use crate::wims::variables::Name;
 
+/// The rare large parts are boxed: a server keeps thousands of exercises.
 pub(super) enum Step {
     Set(Name, Value),
     Print(Template),
     Act(Action),
-    If(Condition, Block, Block),
-    While(Condition, Block),
+    If(Box<Condition>, Block, Block),
+    While(Box<Condition>, Block),
     /// A faulty loop is an error only if it runs.
-    For(Result<For>, Block),
+    For(Box<Result<For>>, Block),
     Exit,
 }
 
@@ -33,7 +34,28 @@ pub(super) enum Program {
     Shipped(Script),
 }
 
+/// Drops the room that blocks kept for more steps.
+fn tighten(block: &mut Block) {
+    for (_, step) in block.iter_mut() {
+        match step {
+            Step::If(_, body, otherwise) => [body, otherwise].into_iter().for_each(tighten),
+            Step::While(_, body) | Step::For(_, body) => tighten(body),
+            Step::Set(..) | Step::Print(_) | Step::Act(_) | Step::Exit => {}
+        }
+    }
+    // An allocator may not shrink in place.
+    let mut exact = Block::with_capacity(block.len());
+    exact.append(block);
+    *block = exact;
+}
+
 impl Program {
+    /// Nothing for an empty block.
+    pub(super) fn compiled(file: &str, kind: Kind, mut block: Block) -> Option<Self> {
+        tighten(&mut block);
+        (!block.is_empty()).then(|| Self::Compiled { file: file.to_owned(), kind, block })
+    }
+
     pub(super) fn run(&self, machine: &mut Machine<'_>) -> Result<()> {
         match self {
             Self::Shipped(script) => machine.run(script),
@@ -75,7 +97,7 @@ fn run_block(block: &Block, file: &str, machine: &mut Machine<'_>) -> Result<boo
                 }
             }
             Step::For(header, body) => {
-                let header = header.as_ref().map_err(|error| here(error.clone()))?;
+                let header = Result::as_ref(header).map_err(|error| here(error.clone()))?;
                 let mut progress = header.start(machine).map_err(here)?;
                 while let Some(current) = &mut progress {
                     if !run_block(body, file, machine)? {

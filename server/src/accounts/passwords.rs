@@ -20,10 +20,9 @@ const SHORTEST: usize = 8;
 const LONGEST: usize = 200;
 /// Beside another thread, a hash gets about a tenth of the processor.
 const NICENESS: i32 = 10;
-const MEMORIES_KEPT: usize = 2;
 
 /// Having the kernel map and clear 19 MiB takes a quarter of a hash's time.
-static MEMORIES: Mutex<Vec<Vec<Block>>> = Mutex::new(Vec::new());
+static SPARE_MEMORY: Mutex<Vec<Block>> = Mutex::new(Vec::new());
 
 /// Hashes have their own workers and a low priority, so that a class signing in does not stall those at work.
 pub struct Passwords(Workers);
@@ -76,15 +75,12 @@ fn matches(password: &str, stored: &str) -> Option<bool> {
     let (algorithm, version) =
         (Algorithm::try_from(stored.algorithm.as_str()).ok()?, Version::try_from(stored.version?).ok()?);
     let (params, expected) = (Params::try_from(&stored).ok()?, stored.hash?);
-    let memories = || MEMORIES.lock().unwrap_or_else(PoisonError::into_inner);
-    let (mut memory, mut found) = (memories().pop().unwrap_or_default(), vec![0; expected.len()]);
+    let spare = || SPARE_MEMORY.lock().unwrap_or_else(PoisonError::into_inner);
+    let (mut memory, mut found) = (std::mem::take(&mut *spare()), vec![0; expected.len()]);
     memory.resize(params.block_count(), Block::default());
     let argon2 = Argon2::new(algorithm, version, params);
     argon2.hash_password_into_with_memory(password.as_bytes(), &stored.salt?, &mut found, &mut memory).ok()?;
-    let mut kept = memories();
-    if kept.len() < MEMORIES_KEPT {
-        kept.push(memory);
-    }
+    *spare() = memory;
     // Outputs are compared in constant time.
     Some(Output::new(&found).ok()? == expected)
 }

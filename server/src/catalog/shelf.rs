@@ -21,7 +21,7 @@ use crate::{
 
 const MODULES_KEPT: usize = 1024;
 const LIBRARIES_KEPT: usize = 64;
-const CONTENT_BYTES_KEPT: u64 = 16 << 20;
+const CONTENT_BYTES_KEPT: u64 = 8 << 20;
 
 /// Files by digest. The engine keeps what it parses, but asks for a picture at each draw.
 type Contents = Cache<(SchoolId, Vec<u8>), Vec<u8>, ByLength>;

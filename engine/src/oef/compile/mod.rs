@@ -59,8 +59,7 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
             Error::limit(format!("an exercise has at most {MOST_FIELDS} answers and choices")).at(file, extra.line)
         );
     }
-    let program =
-        |kind, block: Block| (!block.is_empty()).then(|| Program::Compiled { file: file.to_owned(), kind, block });
+    let program = |kind, block| Program::compiled(file, kind, block);
 
     let mentioned = source.split('\\').skip(1).map(|piece| split_name(piece).0.to_owned()).collect();
     let mut compiler =

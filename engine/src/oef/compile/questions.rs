@@ -114,7 +114,7 @@ impl Compiler {
         let (mut held, mut failed) = (Block::new(), Block::new());
         set(&mut held, line, "condtest", number, text("1"));
         set(&mut failed, line, "condtest", number, text("0"));
-        block.push((line, Step::If(Condition::parse(&test, true), held, failed)));
+        block.push((line, Step::If(Condition::parse(&test, true).into(), held, failed)));
         set(block, line, "condname", number, text(&self.names.resolve_with_answers(name)));
     }
 
@@ -131,7 +131,9 @@ impl Compiler {
         body.extend(prose::compile(&message, line, &mut self.needs));
         body.push((line, Step::Print(Template::parse("</div>"))));
         // A choice is a text, even when it looks like a number.
-        block
-            .push((directive.line, Step::If(Condition::parse(&test, !test.contains("$m_choice")), body, Block::new())));
+        block.push((
+            directive.line,
+            Step::If(Condition::parse(&test, !test.contains("$m_choice")).into(), body, Block::new()),
+        ));
     }
 }
