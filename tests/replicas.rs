@@ -104,15 +104,18 @@ async fn jobs_that_a_dead_server_had_taken_are_done_by_another() {
 
     let (smtp_port, (webhook_port, calls)) = (Port::reserve(), receiver(&[200]));
     let smtp = Smtp::start(smtp_port.number(), "starttls", &certificate);
-    let _others = [(); 2].map(|()| Server::start(&mut site.command(&["serve", "--listen", "127.0.0.1:0"])));
-    let five_minutes_later = format!(
-        "UPDATE mail_settings SET port = {}; UPDATE webhooks SET url = 'http://127.0.0.1:{webhook_port}/';
-         UPDATE outbox SET due_at = due_at - interval '5 minutes';
-         UPDATE deliveries SET claimed_until = claimed_until - interval '5 minutes'",
+    // First, or a server could read the old port and then find the mail due.
+    let new_ports = format!(
+        "UPDATE mail_settings SET port = {}; UPDATE webhooks SET url = 'http://127.0.0.1:{webhook_port}/'",
         smtp_port.number()
     );
-    let mut sql = site.sql("postgres", "ardoise").await;
-    sqlx::raw_sql(sqlx::AssertSqlSafe(five_minutes_later)).execute(&mut sql).await.unwrap();
+    sqlx::raw_sql(sqlx::AssertSqlSafe(new_ports)).execute(&mut site.sql("postgres", "ardoise").await).await.unwrap();
+    let _others = [(); 2].map(|()| Server::start(&mut site.command(&["serve", "--listen", "127.0.0.1:0"])));
+    site.execute(
+        "UPDATE outbox SET due_at = due_at - interval '5 minutes';
+         UPDATE deliveries SET claimed_until = claimed_until - interval '5 minutes'",
+    )
+    .await;
     assert!(smtp.receive().starts_with("['a@example.org']"));
     assert!(calls.recv_timeout(PATIENCE).unwrap().1.contains(r#""grade":10"#));
     site.until("SELECT count(*) FROM outbox, deliveries WHERE outbox.status = 'sent' AND deliveries.status = 'sent'")

@@ -164,7 +164,13 @@ impl Walk {
         fields.extend([("password", PASSWORD), ("member", "mate"), ("teacher", "colleague")]);
         fields.extend([("required", "10"), ("weight", "1"), ("score", "10"), ("status", "active"), ("zone", "UTC")]);
         fields.extend([("scale", "10"), ("manual_percent", "0"), ("extra_time", "2"), ("group", "A")]);
-        fields.extend([("formula", "2"), ("indicator", "1"), ("email", "a@example.org"), ("act", "create-token")]);
+        fields.extend([
+            ("formula", "2"),
+            ("indicator", "1"),
+            ("email", "a@example.org"),
+            ("act", "create-token"),
+            ("allows_suspension", "yes"),
+        ]);
         fields.push(("role", if pattern.starts_with("/admin") { "operator" } else { "student" }));
         let number = |kind| id(kind).parse::<i64>().unwrap();
         let body = match pattern.trim_start_matches("/api/v1") {
