@@ -13,11 +13,15 @@ INSERT = """INSERT INTO attempts (school_id, id, secret_hash, module_id, version
             FROM sample"""
 
 
-async def measure(site: Installation, module: Path, exercise: str) -> None:
-    site.run("import", str(module), "--school", "demo")
+async def draw(site: Installation, module: Path, exercise: str) -> None:
     client = Client(f"{site.origin}/s/demo/wims.cgi")
     (await client.get(module=module.name, exo=exercise, cmd="new")).field("session")
     client.close()
+
+
+def measure(site: Installation, module: Path, exercise: str) -> None:
+    site.run("import", str(module), "--school", "demo")
+    asyncio.run(draw(site, module, exercise))
     print(*site.sql("CREATE TABLE sample AS TABLE attempts; SELECT pg_column_size(sample) FROM sample"), "bytes a row")
     script = site.write("insert.sql", INSERT)
     options = ["--no-vacuum", "--protocol=prepared", "--client=8", "--time=5", f"--file={script}"]
@@ -31,4 +35,4 @@ if __name__ == "__main__":
     parser.add_argument("exercise")
     args = parser.parse_args()
     with installed(args.binary) as installation:
-        asyncio.run(measure(installation, args.module, args.exercise))
+        measure(installation, args.module, args.exercise)

@@ -1,7 +1,8 @@
-"""Request times with 100,000 attempts in 10 schools, then with 1,000,000: in 100 schools, or in the same 10."""
+"""Request times of two sites, in turn. One has 100,000 attempts in 10 schools, the other 1,000,000 in 100 or in 10."""
 
 import argparse
 import asyncio
+import os
 import statistics
 from collections import defaultdict
 
@@ -10,6 +11,7 @@ from installation import Installation, Session, installed
 
 EXERCISE = r"\title{Sum} \integer{a=randint(1..99)} \statement{\a + 1} \answer{Sum}{\a+1}{type=numeric}"
 ROUNDS = 200
+SCHOOL, CLASS = "/s/s0", "s0-1"
 
 # A class has a teacher, 25 students, 10 sheets of 5 exercises, and 2,500 attempts as wide as real ones.
 ADD_CLASSES = """
@@ -18,7 +20,7 @@ ADD_CLASSES = """
     WITH made AS (
         INSERT INTO classes (school_id, name)
         SELECT id, slug || '-' || n FROM schools, generate_series(1, {classes}) AS n
-        WHERE slug ~ '^s[0-9]' AND slug || '-' || n NOT IN (SELECT name FROM classes) RETURNING school_id, id, name
+        WHERE slug ~ '^s[0-9]' RETURNING school_id, id, name
     ) INSERT INTO added TABLE made;
     WITH people AS (
         INSERT INTO accounts (school_id, login, first_name, last_name, role, password_hash)
@@ -44,57 +46,57 @@ ADD_CLASSES = """
 """
 
 
-def grow(site: Installation, schools: range, classes: int) -> None:
-    for number in schools:
-        site.run("school", "create", f"s{number}")
-        site.run("import", str(site.folder / "modules"), "--school", f"s{number}")
-    site.sql(ADD_CLASSES.format(classes=classes))
-    site.psql("VACUUM ANALYZE")
-    site.psql("CHECKPOINT")
-    print(*site.sql("SELECT count(*), count(DISTINCT school_id) FROM attempts"), "attempts|schools")
+class Sample:
+    """A site, and the replies to the people of one of its classes."""
 
+    def __init__(self, site: Installation, schools: int, classes: int) -> None:
+        site.write("modules/sum.en/INDEX", "title=Sums\nlanguage=en\n")
+        site.write("modules/sum.en/src/sum.oef", EXERCISE)
+        for number in range(schools):
+            site.run("school", "create", f"s{number}")
+            site.run("import", str(site.folder / "modules"), "--school", f"s{number}")
+        site.sql(ADD_CLASSES.format(classes=classes))
+        site.psql("VACUUM ANALYZE")
+        site.psql("CHECKPOINT")
+        os.sync()
+        print(*site.sql("SELECT count(*), count(DISTINCT school_id) FROM attempts"), "attempts|schools")
+        ids = f"""SELECT class_id, sheet_id, exercises.id FROM classes JOIN sheets ON class_id = classes.id
+                  JOIN exercises ON sheet_id = sheets.id WHERE name = '{CLASS}'"""
+        self.exercises = [row.split("|") for row in site.sql(ids)]
+        self.client, self.replies = Client(site.origin), defaultdict[str, list[Reply]](list)
 
-async def milliseconds(site: Installation, name: str) -> dict[str, float]:
-    """The median time of each kind of request, in the class of this name."""
-    ids = f"""SELECT class_id, sheet_id, exercises.id FROM classes JOIN sheets ON class_id = classes.id
-              JOIN exercises ON sheet_id = sheets.id WHERE name = '{name}'"""
-    exercises, base = [row.split("|") for row in site.sql(ids)], "/s/s0"
-    client, replies = Client(site.origin), defaultdict[str, list[Reply]](list)
-
-    async def send(kind: str, target: str, form: dict[str, str] | None = None) -> Reply:
-        reply = await client.send(base + target, form)
+    async def send(self, kind: str, target: str, form: dict[str, str] | None = None) -> Reply:
+        reply = await self.client.send(SCHOOL + target, form)
         if reply.status >= 400:
             raise ValueError(f"{kind}: {reply.status}")
-        replies[kind].append(reply)
+        self.replies[kind].append(reply)
         return reply
 
+    async def work(self, turn: int) -> None:
+        group, sheet, exercise = self.exercises[turn % len(self.exercises)]
+        student = Session(f"{CLASS}.{1 + turn % 25}")
+        self.client.cookie = student.cookie
+        await self.send("student's home", "/")
+        await self.send("student's sheet", f"/sheets/{sheet}")
+        await self.send("practice draw", "/wims.cgi?module=sum.en&cmd=new&exo=sum")
+        drawn = await self.send("draw on a sheet", f"/exercises/{exercise}/start", {"csrf": student.csrf})
+        page = await self.send("its page", drawn.header("location").removeprefix(SCHOOL))
+        await self.send("answer", "/wims.cgi", {"session": page.field("session"), "cmd": "reply", "reply1": "7"})
+        self.client.cookie = Session(f"{CLASS}.0").cookie
+        await self.send("gradebook", f"/classes/{group}/scores")
+        await self.send("exercise's results", f"/exercises/{exercise}")
+
+    def milliseconds(self, kind: str) -> float:
+        return 1000 * statistics.median(reply.seconds for reply in self.replies[kind])
+
+
+async def compare(small: Sample, large: Sample) -> None:
     for turn in range(ROUNDS):
-        group, sheet, exercise = exercises[turn % len(exercises)]
-        student = Session(f"{name}.{1 + turn % 25}")
-        client.cookie = student.cookie
-        await send("student's home", "/")
-        await send("student's sheet", f"/sheets/{sheet}")
-        await send("practice draw", "/wims.cgi?module=sum.en&cmd=new&exo=sum")
-        drawn = await send("draw on a sheet", f"/exercises/{exercise}/start", {"csrf": student.csrf})
-        page = await send("its page", drawn.header("location").removeprefix(base))
-        await send("answer", "/wims.cgi", {"session": page.field("session"), "cmd": "reply", "reply1": "7"})
-        client.cookie = Session(f"{name}.0").cookie
-        await send("gradebook", f"/classes/{group}/scores")
-        await send("exercise's results", f"/exercises/{exercise}")
-    client.close()
-    return {kind: 1000 * statistics.median(reply.seconds for reply in some) for kind, some in replies.items()}
-
-
-async def measure(site: Installation, growing: str) -> None:
-    site.write("modules/sum.en/src/sum.oef", EXERCISE)
-    grow(site, range(10), classes=4)
-    before = await milliseconds(site, "s0-1")
-    if growing == "schools":
-        grow(site, range(10, 100), classes=4)
-    else:
-        grow(site, range(0), classes=40)
-    for kind, after in (await milliseconds(site, "s0-2")).items():
-        print(f"{kind:20}{before[kind]:6.2f} ms {after:6.2f} ms {after / before[kind]:5.2f} times")
+        await small.work(turn)
+        await large.work(turn)
+    for kind in small.replies:
+        before, after = small.milliseconds(kind), large.milliseconds(kind)
+        print(f"{kind:20}{before:6.2f} ms {after:6.2f} ms {after / before:5.2f} times")
 
 
 if __name__ == "__main__":
@@ -102,5 +104,6 @@ if __name__ == "__main__":
     parser.add_argument("binary")
     parser.add_argument("growing", choices=["schools", "classes"])
     args = parser.parse_args()
-    with installed(args.binary) as installation:
-        asyncio.run(measure(installation, args.growing))
+    with installed(args.binary) as first, installed(args.binary) as second:
+        schools, classes = (100, 4) if args.growing == "schools" else (10, 40)
+        asyncio.run(compare(Sample(first, 10, 4), Sample(second, schools, classes)))
