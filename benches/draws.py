@@ -1,4 +1,4 @@
-"""The time that each server takes to draw each OEF exercise of a folder that both hold: the median of three draws."""
+"""The time that each server takes to draw each OEF exercise of a folder that both hold: the faster of two draws."""
 
 import argparse
 import asyncio
@@ -11,10 +11,10 @@ from client import Client
 async def milliseconds(url: str, module: str, exercise: str) -> float | None:
     """None if the server shows no question."""
     client = Client(url)
-    replies = [await client.get(module=module, exo=exercise, cmd="new") for _ in range(3)]
+    replies = [await client.get(module=module, exo=exercise, cmd="new") for _ in range(2)]
     client.close()
     is_drawn = all(b'name="replyform"' in reply.body for reply in replies)
-    return 1000 * statistics.median(reply.seconds for reply in replies) if is_drawn else None
+    return 1000 * min(reply.seconds for reply in replies) if is_drawn else None
 
 
 async def measure(ardoise: str, wims: str, folder: Path, files: list[Path]) -> None:

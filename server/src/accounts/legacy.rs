@@ -10,7 +10,10 @@ const DES_LENGTH: usize = 13;
 impl Passwords {
     /// Takes what WIMS stores: clear text, or `*` and a `crypt(3)` hash.
     pub async fn hash_legacy(&self, stored: &str) -> Result<String> {
-        match stored.strip_prefix('*').filter(|hash| hash.len() == DES_LENGTH && hash.is_ascii()) {
+        match stored
+            .strip_prefix('*')
+            .filter(|hash| hash.len() == DES_LENGTH && hash.bytes().all(|byte| byte.is_ascii_graphic()))
+        {
             Some(hash) => Ok(format!("{DES}{}{}", &hash[..2], self.hash_foreign(hash).await?)),
             None => self.hash_foreign(stored).await,
         }
