@@ -68,6 +68,8 @@
   "Returns what a terminal would show, or nil if a question got no answer."
   (let* ((*ardoise-script* (make-string-input-stream (format nil "~a~%" source)))
          (line-goes-on nil)
+         ;; The reader adds each stream to this list, and walks it for every character.
+         (*stream-alist* nil)
          (*standard-input* (make-string-input-stream ""))
          (*standard-output* (make-string-output-stream))
          (*query-io* (make-two-way-stream *standard-input* *standard-output*)))
