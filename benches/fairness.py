@@ -9,7 +9,8 @@ from installation import Installation, installed
 
 NUISANCES = {
     "loop": "!while 1=1\n!endwhile\n",
-    "script": "!while 1=1\n x=!values sin(t) for t=1 to 500\n!endwhile\n",
+    "sums": "!while 1=1\n!set x=!values sin(t) for t=1 to 500\n!endwhile\n",
+    "output": "!while 1=1\nA page that never ends, until it is too large.\n!endwhile\n",
     "maxima": "!exec maxima primep(2^44497-1);\n",
 }
 NUISANCE_CONNECTIONS = 16

@@ -67,13 +67,17 @@ pub(crate) struct Budget {
 
 /// The work of one step, in the unit of [`Budget::work`].
 const STEP_WORK: usize = 64;
-const WORK_BETWEEN_CLOCKS: usize = 256 * STEP_WORK;
 const LONGEST_RUN: Duration = Duration::from_secs(365 * 86_400);
+
+/// A step may be long, and a host that paces runs must hear from them often.
+fn work_between_clocks(heartbeat: Option<fn()>) -> usize {
+    STEP_WORK * if heartbeat.is_some() { 16 } else { 256 }
+}
 
 impl Budget {
     pub(crate) fn new(limits: Limits, heartbeat: Option<fn()>) -> Self {
         let deadline = Instant::now() + limits.time.min(LONGEST_RUN);
-        Self { limits, heartbeat, deadline, steps: 0, until_clock: WORK_BETWEEN_CLOCKS }
+        Self { limits, heartbeat, deadline, steps: 0, until_clock: work_between_clocks(heartbeat) }
     }
 
     pub(crate) fn deadline(&self) -> Instant {
@@ -113,7 +117,7 @@ impl Budget {
 
     #[cold]
     pub(crate) fn check_time(&mut self) -> Result<()> {
-        self.until_clock = WORK_BETWEEN_CLOCKS;
+        self.until_clock = work_between_clocks(self.heartbeat);
         if let Some(beat) = self.heartbeat {
             beat();
         }

@@ -92,7 +92,7 @@ pub struct Request {
     pub grants: Grants,
     /// What the run may spend.
     pub limits: Limits,
-    /// Called on the running thread every few hundred steps. A host that shares its processor among
+    /// Called on the running thread every few steps. A host that shares its processor among
     /// several tenants can sleep in it; that time counts towards [`Limits::time`].
     pub heartbeat: Option<fn()>,
     /// Whether to report on the OEF exercise in hand, which costs a little time.

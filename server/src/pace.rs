@@ -1,4 +1,4 @@
-//! Holds a school's long runs to half of the processor while another school is at work.
+//! Holds a school's long runs to a third of the processor while another school is at work.
 //!
 //! Priorities would not do: a thread cannot get its own back, and a request that wakes still waits
 //! for the end of a time slice. So long runs pause, and leave the other cores idle.
@@ -17,8 +17,10 @@ use crate::schools::SchoolId;
 
 /// How often a wait for an outside program should call [`charge`]. A run is not timed before the first tick.
 pub const TICK: Duration = Duration::from_millis(2);
-/// Processor time that a run uses freely.
-const GRACE: Duration = Duration::from_millis(5);
+/// Reading a processor clock is a system call.
+const SHORTEST_SLICE: Duration = Duration::from_micros(250);
+/// A run that uses less processor time is free. A longer one pays for all of it.
+const GRACE: Duration = Duration::from_millis(6);
 /// How long a school counts as at work after it starts a run.
 const MEMORY: Duration = Duration::from_secs(10);
 /// A run that paused for longer might have ended in time on a quieter machine.
@@ -40,9 +42,10 @@ struct Books {
 struct Pace {
     ledger: Arc<Ledger>,
     school: SchoolId,
-    started: Instant,
+    next_charge: Instant,
     last_reading: Option<(ClockId, Duration)>,
-    used: Duration,
+    owed: Duration,
+    is_long: bool,
     paused: Duration,
 }
 
@@ -53,14 +56,22 @@ thread_local! {
 
 impl Ledger {
     pub fn new(cores: usize) -> Self {
-        Self { cores_of_a_school: cores as f64 / 2.0, books: Mutex::default() }
+        Self { cores_of_a_school: cores as f64 / 3.0, books: Mutex::default() }
     }
 
     /// Does a school's work on this thread, at the school's pace.
     pub fn pace<T>(self: Arc<Self>, school: SchoolId, work: impl FnOnce() -> T) -> T {
         let (started, zero) = (Instant::now(), Duration::ZERO);
         self.note_start(school, started);
-        PACE.set(Some(Pace { ledger: self, school, started, last_reading: None, used: zero, paused: zero }));
+        PACE.set(Some(Pace {
+            ledger: self,
+            school,
+            next_charge: started + TICK,
+            last_reading: None,
+            owed: TICK,
+            is_long: false,
+            paused: zero,
+        }));
         let outcome = work();
         PACE.set(None);
         outcome
@@ -95,19 +106,21 @@ impl Ledger {
 pub fn charge(clock: impl FnOnce() -> nix::Result<ClockId>) -> Option<Duration> {
     PACE.with_borrow_mut(|pace| {
         let (pace, now) = (pace.as_mut()?, Instant::now());
-        if now - pace.started < TICK {
+        if now < pace.next_charge {
             return None;
         }
+        pace.next_charge = now + SHORTEST_SLICE;
         let clock = clock().ok()?;
         let reading = Duration::from(clock.now().ok()?);
         let (_, before) = pace.last_reading.replace((clock, reading)).filter(|(last, _)| *last == clock)?;
-        let used = reading.saturating_sub(before);
-        pace.used += used;
-        if pace.used < GRACE {
+        pace.owed += reading.saturating_sub(before);
+        pace.is_long |= pace.owed >= GRACE;
+        if !pace.is_long {
             return None;
         }
-        let pause = pace.ledger.pause_after(pace.school, used, now);
+        let pause = pace.ledger.pause_after(pace.school, std::mem::take(&mut pace.owed), now);
         pace.paused += pause;
+        pace.next_charge += pause;
         (!pause.is_zero()).then_some(pause)
     })
 }
@@ -131,8 +144,8 @@ mod tests {
     const SLICE: Duration = Duration::from_millis(10);
 
     #[test]
-    fn long_runs_share_half_of_the_cores_only_while_another_school_works() {
-        let (ledger, north, south, now) = (Ledger::new(2), SchoolId(1), SchoolId(2), Instant::now());
+    fn long_runs_share_a_third_of_the_cores_only_while_another_school_works() {
+        let (ledger, north, south, now) = (Ledger::new(3), SchoolId(1), SchoolId(2), Instant::now());
         let pauses = |school, now| [(); 3].map(|()| ledger.pause_after(school, SLICE, now));
         ledger.note_start(north, now);
         assert_eq!(pauses(north, now), [Duration::ZERO; 3]);

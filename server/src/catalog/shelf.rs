@@ -23,7 +23,7 @@ const MODULES_KEPT: usize = 1024;
 const LIBRARIES_KEPT: usize = 64;
 const CONTENT_BYTES_KEPT: u64 = 8 << 20;
 
-/// Files by digest. The engine keeps what it parses, but asks for a picture at each draw.
+/// Pictures and sounds by digest. The engine keeps what it parses, but asks for a picture at each draw.
 type Contents = Cache<(SchoolId, Vec<u8>), Vec<u8>, ByLength>;
 
 #[derive(Clone)]
@@ -150,6 +150,9 @@ impl Source for StoredFiles {
             let content = sqlx::query_scalar!("SELECT content FROM blobs WHERE digest = $1", digest);
             Ok::<_, Error>(content.fetch_one(&mut *transaction).await?)
         };
+        if super::files::content_type(path).is_none() {
+            return Ok(Some(self.runtime.block_on(fetch)?));
+        }
         Ok(Some(self.contents.get_or_insert_with(&(self.school, digest.clone()), || self.runtime.block_on(fetch))?))
     }
 
