@@ -9,6 +9,7 @@ mod school;
 mod site;
 pub mod smtp;
 mod teaching;
+mod template;
 
 pub use browser::Browser;
 pub use client::{Client, Page};

@@ -40,6 +40,7 @@ impl Site {
 
     pub fn start() -> Self {
         let mut site = Self::stopped();
+        super::template::copy_to(&site.folder.path().join("data"));
         site.serve(&[]);
         site
     }
