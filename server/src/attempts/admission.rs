@@ -95,7 +95,7 @@ impl Claim<'_> {
         }
 
         let sitting = work.seat(class, self.order.address)?;
-        if self.order.sittings_over.is_some_and(|seen| seen + usize::from(sitting.is_some()) != work.sittings.len()) {
+        if self.order.sittings_over.is_some_and(|seen| seen != work.sittings_over(&class.clock).len()) {
             return Err(Obstacle::SittingOver.into());
         }
         if let Some(answer) = sitting.and_then(|sitting| sitting.answer(item.id)) {
@@ -126,8 +126,8 @@ impl Assignment<'_> {
         let Claim { player, sheet, item, order } = self.claim;
         let mut transaction = service.database.enter(player.school).await?;
         let mut ticket = self.ticket;
-        if grades::take_turn(&mut transaction, player, sheet).await? != Some(self.stamp) {
-            let OwnWork { class, work, .. } = grades::own_work(&mut transaction, player, sheet).await?;
+        let changed = grades::lock_seen_work(&mut transaction, player, sheet, self.stamp).await?;
+        if let Some(OwnWork { class, work, .. }) = changed {
             match self.claim.decide(&mut transaction, &class, &work).await? {
                 Admission::New(new) => ticket = new,
                 Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),

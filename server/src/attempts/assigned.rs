@@ -92,15 +92,6 @@ async fn last_state(transaction: &mut Transaction, player: &Caller, exercise: i6
     state.fetch_optional(&mut **transaction).await?.flatten().as_deref().map(from_json).transpose()
 }
 
-/// The player's work, which stays so until the transaction ends. It is not read again if it is as `seen`.
-async fn lock(transaction: &mut Transaction, player: &Caller, sheet: i64, seen: Option<OwnWork>) -> Result<OwnWork> {
-    let stamp = grades::take_turn(transaction, player, sheet).await?;
-    match seen.filter(|seen| Some(seen.stamp) == stamp) {
-        Some(seen) => Ok(seen),
-        None => grades::own_work(transaction, player, sheet).await,
-    }
-}
-
 /// Whether a score that a registered draw of a sheet gives now enters the student's figures.
 pub(super) async fn counts(
     transaction: &mut Transaction,
@@ -109,7 +100,7 @@ pub(super) async fn counts(
     attempt: Uuid,
     address: Option<IpAddr>,
 ) -> Result<bool> {
-    match lock(transaction, player, sheet, None).await {
+    match grades::lock_work(transaction, player, sheet).await {
         Ok(OwnWork { class, work, latest_attempt, .. }) => {
             Ok(latest_attempt == Some(attempt) && work.obstacle(&class, address).is_none())
         }
@@ -126,10 +117,9 @@ pub(super) async fn require_seat(
     sitting: i64,
     address: Option<IpAddr>,
 ) -> Result<()> {
-    let OwnWork { class, work, .. } = lock(transaction, player, seen.work.sheet.id, Some(seen)).await?;
-    if work.open_sitting(&class.clock).is_none_or(|open| open.id != sitting) {
-        return Err(Obstacle::SittingOver.into());
-    }
+    let changed = grades::lock_seen_work(transaction, player, seen.work.sheet.id, seen.stamp).await?;
+    let OwnWork { class, work, .. } = changed.unwrap_or(seen);
+    work.deadline_if_open(sitting, &class.clock).ok_or(Obstacle::SittingOver)?;
     work.seat(&class, address)?;
     Ok(())
 }
@@ -137,7 +127,7 @@ pub(super) async fn require_seat(
 /// Ends the caller's sitting of an exam. With `sittings_over`, only if it is the one that follows that many.
 pub async fn hand_in(database: &Database, caller: &Caller, sheet: i64, sittings_over: Option<usize>) -> Result<()> {
     let mut transaction = database.enter(caller.school).await?;
-    let OwnWork { work, .. } = lock(&mut transaction, caller, sheet, None).await?;
+    let OwnWork { work, .. } = grades::lock_work(&mut transaction, caller, sheet).await?;
     if let Some(sitting) = sittings_over.map_or(work.sittings.last(), |over| work.sittings.get(over)) {
         sqlx::query!("UPDATE sittings SET handed_in = true WHERE id = $1", sitting.id)
             .execute(&mut *transaction)

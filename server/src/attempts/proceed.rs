@@ -227,7 +227,6 @@ impl Attempt {
 
 fn time_left(OwnWork { class, work, .. }: &OwnWork, sitting: i64) -> TimeLeft {
     let clock = &class.clock;
-    let open = work.open_sitting(clock).filter(|open| open.id == sitting);
-    let deadline = open.map_or(clock.now, |open| work.deadline(open, clock));
+    let deadline = work.deadline_if_open(sitting, clock).unwrap_or(clock.now);
     TimeLeft { seconds: deadline - clock.now, ends_at: clock.time_of_day(deadline) }
 }

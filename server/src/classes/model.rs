@@ -92,6 +92,10 @@ impl Sheet {
         self.groups.iter().find(|terms| terms.name == group)
     }
 
+    pub fn is_assigned_to(&self, group: &str) -> bool {
+        self.terms_of(group).is_none_or(|terms| terms.assigned)
+    }
+
     /// The sheet as a group has it.
     pub fn under(&self, terms: &GroupTerms) -> Self {
         let mut sheet = Self { schedule: terms.schedule.clone(), ..self.clone() };

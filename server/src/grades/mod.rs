@@ -15,7 +15,7 @@ use ardoise_engine::host::Standing;
 
 use self::marks::Assessment;
 pub use self::{
-    own::{OwnWork, Stamp, own_work, take_turn},
+    own::{OwnWork, Stamp, lock_seen_work, lock_work, own_work},
     rules::{ExerciseFigures, FULL_SCORE, Formula, Indicator},
     sittings::Sitting,
     work::{Obstacle, Work},

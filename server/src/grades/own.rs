@@ -7,7 +7,7 @@ use uuid::Uuid;
 
 use super::{
     Sitting, Work,
-    records::{Draws, figures},
+    records::{Draws, Record},
 };
 use crate::{
     accounts::Caller,
@@ -27,7 +27,9 @@ pub struct OwnWork {
     pub stamp: Stamp,
 }
 
-/// Changes with each of the student's requests that changes their work, and with the sheet's status.
+/// Changes with each turn that the student takes in the class, and with the sheet's status.
+///
+/// Suspending a sheet takes no turn. It depends on no draw, so one that it overlaps is as if made just before.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Stamp {
     turn: Option<i64>,
@@ -55,28 +57,46 @@ pub async fn own_work(transaction: &mut Transaction, caller: &Caller, sheet: i64
     let row = row.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
     let class = row.class.0.seen_by(caller, row.teaches, &row.time_zone, row.now)?;
     let (sheet, group) = (row.sheet.0, row.group.unwrap_or_default());
-    let terms = sheet.terms_of(&group);
-    if !class.shows(&sheet) || terms.is_some_and(|terms| !terms.assigned) {
+    if !class.shows(&sheet) || !sheet.is_assigned_to(&group) {
         return Err(Error::not_found());
     }
-    let sheet = terms.map(|terms| sheet.under(terms)).unwrap_or(sheet);
+    let sheet = sheet.terms_of(&group).map(|terms| sheet.under(terms)).unwrap_or(sheet);
     let mut draws = Draws::of(transaction, std::slice::from_ref(&sheet), (account, account)).await?;
     let stamp = Stamp { turn: row.turn, status: sheet.status };
-    let work = Work {
-        assigned: true,
-        figures: figures(&sheet, &draws.pop().unwrap_or_default(), account),
-        sittings: row.sittings.into_iter().map(|sitting| sitting.0).collect(),
-        extended_to: row.extended_to,
-        suspended: row.suspended == Some(true) && class.allows_suspension,
+    let record = Record {
+        student: account,
+        group: &group,
         extra_time: row.extra_time.unwrap_or(1.0),
-        sheet: Arc::new(sheet),
+        extended_to: row.extended_to,
+        suspended: row.suspended == Some(true),
+        sittings: row.sittings.into_iter().map(|sitting| sitting.0).collect(),
     };
+    let work = Work::new(&class, Arc::new(sheet), &draws.pop().unwrap_or_default(), record);
     Ok(OwnWork { class, work, latest_attempt: row.latest_attempt, stamp })
+}
+
+/// Takes the caller's turn and reads their work, which stays so until the transaction ends.
+pub async fn lock_work(transaction: &mut Transaction, caller: &Caller, sheet: i64) -> Result<OwnWork> {
+    take_turn(transaction, caller, sheet).await?;
+    own_work(transaction, caller, sheet).await
+}
+
+/// The same for work that was read before. It gives nothing, and spares the reading, if the stamp is still `seen`.
+pub async fn lock_seen_work(
+    transaction: &mut Transaction,
+    caller: &Caller,
+    sheet: i64,
+    seen: Stamp,
+) -> Result<Option<OwnWork>> {
+    if take_turn(transaction, caller, sheet).await? == Some(seen) {
+        return Ok(None);
+    }
+    own_work(transaction, caller, sheet).await.map(Some)
 }
 
 /// Holds back the caller's other requests in the sheet's class, on any server, until the transaction ends.
 /// Returns the stamp that their work had until then, unless the sheet is gone.
-pub async fn take_turn(transaction: &mut Transaction, caller: &Caller, sheet: i64) -> Result<Option<Stamp>> {
+async fn take_turn(transaction: &mut Transaction, caller: &Caller, sheet: i64) -> Result<Option<Stamp>> {
     let query = sqlx::query_as!(
         Stamp,
         r#"WITH taken AS (

@@ -12,12 +12,42 @@ use super::{
 use crate::{
     accounts::Account,
     classes::{Class, sheets::Sheet},
+    clock::Moment,
     database::Transaction,
     error::Result,
 };
 
 /// The lowest and highest ids of the students. An index is read far faster by range than by list.
 type Span = (i64, i64);
+
+/// What is stored of one student on one sheet, besides their draws.
+pub(super) struct Record<'a> {
+    pub student: i64,
+    pub group: &'a str,
+    pub extra_time: f64,
+    pub extended_to: Option<Moment>,
+    pub suspended: bool,
+    pub sittings: Vec<Sitting>,
+}
+
+impl Work {
+    /// `sheet` is on the terms of the student's group, and `draws` are those of its exercises.
+    pub(super) fn new(class: &Class, sheet: Arc<Sheet>, draws: &[Draws], record: Record<'_>) -> Self {
+        let Record { student, group, extra_time, extended_to, suspended, sittings } = record;
+        let exercises = sheet.exercises.iter().zip(draws);
+        let figures =
+            exercises.map(|(set, draws)| ExerciseFigures::new(set.required, set.weight, &draws.history(student)));
+        Self {
+            assigned: sheet.is_assigned_to(group),
+            figures: SheetFigures::new(figures.collect()),
+            suspended: suspended && class.allows_suspension,
+            sheet,
+            sittings,
+            extended_to,
+            extra_time,
+        }
+    }
+}
 
 pub async fn gradebook(
     transaction: &mut Transaction,
@@ -53,32 +83,18 @@ pub async fn gradebook(
     let rows = students.into_iter().map(|student| {
         let (group, extra_time) = members.remove(&student.id).unwrap_or((String::new(), 1.0));
         let works = sheets.iter().zip(&draws).map(|(sheet, draws)| {
-            let terms = sheet.terms_of(&group);
-            let sheet = match terms {
+            let sheet = match sheet.terms_of(&group) {
                 Some(terms) => by_group.entry((sheet.id, &terms.name)).or_insert_with(|| Arc::new(sheet.under(terms))),
                 None => sheet,
             };
             let (extended_to, suspended) = arrangements.get(&(student.id, sheet.id)).copied().unwrap_or_default();
-            Work {
-                assigned: terms.is_none_or(|terms| terms.assigned),
-                figures: figures(sheet, draws, student.id),
-                sittings: sittings.remove(&(student.id, sheet.id)).unwrap_or_default(),
-                suspended: suspended && class.allows_suspension,
-                sheet: sheet.clone(),
-                extended_to,
-                extra_time,
-            }
+            let sittings = sittings.remove(&(student.id, sheet.id)).unwrap_or_default();
+            let record = Record { student: student.id, group: &group, extra_time, extended_to, suspended, sittings };
+            Work::new(&class, sheet.clone(), draws, record)
         });
         Row { works: works.collect(), marks: Vec::new(), student, group, extra_time }
     });
     Ok(Gradebook { rows: rows.collect(), assessments: Vec::new(), class, sheets })
-}
-
-/// `draws` are those of the sheet's exercises.
-pub(super) fn figures(sheet: &Sheet, draws: &[Draws], student: i64) -> SheetFigures {
-    let exercises = sheet.exercises.iter().zip(draws);
-    let figures = exercises.map(|(set, draws)| ExerciseFigures::new(set.required, set.weight, &draws.history(student)));
-    SheetFigures::new(figures.collect())
 }
 
 /// The registered draws of one exercise, by student and then in the order in which they counted.

@@ -81,6 +81,15 @@ impl Work {
         })
     }
 
+    /// When the sitting of this id ends, unless it is over.
+    pub fn deadline_if_open(&self, sitting: i64, clock: &Clock) -> Option<Moment> {
+        self.open_sitting(clock).filter(|open| open.id == sitting).map(|open| self.deadline(open, clock))
+    }
+
+    pub fn sittings_over(&self, clock: &Clock) -> &[Sitting] {
+        &self.sittings[..self.sittings.len() - usize::from(self.open_sitting(clock).is_some())]
+    }
+
     pub fn sittings_left(&self, clock: &Clock) -> usize {
         let allowed = self.sheet.exam.as_ref().filter(|_| self.cut_time(clock).is_none_or(|cut| clock.now < cut));
         allowed.map_or(0, |exam| exam.sittings as usize).saturating_sub(self.real_sittings().count())

@@ -198,7 +198,7 @@ impl<'a> Desk<'a> {
             obstacle: obstacle.filter(|_| !class.taught).map(|obstacle| obstacle.key()),
             minutes: work.sheet.exam.as_ref().map(|_| work.minutes()),
             ends_at: sitting.map(|sitting| class.clock.time_of_day(work.deadline(sitting, &class.clock))),
-            sittings_over: work.sittings.len() - usize::from(sitting.is_some()),
+            sittings_over: work.sittings_over(&class.clock).len(),
             exercises: exercises.collect(),
         }
     }

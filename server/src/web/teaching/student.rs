@@ -115,8 +115,7 @@ fn exam(visit: &Visit, class: &Class, work: &Work, desk: pages::Desk) -> Result<
             unmet: unmet(work, item, open),
         }
     });
-    let over = &work.sittings[..work.sittings.len() - usize::from(open.is_some())];
-    let sittings = over.iter().map(|sitting| pages::MySitting {
+    let sittings = work.sittings_over(clock).iter().map(|sitting| pages::MySitting {
         date: clock.display(sitting.started_at, language_of(&visit.request)),
         grade: work.score_of(sitting) / grades::FULL_SCORE * class.scale,
         simulation: sitting.simulation,
