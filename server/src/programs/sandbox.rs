@@ -10,7 +10,7 @@ use landlock::{
     ABI, Access, AccessFs, CompatLevel, Compatible, Ruleset, RulesetAttr, RulesetCreated, RulesetCreatedAttr,
     RulesetError, path_beneath_rules,
 };
-use rustix::process::{Resource, Rlimit, setrlimit};
+use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use rustix::thread::{
     CapabilitiesSecureBits, CapabilitySet, CapabilitySets, set_capabilities, set_capabilities_secure_bits,
 };
@@ -86,7 +86,8 @@ pub(super) fn confine(command: &mut Command, rights: &Rights) -> io::Result<()> 
         for (resource, limit) in
             [(Resource::Data, MEMORY_BYTES), (Resource::Nofile, OPEN_FILES), (Resource::Fsize, 0), (Resource::Core, 0)]
         {
-            let limit = Some(limit);
+            // The server may be under a lower limit, which it cannot raise.
+            let limit = Some(limit.min(getrlimit(resource).maximum.unwrap_or(limit)));
             setrlimit(resource, Rlimit { current: limit, maximum: limit })?;
         }
         // A server started as root must not lend its privileges. Only root can set NO_ROOT, or
