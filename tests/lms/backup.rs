@@ -122,4 +122,8 @@ async fn the_dashboard_reports_what_was_left_out() {
     }
     let raw = Raw::new(&site, "north");
     assert!(raw.grades().await.ends_with(GRADES));
+
+    let strangers = Vec::from_iter((0..1100).map(|number| format!("score/gone{number}")));
+    let report = import(&site, "south", &zip(&Vec::from_iter(strangers.iter().map(|path| (&**path, "")))));
+    assert_eq!(report.matches("\n- ").count(), 1000);
 }

@@ -52,7 +52,7 @@ impl School {
     }
 
     pub async fn draw(&self) -> Page {
-        self.student.submit(&format!("exercises/{}/start", self.exercise), &[]).await
+        self.start(&self.exercise).await
     }
 
     pub async fn mark(&self, from: &Page, mark: &str) -> Page {

@@ -18,7 +18,7 @@ use sqlx::{
 };
 use tempfile::TempDir;
 
-use super::{Client, daemon::Port};
+use super::{Client, daemon::Port, eventually};
 
 pub const PASSWORD: &str = "correct horse";
 
@@ -39,9 +39,15 @@ impl Site {
     }
 
     pub fn start() -> Self {
-        let mut site = Self::stopped();
-        super::template::copy_to(&site.folder.path().join("data"));
+        let mut site = Self::migrated();
         site.serve(&[]);
+        site
+    }
+
+    /// Not started yet.
+    pub fn migrated() -> Self {
+        let site = Self::stopped();
+        super::template::copy_to(&site.folder.path().join("data"));
         site
     }
 
@@ -151,6 +157,11 @@ impl Site {
     /// One number, computed over every school.
     pub async fn count(&self, query: &'static str) -> i64 {
         sqlx::query_scalar(query).fetch_one(&mut self.sql("postgres", "ardoise").await).await.unwrap()
+    }
+
+    /// Waits for a count to leave 0.
+    pub async fn until(&self, query: &'static str) {
+        eventually(query, async || (self.count(query).await != 0).then_some(())).await;
     }
 }
 

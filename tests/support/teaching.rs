@@ -1,6 +1,6 @@
 //! What a teacher does to a class, through the pages.
 
-use super::{PATIENCE, Page, School, Site};
+use super::{Page, School, Site};
 
 type Fields<'a> = &'a [(&'a str, &'a str)];
 
@@ -96,15 +96,5 @@ impl Site {
     pub async fn age_sittings(&self, seconds: f64) {
         let aging = sqlx::query("UPDATE sittings SET started_at = started_at - make_interval(secs => $1)");
         aging.bind(seconds).execute(&mut self.sql("postgres", "ardoise").await).await.unwrap();
-    }
-
-    /// Waits for a count to leave 0.
-    pub async fn until(&self, query: &'static str) {
-        let counted = async {
-            while self.count(query).await == 0 {
-                tokio::time::sleep(std::time::Duration::from_millis(50)).await;
-            }
-        };
-        tokio::time::timeout(PATIENCE, counted).await.unwrap_or_else(|_| panic!("still 0: {query}"));
     }
 }

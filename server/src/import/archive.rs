@@ -14,15 +14,16 @@ use flate2::read::MultiGzDecoder;
 use tar::EntryType;
 use tempfile::TempDir;
 
-use super::limits::{LARGEST_ARCHIVE, LARGEST_FILE, MOST_ENTRIES};
+use super::limits::{LARGEST_ARCHIVE, LARGEST_FILE, check_entries};
 
 const LONGEST_PATH: usize = 1024;
-/// What an archive may unpack to, as a multiple of its size, beyond what one file may weigh twice.
+/// An archive may unpack to this multiple of its size, plus twice the largest file.
 const HIGHEST_RATIO: u64 = 100;
 /// The headers of one tar entry are held in memory.
 const LARGEST_HEADERS: u64 = 1 << 20;
 /// What a folder takes on disk.
 const FOLDER_SIZE: u64 = 4096;
+const ZIP_ENTRY_MAGIC: &[u8] = b"PK\x01\x02";
 const TAR_MAGIC: (usize, &[u8]) = (257, b"ustar");
 
 /// The kind of archive comes from its first bytes, not from its name.
@@ -62,6 +63,16 @@ pub fn stem(name: &str) -> &str {
     [".zip", ".tar.gz", ".tgz", ".tar"].iter().find_map(|extension| name.strip_suffix(extension)).unwrap_or(name)
 }
 
+/// Opening a zip takes memory for each entry, so they are first counted by their signatures.
+fn count_zip_entries(mut file: impl Read) -> io::Result<usize> {
+    let (mut window, mut count) = (Vec::new(), 0);
+    while file.by_ref().take(1 << 20).read_to_end(&mut window)? > 0 {
+        count += memchr::memmem::find_iter(&window, ZIP_ENTRY_MAGIC).count();
+        window.drain(..window.len().saturating_sub(ZIP_ENTRY_MAGIC.len() - 1));
+    }
+    Ok(count)
+}
+
 /// A reader that ends once its allowance is spent. The allowance can change while the reader is lent.
 struct Rationed<'a, R>(R, &'a Cell<u64>);
 
@@ -84,7 +95,8 @@ struct Unpacker {
 }
 
 impl Unpacker {
-    fn zip(&mut self, file: impl Read + Seek) -> Result<()> {
+    fn zip(&mut self, mut file: impl Read + Seek) -> Result<()> {
+        check_entries(count_zip_entries(&mut file)?)?;
         let mut archive = zip::ZipArchive::new(file)?;
         for index in 0..archive.len() {
             let mut entry = archive.by_index(index)?;
@@ -135,7 +147,7 @@ impl Unpacker {
 
     fn admit(&mut self, name: &str) -> Result<PathBuf> {
         self.entries += 1;
-        ensure!(self.entries <= MOST_ENTRIES, "it holds more than {MOST_ENTRIES} files and folders");
+        check_entries(self.entries)?;
         ensure!(name.len() <= LONGEST_PATH, "it holds a path of more than {LONGEST_PATH} bytes");
         self.inside(name)
     }

@@ -13,7 +13,7 @@ use walkdir::WalkDir;
 
 use super::{
     archive,
-    limits::{LARGEST_FILE, LARGEST_MODULE, MOST_ENTRIES},
+    limits::{LARGEST_FILE, LARGEST_MODULE, check_entries},
 };
 
 /// What tools and systems leave behind.
@@ -76,7 +76,7 @@ impl Tree {
         let (mut seen, mut size) = (0, 0);
         while let Some(entry) = entries.next() {
             seen += 1;
-            ensure!(seen <= MOST_ENTRIES, "it holds more than {MOST_ENTRIES} files and folders");
+            check_entries(seen)?;
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) => {
@@ -153,14 +153,14 @@ impl Tree {
 
     /// The contents of a folder by path, or what is wrong with it.
     pub fn read(&self, folder: &Folder) -> Result<BTreeMap<String, Vec<u8>>, String> {
+        let sizes = self.under(&folder.0).filter_map(|(_, file)| Some(file.as_ref().ok()?.metadata().ok()?.len()));
+        // A file that is too large by itself is named below.
+        if sizes.filter(|size| *size <= LARGEST_FILE).sum::<u64>() > LARGEST_MODULE {
+            return Err(format!("it is larger than {} MiB", LARGEST_MODULE >> 20));
+        }
         let mut files = BTreeMap::new();
-        let mut total = 0;
         for (path, file) in self.under(&folder.0) {
             let content = file.clone().and_then(|file| read_file(&file)).map_err(|cause| format!("{path}: {cause}"))?;
-            total += content.len() as u64;
-            if total > LARGEST_MODULE {
-                return Err(format!("it is larger than {} MiB", LARGEST_MODULE >> 20));
-            }
             files.insert(path.to_owned(), content);
         }
         Ok(files)

@@ -23,14 +23,13 @@ pub fn unpack(path: &Path) -> anyhow::Result<(Files, Option<String>)> {
     let definition =
         definitions.min_by_key(DirEntry::depth).context("it is not a WIMS class backup: it has no file .def")?;
     let root = definition.path().parent().unwrap_or(unpacked.path());
-    let (mut files, mut size) = (Files::new(), 0);
+    let name = |entry: &DirEntry| entry.path().strip_prefix(root).unwrap_or(root).to_string_lossy().into_owned();
+    let is_read = |entry: &DirEntry| READ.iter().any(|start| name(entry).starts_with(start));
+    let size: u64 = plain_files(root).filter(is_read).flat_map(|entry| entry.metadata()).map(|file| file.len()).sum();
+    ensure!(size <= LARGEST, "the class is larger than {} MiB", LARGEST >> 20);
+    let mut files = Files::new();
     for entry in plain_files(root) {
-        let name = entry.path().strip_prefix(root)?.to_string_lossy().into_owned();
-        let content =
-            if READ.iter().any(|start| name.starts_with(start)) { fs::read(entry.path())? } else { Vec::new() };
-        size += content.len() as u64;
-        ensure!(size <= LARGEST, "the class is larger than {} MiB", LARGEST >> 20);
-        files.insert(name, content);
+        files.insert(name(&entry), if is_read(&entry) { fs::read(entry.path())? } else { Vec::new() });
     }
     let serials = [root, unpacked.path()].map(|folder| folder.join("serial"));
     let serials = serials.iter().filter(|path| !path.is_symlink()).map(fs::read_to_string);
