@@ -64,7 +64,6 @@ enrol = Enrol
 ## Sheets
 
 sheet = Sheet
-sheets = Sheets
 sheet-count = { $count ->
     [one] { $count } sheet
    *[other] { $count } sheets

@@ -64,7 +64,6 @@ enrol = Inscrire
 ## Sheets
 
 sheet = Feuille
-sheets = Feuilles
 sheet-count = { $count ->
     [one] { $count } feuille
    *[other] { $count } feuilles

@@ -7,7 +7,6 @@ in-row = Row { $value }:
 nothing-matches = Nothing matches. Try fewer words.
 list-pages = Pages of the list
 confirm-act = Confirm
-save-settings = Save
 print-now = Print
 error-from-one = Give a number from 1 to { $value }.
 error-date = “{ $value }” is not a date and time such as 2027-01-31 18:00.
@@ -54,13 +53,13 @@ error-join-code = No class has this code. Ask your teacher.
 error-type-name = Type “{ $value }” to confirm.
 error-zone = “{ $value }” is not a time zone such as Europe/Paris.
 error-window = “{ $value }” is neither a time such as <20270131.18:00 nor a network address such as 10.0.3.*
-audit-time-zone = Changed the time zone
-audit-class-deleted = Deleted a class
-audit-teacher-added = Added a teacher to a class
-audit-member-removed = Removed someone from a class
-audit-extra-time = Set a student’s extra time
-audit-roster-imported = Imported a class list
-audit-slip-renewed = Gave a student a new password
+audit-time-zone = Time zone changed
+audit-class-deleted = Class deleted
+audit-teacher-added = Teacher added to a class
+audit-member-removed = Member removed from a class
+audit-extra-time = Extra time set
+audit-roster-imported = Class list imported
+audit-slip-renewed = Login slip renewed
 
 ## Class lists
 
@@ -155,8 +154,8 @@ repeat-hint = Add &seedrepeat=3 to give the same statement up to 3 times, or &ex
 error-closes-first = The due date must come after the opening.
 error-cut-time = “{ $value }” is not a time such as 20270131.10:00.
 error-prerequisite = “{ $value }” must name earlier exercises and a percentage, such as 1+2:60.
-audit-sheet-deleted = Deleted a sheet
-audit-extension = Set a student’s extension
+audit-sheet-deleted = Sheet deleted
+audit-extension = Extension set
 
 ## Grades
 
@@ -204,8 +203,8 @@ live-exam = Exam until { $value }
 live-nothing = Has not started yet.
 minutes-ago = { $value } min ago
 error-mark = The mark of { $value } is not a number on the class’s scale.
-audit-marks-entered = Entered marks
-audit-marks-deleted = Deleted a column of marks
+audit-marks-entered = Marks entered
+audit-marks-deleted = Column of marks deleted
 
 ## Attempts
 
@@ -256,8 +255,8 @@ regrade-unfinished = No longer finishes: kept
 regrade-faulty = The exercise has a fault
 regrade-by-hand = Set by hand: kept
 error-regrade-outdated = The exercise has changed again. Check this new list first.
-audit-mark-overridden = Set a score by hand
-audit-regraded = Regraded an exercise
+audit-mark-overridden = Score set by hand
+audit-regraded = Exercise regraded
 print-variants = Print variants
 answer-key = Answer key
 print-explained = Print this page from your browser’s menu. Each student has their own variant, which is the same each time.

@@ -7,7 +7,6 @@ in-row = Ligne { $value } :
 nothing-matches = Aucun résultat. Essayez avec moins de mots.
 list-pages = Pages de la liste
 confirm-act = Confirmer
-save-settings = Enregistrer
 print-now = Imprimer
 error-from-one = Donnez un nombre entre 1 et { $value }.
 error-date = « { $value } » n’est pas une date et une heure comme 2027-01-31 18:00.
@@ -54,13 +53,13 @@ error-join-code = Aucune classe n’a ce code. Demandez à votre professeur.
 error-type-name = Saisissez « { $value } » pour confirmer.
 error-zone = « { $value } » n’est pas un fuseau horaire comme Europe/Paris.
 error-window = « { $value } » n’est ni une heure comme <20270131.18:00 ni une adresse réseau comme 10.0.3.*
-audit-time-zone = A changé de fuseau horaire
-audit-class-deleted = A supprimé une classe
-audit-teacher-added = A ajouté un professeur à une classe
-audit-member-removed = A retiré quelqu’un d’une classe
-audit-extra-time = A réglé le temps majoré d’un élève
-audit-roster-imported = A importé une liste d’élèves
-audit-slip-renewed = A donné un nouveau mot de passe à un élève
+audit-time-zone = Fuseau horaire changé
+audit-class-deleted = Classe supprimée
+audit-teacher-added = Professeur ajouté à une classe
+audit-member-removed = Membre retiré d’une classe
+audit-extra-time = Temps majoré réglé
+audit-roster-imported = Liste d’élèves importée
+audit-slip-renewed = Fiche de connexion renouvelée
 
 ## Class lists
 
@@ -155,8 +154,8 @@ repeat-hint = Ajoutez &seedrepeat=3 pour redonner le même énoncé jusqu’à 3
 error-closes-first = La date limite doit suivre l’ouverture.
 error-cut-time = « { $value } » n’est pas une heure comme 20270131.10:00.
 error-prerequisite = « { $value } » doit nommer des exercices précédents et un pourcentage, comme 1+2:60.
-audit-sheet-deleted = A supprimé une feuille
-audit-extension = A réglé le délai d’un élève
+audit-sheet-deleted = Feuille supprimée
+audit-extension = Délai réglé
 
 ## Grades
 
@@ -204,8 +203,8 @@ live-exam = Examen jusqu’à { $value }
 live-nothing = N’a pas encore commencé.
 minutes-ago = il y a { $value } min
 error-mark = La note de { $value } n’est pas un nombre dans le barème de la classe.
-audit-marks-entered = A saisi des notes
-audit-marks-deleted = A supprimé une colonne de notes
+audit-marks-entered = Notes saisies
+audit-marks-deleted = Colonne de notes supprimée
 
 ## Attempts
 
@@ -256,8 +255,8 @@ regrade-unfinished = Ne se termine plus : conservé
 regrade-faulty = L’exercice comporte une erreur
 regrade-by-hand = Fixé à la main : conservé
 error-regrade-outdated = L’exercice a encore changé. Vérifiez d’abord cette nouvelle liste.
-audit-mark-overridden = A fixé un score à la main
-audit-regraded = A recorrigé un exercice
+audit-mark-overridden = Score fixé à la main
+audit-regraded = Exercice recorrigé
 print-variants = Imprimer des variantes
 answer-key = Corrigé
 print-explained = Imprimez cette page depuis le menu du navigateur. Chaque élève a sa propre variante, toujours la même.

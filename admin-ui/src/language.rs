@@ -1,4 +1,4 @@
-//! Translations. Each language is one Fluent file in `locales/`.
+//! Translations. Each language has its Fluent files in `locales/`.
 
 use std::{fmt, sync::LazyLock};
 

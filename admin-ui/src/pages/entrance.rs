@@ -14,7 +14,6 @@ pub struct Welcome {
 pub struct SchoolRow {
     pub slug: String,
     pub name: String,
-    pub public: bool,
 }
 
 #[derive(Template)]

@@ -1,4 +1,4 @@
-//! One view model for each page. Each renders the template of the same name.
+//! One view model for each page.
 
 mod catalog;
 mod classes;

@@ -83,7 +83,7 @@ pub async fn erase(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub fn row(school: School) -> pages::SchoolRow {
-    pages::SchoolRow { slug: school.slug, name: school.name, public: school.public }
+    pages::SchoolRow { slug: school.slug, name: school.name }
 }
 
 fn shown(terms: Terms) -> pages::Terms {
