@@ -8,7 +8,7 @@ use nix::{
 };
 
 use crate::support::{
-    Load, School, Site,
+    Link, Load, PATIENCE, School, Site,
     daemon::{Port, Process, kill_family},
     eventually,
     postgres::Postgres,
@@ -67,4 +67,36 @@ async fn while_the_database_is_away_pages_say_so_and_then_work_goes_on() {
     let answer = async || Some(school.mark(&drawn, "9").await).filter(|page| page.status != 503);
     eventually("the service recovers", answer).await.shows("It is recorded").shows("replies [1]");
     eventually("it is ready", async || (student.get("/readyz").await.status == 200).then_some(())).await;
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn a_database_that_vanishes_without_a_reset_hangs_no_request() {
+    let (postgres, mut site) = (Postgres::create().await, Site::stopped());
+    let link = Link::to(&postgres).await;
+    postgres.serve(&mut site);
+    site.database_url = Some(link.url.clone());
+    site.serve(&[]);
+    let school = School::create(&site, "north").await;
+    let drawn = school.draw().await;
+
+    // The answer is in the middle of a query when the host goes.
+    let mut gate = site.sql("postgres", "ardoise").await;
+    sqlx::raw_sql("BEGIN; LOCK TABLE attempts").execute(&mut gate).await.unwrap();
+    let vanish = async {
+        site.until("SELECT count(*) FROM pg_locks WHERE relation = 'attempts'::regclass AND NOT granted").await;
+        link.set_up(false);
+        drop(gate);
+        tokio::join!(school.student.get(""), school.student.get("/readyz"))
+    };
+    let outage = async { tokio::join!(school.mark(&drawn, "9"), vanish) };
+    let (answer, (home, readiness)) = tokio::time::timeout(PATIENCE, outage).await.expect("a request hangs");
+    for page in [answer, home] {
+        page.has_status(503).shows("The database cannot be reached");
+    }
+    readiness.has_status(503);
+
+    link.set_up(true);
+    let answer = async || Some(school.mark(&drawn, "9").await).filter(|page| page.status != 503);
+    eventually("the service recovers", answer).await.shows("It is recorded").shows("replies [1]");
+    eventually("it is ready", async || (school.student.get("/readyz").await.status == 200).then_some(())).await;
 }

@@ -6,7 +6,8 @@ use crate::support::Site;
 
 #[tokio::test]
 async fn a_school_whose_maxima_calls_never_end_is_told_to_retry_while_its_neighbour_works() {
-    let site = Site::start();
+    let mut site = Site::migrated();
+    let log = site.serve_logging(&[]);
     for (school, script) in [("north", "primep(2^44497-1)"), ("south", "6*7")] {
         site.run(&["school", "create", school, "--public"]);
         site.import(school, "call.en", &[("main.phtml", format!("!set result=!exec maxima {script}\ngot $result\n"))]);
@@ -24,7 +25,10 @@ async fn a_school_whose_maxima_calls_never_end_is_told_to_retry_while_its_neighb
             refusals += usize::from(page.status == 503 && page.header("retry-after") == "5");
         }
     }
-    assert!(refusals > 0);
+    let log = std::fs::read_to_string(log).unwrap();
+    let entries = Vec::from_iter(log.lines().filter(|entry| entry.contains("The server is busy")));
+    assert!((1..refusals).contains(&entries.len()), "{refusals} refusals: {log}");
+    assert!(entries.iter().all(|entry| entry.contains("WARN")), "{log}");
 }
 
 #[tokio::test]

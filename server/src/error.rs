@@ -3,6 +3,8 @@
 use ardoise_admin_ui::Message;
 use ardoise_engine::ErrorKind;
 
+use crate::logging::Repeats;
+
 const NO_DATABASE: &str = "the database did not answer";
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -58,6 +60,19 @@ impl Error {
         Self::Internal(cause.into())
     }
 
+    /// Logs a failure that is not the caller's fault. Overload and outages fail every request, so they are counted.
+    pub fn log(&self, place: &str) {
+        static BUSY: Repeats = Repeats::new();
+        static OUTAGE: Repeats = Repeats::new();
+        if matches!(self, Self::Busy) {
+            BUSY.count().inspect(|times| tracing::warn!(place, times, "{self}"));
+        } else if self.is_outage() {
+            OUTAGE.count().inspect(|times| tracing::error!(place, times, "{self:#}"));
+        } else {
+            tracing::error!(place, "{self:#}");
+        }
+    }
+
     /// Whether the database is away, so that the same request may succeed later.
     pub fn is_outage(&self) -> bool {
         match self {
@@ -77,7 +92,7 @@ impl Error {
 /// A module's author reads this one, so the cause goes to the log instead.
 impl From<Error> for ardoise_engine::host::HostError {
     fn from(error: Error) -> Self {
-        tracing::error!(%error, "a script's request to the database failed");
+        error.log("a script's request to the database");
         Self::new(NO_DATABASE)
     }
 }

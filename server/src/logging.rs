@@ -1,6 +1,10 @@
 //! The server's log, on standard error.
 
-use std::io::{self, IsTerminal, Write};
+use std::{
+    io::{self, IsTerminal, Write},
+    sync::{Mutex, PoisonError},
+    time::{Duration, Instant},
+};
 
 use tracing_subscriber::{
     EnvFilter,
@@ -10,6 +14,8 @@ use tracing_subscriber::{
 };
 
 use crate::secret;
+
+const REPEAT_PERIOD: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Format {
@@ -32,6 +38,25 @@ pub fn start(format: Format) {
         Format::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
     };
     tracing_subscriber::registry().with(lines).with(wanted).with(allowed).init();
+}
+
+/// Keeps an event that comes in floods to one entry in each period.
+pub struct Repeats(Mutex<(Option<Instant>, u64)>);
+
+impl Repeats {
+    pub const fn new() -> Self {
+        Self(Mutex::new((None, 0)))
+    }
+
+    /// Counts the event. If an entry is due, gives the count since the last one.
+    pub fn count(&self) -> Option<u64> {
+        let (last_entry, times) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *times += 1;
+        last_entry.is_none_or(|last| last.elapsed() >= REPEAT_PERIOD).then(|| {
+            *last_entry = Some(Instant::now());
+            std::mem::take(times)
+        })
+    }
 }
 
 /// Hides whatever looks like a secret, since a module's fault or debug report may quote its token.

@@ -6,6 +6,9 @@ use tokio::{runtime::Handle, sync::Semaphore, time::timeout};
 
 use crate::error::{Error, Result};
 
+/// Scripts nest, and the engine's limits assume at least a main thread's stack.
+pub const STACK_BYTES: usize = 16 << 20;
+
 pub fn cores() -> usize {
     available_parallelism().map_or(1, usize::from)
 }

@@ -15,7 +15,7 @@ use super::{
     problem::{MEDIA_TYPE, Problem},
 };
 use crate::{
-    database::{Claim, Transaction},
+    database::{TracedRun, Transaction},
     error::Result,
     secret::sha256,
 };
@@ -27,14 +27,14 @@ const ABANDONED_AFTER_SECONDS: f64 = 30.0;
 
 pub enum Turn {
     /// With the claim under which to keep the reply, if a key was sent.
-    Run(Option<Claim>),
+    Run(Option<TracedRun>),
     Replay(HttpResponse),
 }
 
 /// What became of the earlier requests with a key.
 enum Earlier {
     /// There was none, or it changed nothing.
-    Nothing(Claim),
+    Nothing(TracedRun),
     AnotherRequest,
     Running,
     ReplyLost,
@@ -107,7 +107,7 @@ async fn claim(api: &Api, key: &str, hash: &[u8]) -> Result<Earlier> {
     );
     if let Some(id) = insert.fetch_optional(&mut *transaction).await? {
         transaction.commit().await?;
-        return Ok(Earlier::Nothing(Claim { school: api.school.id, id }));
+        return Ok(Earlier::Nothing(TracedRun { school: api.school.id, id }));
     }
     let earlier = sqlx::query!(
         "SELECT request_hash, status, secret AS body FROM idempotent_requests WHERE token_id = $1 AND key = $2",
@@ -130,7 +130,7 @@ async fn release(transaction: &mut Transaction, claim: Uuid) -> Result<bool> {
     Ok(delete.execute(&mut **transaction).await?.rows_affected() == 1)
 }
 
-pub async fn finish(api: &Api, claim: Claim, response: ServiceResponse) -> actix_web::Result<ServiceResponse> {
+pub async fn finish(api: &Api, claim: TracedRun, response: ServiceResponse) -> actix_web::Result<ServiceResponse> {
     let (request, response) = response.into_parts();
     let (response, content) = response.into_parts();
     let content = body::to_bytes(content).await.map_err(ErrorInternalServerError)?;

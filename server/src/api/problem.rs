@@ -68,7 +68,7 @@ impl From<&Error> for Problem {
                 Self::new(StatusCode::BAD_REQUEST, "Text cannot hold the character NUL.")
             }
             _ if error.status_code().is_server_error() => {
-                tracing::error!("{error:#}");
+                error.log("the REST API");
                 Self::new(error.status_code(), "The server could not do this now. Its log says why.").retry_after(5)
             }
             _ => Self::new(error.status_code(), error),

@@ -3,7 +3,7 @@
 use anyhow::{Context, Result};
 use clap::error::ErrorKind;
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{
     accounts::{self, Caller, NewAccount, Role, random_password},
     schools::{self, SchoolId},
@@ -85,7 +85,7 @@ pub fn run(args: Args) -> Result<()> {
             Action::Password(_) => accounts::set_password(service, &caller, login, &password).await?,
         }
         if !target.password_stdin {
-            println!("{password}");
+            print_line(&password)?;
         }
         Ok(())
     })

@@ -7,7 +7,7 @@ use std::{
 
 use anyhow::{Context, Result, ensure};
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{
     accounts::Caller,
     backup,
@@ -44,6 +44,5 @@ pub fn run(args: Args) -> Result<()> {
     })?;
     draft.persist(&path).map_err(|failure| failure.error).with_context(place)?;
     File::open(folder).and_then(|folder| folder.sync_all()).with_context(place)?;
-    println!("Saved {rows} rows in {}", args.file.display());
-    Ok(())
+    print_line(format_args!("Saved {rows} rows in {}", args.file.display()))
 }

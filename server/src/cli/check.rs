@@ -1,18 +1,18 @@
 //! `ardoise check`: every exercise under a path, over many draws.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use std::thread;
 
 use anyhow::{Context, Result, ensure};
-use indicatif::{ProgressBar, ProgressStyle};
 use serde::Serialize;
 use walkdir::WalkDir;
 
+use super::output::{print_line, progress_bar};
 use crate::disk::{self, ExerciseFile};
 use crate::programs::Pools;
 use crate::trial::{Bench, Fault, Findings};
+use crate::workers::{self, STACK_BYTES};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,8 +39,7 @@ struct Checked {
 pub fn run(args: Args) -> Result<()> {
     let files = exercise_files(&args.path)?;
     let bench = Bench { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
-    let progress = ProgressBar::new(files.len() as u64)
-        .with_style(ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")?);
+    let progress = progress_bar(files.len())?;
     let queue = Mutex::new(files.iter());
     let work = || {
         let next = || queue.lock().ok()?.next();
@@ -53,17 +52,15 @@ pub fn run(args: Args) -> Result<()> {
         Vec::from_iter(std::iter::from_fn(next).map(check))
     };
     let mut checked: Vec<Checked> = thread::scope(|scope| {
-        let workers =
-            Vec::from_iter((0..thread::available_parallelism().map_or(1, usize::from)).map(|_| scope.spawn(work)));
+        let spawn = |_| thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let workers = Vec::from_iter((0..workers::cores()).flat_map(spawn));
         workers.into_iter().flat_map(|worker| worker.join().unwrap_or_default()).collect()
     });
     progress.finish_and_clear();
     ensure!(checked.len() == files.len(), "some exercises could not be checked");
     checked.sort_by(|left, right| left.file.cmp(&right.file));
     let text = if args.json { serde_json::to_string_pretty(&checked)? } else { summary(&checked, args.seeds) };
-    if let Err(error) = writeln!(io::stdout(), "{text}") {
-        ensure!(error.kind() == io::ErrorKind::BrokenPipe, error);
-    }
+    print_line(text)?;
     let faulty = checked.iter().filter(|each| !each.findings.faults.is_empty()).count();
     ensure!(faulty == 0, "{faulty} of {} exercises have a fault", checked.len());
     Ok(())

@@ -1,10 +1,10 @@
 //! `ardoise class`
 
-use std::{io::Write, path::PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{
     accounts::Caller,
     schools,
@@ -37,11 +37,10 @@ pub fn run(args: Args) -> Result<()> {
         let report = import::import(service, &Caller::command_line(school.id), archive.clone()).await;
         let Report { class, name, students, sheets, exams, scores, notes, .. } =
             report.with_context(|| archive.display().to_string())?;
-        let mut output = std::io::stdout();
-        writeln!(output, "Imported {name} at {}/classes/{class}", school.base())?;
-        writeln!(output, "students: {students}, sheets: {sheets}, exams: {exams}, scores: {scores}")?;
+        print_line(format_args!("Imported {name} at {}/classes/{class}", school.base()))?;
+        print_line(format_args!("students: {students}, sheets: {sheets}, exams: {exams}, scores: {scores}"))?;
         for note in notes {
-            writeln!(output, "- {note}")?;
+            print_line(format_args!("- {note}"))?;
         }
         Ok(())
     })

@@ -1,10 +1,10 @@
 //! `ardoise completions`
 
-use std::io::{ErrorKind, Write};
-
 use anyhow::Result;
 use clap::CommandFactory;
 use clap_complete::Shell;
+
+use super::output::print;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,8 +15,5 @@ pub fn run(args: Args) -> Result<()> {
     // Given standard output, the generator would panic on a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut super::Cli::command(), "ardoise", &mut script);
-    match std::io::stdout().write_all(&script) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(()),
-    }
+    print(String::from_utf8(script)?)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{accounts::Caller, lms::connections, schools};
 
 #[derive(clap::Args)]
@@ -28,7 +28,6 @@ pub fn run(args: Args) -> Result<()> {
     let Action::Create { ident, school } = args.action;
     args.store.open(async |service, _| {
         let caller = Caller::command_line(schools::find(service, &school).await?.id);
-        println!("{}", connections::create(&service.database, &caller, &ident).await?);
-        Ok(())
+        print_line(connections::create(&service.database, &caller, &ident).await?)
     })
 }

@@ -1,10 +1,8 @@
 //! `ardoise doctor`
 
-use std::io::Write;
-
 use anyhow::{Result, ensure};
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::doctor::{self, Finding, Verdict};
 
 #[derive(clap::Args)]
@@ -17,16 +15,15 @@ pub fn run(args: Args) -> Result<()> {
     let of_database = args.store.locate(async |options, _| doctor::database_and_mail(options).await);
     let mut findings = of_database.unwrap_or_else(|error| vec![doctor::unreachable_database(&error)]);
     findings.extend(doctor::programs());
-    let mut output = std::io::stdout();
     for Finding { subject, verdict, text } in &findings {
         let (word, remedy) = match verdict {
             Verdict::Sound => ("ok", None),
             Verdict::Doubtful(remedy) => ("warning", Some(remedy)),
             Verdict::Broken(remedy) => ("FAILED", Some(remedy)),
         };
-        writeln!(output, "{word:<8} {subject}: {text}")?;
+        print_line(format_args!("{word:<8} {subject}: {text}"))?;
         if let Some(remedy) = remedy {
-            writeln!(output, "{:<8} To mend it: {remedy}", "")?;
+            print_line(format_args!("{:<8} To mend it: {remedy}", ""))?;
         }
     }
     let failures = findings.iter().filter(|finding| matches!(finding.verdict, Verdict::Broken(_))).count();

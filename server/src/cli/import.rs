@@ -3,9 +3,11 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::store::Store;
+use super::{
+    output::{print_line, progress_bar},
+    store::Store,
+};
 use crate::{accounts::Caller, catalog::versions::Change, import::Import, schools};
 
 #[derive(clap::Args)]
@@ -29,9 +31,7 @@ pub fn run(args: Args) -> Result<()> {
     }
     args.store.open(async |service, _| {
         let caller = Caller::command_line(schools::find(service, &args.school).await?.id);
-        let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")?;
-        let progress =
-            ProgressBar::new(import.items.len() as u64).with_style(style).with_finish(ProgressFinish::AndClear);
+        let progress = progress_bar(import.items.len())?;
         let mut changes = Vec::new();
         for item in &import.items {
             let name = item.address.as_deref().unwrap_or("the library");
@@ -46,7 +46,7 @@ pub fn run(args: Args) -> Result<()> {
         let [added, updated, unchanged] = [Change::Added, Change::Updated, Change::Unchanged]
             .map(|kind| changes.iter().filter(|change| **change == kind).count());
         let refused = import.items.len() - changes.len();
-        println!("{added} added, {updated} updated, {unchanged} unchanged, {refused} refused");
+        print_line(format_args!("{added} added, {updated} updated, {unchanged} unchanged, {refused} refused"))?;
         ensure!(refused == 0, "{refused} of {} could not be imported", import.items.len());
         Ok(())
     })

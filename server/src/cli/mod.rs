@@ -9,6 +9,7 @@ mod connection;
 mod doctor;
 mod exercise;
 mod import;
+mod output;
 mod restore;
 mod roster;
 mod run;

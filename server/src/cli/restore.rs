@@ -4,7 +4,7 @@ use std::{fs::File, path::PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{
     accounts::Caller,
     backup::{self, Backup},
@@ -36,14 +36,14 @@ pub fn run(args: Args) -> Result<()> {
         backup::restore(&service.database, &caller, backup, args.replace).await.with_context(place)
     })?;
     for school in &schools {
-        println!("Restored the school at /s/{}/", school.slug);
+        print_line(format_args!("Restored the school at /s/{}/", school.slug))?;
         let (old, new) = school.ids;
         if old != new {
-            println!("Its API tokens now start with ardoise_{new}_ instead of ardoise_{old}_");
+            print_line(format_args!("Its API tokens now start with ardoise_{new}_ instead of ardoise_{old}_"))?;
         }
     }
     if schools.is_empty() {
-        println!("Restored the site, which has no school");
+        print_line("Restored the site, which has no school")?;
     }
     Ok(())
 }

@@ -1,12 +1,10 @@
 //! `ardoise roster`: how a class list is read, with no database.
 
-use std::{
-    io::{ErrorKind, Write},
-    path::PathBuf,
-};
+use std::path::PathBuf;
 
 use anyhow::{Context, anyhow};
 
+use super::output::print_line;
 use crate::roster;
 
 #[derive(clap::Args)]
@@ -19,8 +17,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let name = args.file.display();
     let file = std::fs::read(&args.file).with_context(|| name.to_string())?;
     let entries = roster::read(&file).map_err(|fault| anyhow!("{name}: {fault}"))?;
-    match writeln!(std::io::stdout(), "{}", serde_json::to_string_pretty(&entries)?) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error).context("writing the output"),
-        _ => Ok(()),
-    }
+    print_line(serde_json::to_string_pretty(&entries)?)
 }

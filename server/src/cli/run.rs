@@ -1,12 +1,12 @@
 //! `ardoise run`: one script, with no database.
 
-use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use ardoise_engine::host::MemoryHost;
 use ardoise_engine::{Module, Request};
 
+use super::output::print;
 use crate::disk::{Folder, file_name};
 use crate::programs::Pools;
 
@@ -37,8 +37,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let (mut host, mut programs) = (MemoryHost::default(), Pools::default().for_request());
     let output = module.run_file(&file_name(&entry), &request, host.host_with(&mut programs));
     host.site.reports.iter().for_each(|report| eprintln!("{report}"));
-    match std::io::stdout().write_all(output?.as_bytes()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => Err(error).context("writing the output"),
-        _ => Ok(()),
-    }
+    print(output?)
 }

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{
     accounts::Caller,
     schools::{self, NewSchool, SchoolId},
@@ -36,7 +36,6 @@ pub fn run(args: Args) -> Result<()> {
     args.store.open(async |service, _| {
         let school = NewSchool { slug: &slug, name: name.as_deref().unwrap_or(&slug), public, administrator: None };
         schools::create(service, &Caller::command_line(SchoolId::SITE), school).await?;
-        println!("Created the school at /s/{slug}/");
-        Ok(())
+        print_line(format_args!("Created the school at /s/{slug}/"))
     })
 }

@@ -12,8 +12,8 @@ use std::{
 use anyhow::{Context, Result};
 use tokio::signal::unix::{SignalKind, signal};
 
-use super::store::Store;
-use crate::{database::Cluster, demo, housekeeping, logging, mail, service::Service, web};
+use super::{output::print_line, store::Store};
+use crate::{database::Cluster, demo, housekeeping, lms, logging, mail, service::Service, statistics, web};
 
 const WATCH_PERIOD: Duration = Duration::from_secs(1);
 
@@ -48,15 +48,16 @@ pub fn run(args: Args) -> Result<()> {
         }
         let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
-        tokio::spawn(crate::statistics::refresh_for_ever(service.database.clone()));
+        tokio::spawn(statistics::refresh_for_ever(service.database.clone()));
         tokio::spawn(mail::delivery::run_for_ever(service.database.clone()));
-        tokio::spawn(crate::lms::deliveries::run_for_ever(service.database.clone()));
+        tokio::spawn(lms::deliveries::run_for_ever(service.database.clone()));
+        tokio::spawn(service.database.clone().watch_for_ever());
         if let Some(cluster) = cluster {
             tokio::spawn(watch(cluster));
         }
-        println!("Ardoise is listening on {address}");
+        print_line(format_args!("Ardoise is listening on {address}"))?;
         if let Some(logins) = logins {
-            println!("\nThe demo school is at {address}/s/{}/\n\n{logins}", demo::SLUG);
+            print_line(format_args!("\nThe demo school is at {address}/s/{}/\n\n{logins}", demo::SLUG))?;
         }
         let stop = async {
             tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }

@@ -8,10 +8,8 @@ use sqlx::postgres::PgConnectOptions;
 use crate::{
     database::{Cluster, Database},
     service::Service,
+    workers::STACK_BYTES,
 };
-
-/// Scripts nest, and the engine's limits assume at least a main thread's stack.
-const STACK_BYTES: usize = 16 << 20;
 
 #[derive(clap::Args)]
 pub struct Store {

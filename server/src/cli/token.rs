@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use super::store::Store;
+use super::{output::print_line, store::Store};
 use crate::{
     accounts::Caller,
     lms::tokens::{self, Scope, USUAL_RATE},
@@ -39,7 +39,6 @@ pub fn run(args: Args) -> Result<()> {
     let Action::Create { school, name, scope, rate } = args.action;
     args.store.open(async |service, _| {
         let caller = Caller::command_line(schools::find(service, &school).await?.id);
-        println!("{}", tokens::create(&service.database, &caller, &name, &scope, rate).await?);
-        Ok(())
+        print_line(tokens::create(&service.database, &caller, &name, &scope, rate).await?)
     })
 }

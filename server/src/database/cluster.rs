@@ -5,28 +5,24 @@
 //! leave stops it. It listens only on a socket inside its own folder, which no other user can enter.
 
 use std::{
-    env,
     fs::{self, DirBuilder, File},
     io::{self, Read, Write},
     os::{
         fd::AsRawFd,
         unix::{
-            fs::{DirBuilderExt, MetadataExt, chown},
+            fs::{DirBuilderExt, MetadataExt},
             net::UnixStream,
-            process::CommandExt,
         },
     },
     path::{Path, PathBuf},
-    process::Command,
     thread::sleep,
     time::Duration,
 };
 
-use anyhow::{Context, Result, bail, ensure};
-use nix::unistd::{User, geteuid};
+use anyhow::{Context, Result, bail};
 use sqlx::postgres::{PgConnectOptions, PgSslMode};
 
-use super::OLDEST_POSTGRES;
+use super::postgres::Postgres;
 
 const PORT: u16 = 5432;
 const SOCKET: &str = ".s.PGSQL.5432";
@@ -35,18 +31,6 @@ const LONGEST_SOCKET_PATH: usize = 103;
 const START_TRIES: u32 = 40;
 /// The shortest message that PostgreSQL answers.
 const SSL_REQUEST: [u8; 8] = [0, 0, 0, 8, 0x04, 0xd2, 0x16, 0x2f];
-
-const SETTINGS: &str = "listen_addresses = ''\nunix_socket_directories = '.'\nport = 5432\n";
-
-// These shell commands are constants: the folder reaches them only as $PGDATA.
-const INITIALISE: &str = "initdb --username=postgres --auth=trust --encoding=UTF8 --locale=C";
-const CREATE_DATABASE: &str = r"printf '%s\n' 'CREATE ROLE ardoise LOGIN' 'CREATE DATABASE ardoise OWNER ardoise' |
-    postgres --single -c exit_on_error=true postgres";
-const START: &str = r#"pg_ctl start --timeout=600 --log="$PGDATA/server.log""#;
-const STOP: &str = "pg_ctl stop --mode=fast";
-/// Makes `PGDATA` the folder given as standard input. A user who may not cross the folder's
-/// parents, such as `/root`, still reaches it through the descriptor.
-const THROUGH_DESCRIPTOR: &str = "exec 9<&0 </dev/null; export PGDATA=/proc/self/fd/9;";
 
 pub struct Cluster {
     data: PathBuf,
@@ -97,7 +81,7 @@ impl Cluster {
             return Ok(());
         }
         self.users.unlock()?;
-        if self.connect().is_ok() { self.postgres.run(&self.folder, STOP) } else { Ok(()) }
+        if self.connect().is_ok() { self.postgres.stop(&self.folder) } else { Ok(()) }
     }
 
     fn socket_folder(&self) -> PathBuf {
@@ -135,7 +119,7 @@ impl Cluster {
             }
             if self.connect().is_err() {
                 self.forget_dead_postmaster();
-                outcome = self.postgres.run(&self.folder, START);
+                outcome = self.postgres.start(&self.folder);
                 if outcome.is_ok() {
                     return Ok(());
                 }
@@ -173,72 +157,4 @@ fn take_control(data: &Path) -> io::Result<File> {
     let lock = File::create(data.join("control.lock"))?;
     lock.lock()?;
     Ok(lock)
-}
-
-/// The machine's PostgreSQL programs, and who runs them.
-struct Postgres {
-    programs: PathBuf,
-    /// Set when Ardoise runs as root, which PostgreSQL refuses.
-    user: Option<User>,
-}
-
-impl Postgres {
-    /// The version that made `folder`, or else the newest.
-    fn find(folder: &Path) -> Result<Self> {
-        let made_by = fs::read_to_string(folder.join("PG_VERSION")).ok().and_then(|text| text.trim().parse().ok());
-        let debian = fs::read_dir("/usr/lib/postgresql").into_iter().flatten().flatten();
-        let search_path = env::var_os("PATH").unwrap_or_default();
-        let found = (debian.map(|entry| entry.path().join("bin")).chain(env::split_paths(&search_path)))
-            .filter_map(|programs| Some((major_version(&programs)?, programs)))
-            .filter(|(version, _)| made_by.map_or(*version >= OLDEST_POSTGRES, |wanted: u32| *version == wanted))
-            .max_by_key(|(version, _)| *version);
-        let Some((_, programs)) = found else {
-            let wanted = made_by.map_or(format!("{OLDEST_POSTGRES} or later"), |version| version.to_string());
-            bail!("PostgreSQL {wanted} is not installed: install it (apt-get install postgresql) or set DATABASE_URL");
-        };
-        let user = geteuid().is_root().then(|| {
-            let user = ["postgres", "nobody"].into_iter().find_map(|name| User::from_name(name).ok().flatten());
-            user.context("PostgreSQL cannot run as root, and there is no user `postgres` or `nobody`")
-        });
-        Ok(Self { programs, user: user.transpose()? })
-    }
-
-    /// Builds the cluster aside, so that an interruption leaves nothing half made.
-    fn create(&self, folder: &Path) -> Result<()> {
-        let draft = folder.with_extension("new");
-        if draft.exists() {
-            fs::remove_dir_all(&draft)?;
-        }
-        DirBuilder::new().mode(0o700).create(&draft)?;
-        if let Some(user) = &self.user {
-            chown(&draft, Some(user.uid.as_raw()), Some(user.gid.as_raw()))?;
-        }
-        self.run(&draft, INITIALISE)?;
-        fs::write(draft.join("postgresql.auto.conf"), SETTINGS)?;
-        self.run(&draft, CREATE_DATABASE)?;
-        Ok(fs::rename(draft, folder)?)
-    }
-
-    fn run(&self, folder: &Path, script: &'static str) -> Result<()> {
-        let mut command = Command::new("/bin/sh");
-        command.env_clear().env("PATH", format!("{}:/usr/bin:/bin", self.programs.display()));
-        match &self.user {
-            Some(user) => command
-                .args(["-c", &format!("{THROUGH_DESCRIPTOR} {script}")])
-                .stdin(File::open(folder)?)
-                .uid(user.uid.as_raw())
-                .gid(user.gid.as_raw()),
-            None => command.args(["-c", script]).env("PGDATA", folder),
-        };
-        // In its own process group, Ctrl-C reaches Ardoise alone, which then stops things in order.
-        let output = command.current_dir("/").process_group(0).output()?;
-        ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr).trim());
-        Ok(())
-    }
-}
-
-fn major_version(programs: &Path) -> Option<u32> {
-    let output = Command::new(programs.join("pg_ctl")).arg("--version").output().ok()?;
-    let text = String::from_utf8(output.stdout).ok()?;
-    text.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty())?.parse().ok()
 }

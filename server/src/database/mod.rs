@@ -3,10 +3,12 @@
 //! Queries run inside [`Database::enter`], where row-level security limits every table to one
 //! school and `school_id` defaults to it. That is why queries do not name the school.
 
-mod claim;
 mod cluster;
+mod lifeline;
 mod pooler;
+mod postgres;
 pub mod schema;
+mod trace;
 
 use std::time::Duration;
 
@@ -17,7 +19,7 @@ use sqlx::{
 };
 use tokio::time::timeout;
 
-pub use self::{claim::Claim, cluster::Cluster, pooler::Autocommit};
+pub use self::{cluster::Cluster, pooler::Autocommit, trace::TracedRun};
 use crate::{schools::SchoolId, workers};
 
 pub const OLDEST_POSTGRES: u32 = 15;
@@ -58,6 +60,8 @@ impl Database {
         // Each one plans every query for itself, so more than the cores can use only slow a rush.
         let connections = (CONNECTIONS_PER_CORE * workers::cores()).clamp(FEWEST_CONNECTIONS, MOST_CONNECTIONS);
         let pool = PgPoolOptions::new().max_connections(connections as u32).acquire_timeout(PATIENCE);
+        // sqlx would log each slow wait, which in a rush is every one.
+        let pool = pool.acquire_slow_threshold(Duration::MAX);
         // Testing a connection costs a round trip, so only those that have sat idle are tested.
         let pool = pool.test_before_acquire(false).before_acquire(|connection, state| {
             Box::pin(async move { Ok(state.idle_for < Duration::from_millis(500) || connection.ping().await.is_ok()) })
@@ -72,7 +76,7 @@ impl Database {
 
     /// Begins a transaction that sees one school only.
     pub async fn enter(&self, school: SchoolId) -> sqlx::Result<Transaction> {
-        let start = format!("BEGIN; SELECT enter_school({}){}", school.0, claim::trace(school));
+        let start = format!("BEGIN; SELECT enter_school({}){}", school.0, trace::statement(school));
         self.pool.begin_with(AssertSqlSafe(start)).await
     }
 
@@ -94,6 +98,11 @@ impl Database {
     /// How many are open, and how many of those are idle.
     pub fn connections(&self) -> (u32, u32) {
         (self.pool.size(), self.pool.num_idle() as u32)
+    }
+
+    /// Fails the queries in progress whenever the database's host vanishes.
+    pub async fn watch_for_ever(self) {
+        lifeline::watch(&self.pool.connect_options()).await;
     }
 
     pub async fn close(&self) {

@@ -57,7 +57,7 @@ pub async fn answer(service: &Service, school: &School, origin: &str, parameters
             wire::json(&reply)
         }
         Err(error @ (Error::Database(_) | Error::Internal(_))) => {
-            tracing::error!(job = name, "{error:#}");
+            error.log(&format!("adm/raw {name}"));
             failure("the server failed; its log says why".to_owned())
         }
         Err(refusal) => failure(refusal.to_string()),

@@ -66,7 +66,7 @@ fn error_page(request: &HttpRequest, error: &Error) -> Result<HttpResponse> {
     let status = error.status_code();
     if status.is_server_error() {
         // The query is left out: it holds tokens and answers.
-        tracing::error!(path = request.path(), "{error:#}");
+        error.log(request.path());
     }
     let (message, detail) = match error {
         Error::SignInRequired => {

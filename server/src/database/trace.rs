@@ -5,17 +5,17 @@ use uuid::Uuid;
 use crate::schools::SchoolId;
 
 tokio::task_local! {
-    static CURRENT: Claim;
+    static CURRENT: TracedRun;
 }
 
 /// One run of a request that has an idempotency key.
 #[derive(Clone, Copy)]
-pub struct Claim {
+pub struct TracedRun {
     pub school: SchoolId,
     pub id: Uuid,
 }
 
-impl Claim {
+impl TracedRun {
     /// Each transaction that `work` begins in the school adds a row to `idempotent_commits`.
     pub async fn covering<T>(self, work: impl Future<Output = T>) -> T {
         CURRENT.scope(self, work).await
@@ -23,9 +23,8 @@ impl Claim {
 }
 
 /// What to add to the statements that begin a transaction. It is usually nothing.
-pub(super) fn trace(school: SchoolId) -> String {
-    let claim = CURRENT.try_with(|claim| *claim).ok().filter(|claim| claim.school == school);
-    claim
-        .map(|Claim { id, .. }| format!("; INSERT INTO idempotent_commits (claim) VALUES ('{id}')"))
+pub(super) fn statement(school: SchoolId) -> String {
+    let run = CURRENT.try_with(|run| *run).ok().filter(|run| run.school == school);
+    run.map(|TracedRun { id, .. }| format!("; INSERT INTO idempotent_commits (claim) VALUES ('{id}')"))
         .unwrap_or_default()
 }
