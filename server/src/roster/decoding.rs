@@ -20,8 +20,11 @@ const OTHER_DOS_LETTERS: [(u8, char); 13] = [
     (0xe4, 'õ'),
 ];
 const USUAL_LETTERS: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿœß";
+/// Windows-1252 has these too. Its ð and þ are left out, since the same bytes are Turkish ğ and ş.
+const RARE_LETTERS: &str = "šž";
+const PUNCTUATION: &str = "\u{a0}‘’´“”«»–—…·°ºª";
 
-/// With `\n` line ends.
+/// With `\n` line ends, and U+FFFD for what cannot be read.
 pub fn decode(file: &[u8]) -> String {
     let zeros = |start| file.iter().skip(start).step_by(2).filter(|byte| **byte == 0).count();
     let unmarked = [(UTF_16LE, zeros(1)), (UTF_16BE, zeros(0))].into_iter().find(|(_, zeros)| *zeros > file.len() / 4);
@@ -33,13 +36,44 @@ pub fn decode(file: &[u8]) -> String {
     text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// The reading that looks most like names. One may be UTF-8 with a few spoilt bytes, whose rows are then refused.
+/// The reading that looks most like names. One may be UTF-8 with a few spoilt bytes.
 fn legacy(file: &[u8]) -> String {
     let [windows, mac] =
         [WINDOWS_1252, MACINTOSH].map(|encoding| encoding.decode_without_bom_handling(file).0.into_owned());
-    let readings =
-        [windows, mac, file.iter().map(|byte| dos(*byte)).collect(), String::from_utf8_lossy(file).into_owned()];
-    readings.into_iter().min_by_key(|text| oddities(text)).unwrap_or_default()
+    let readings = [windows, mac, file.iter().map(|byte| dos(*byte)).collect()];
+    let western = readings.into_iter().min_by_key(|text| oddities(text)).unwrap_or_default();
+    let spoilt = String::from_utf8_lossy(file);
+    if oddities(&spoilt) < oddities(&western) { spoilt.into_owned() } else { without_foreign_words(&western) }
+}
+
+/// A few names are too little to tell the other code pages apart, so their words are made unreadable, not guessed at.
+fn without_foreign_words(text: &str) -> String {
+    // From `@` on, an ASCII character may be the second byte of a Japanese or Chinese one.
+    let ends_word = |c: char| c < '@' || c == '|';
+    let words = text.split_inclusive(ends_word).map(|word| match is_foreign(word.trim_end_matches(ends_word)) {
+        true => word.replace(|c: char| !c.is_ascii(), "\u{fffd}"),
+        false => word.to_owned(),
+    });
+    words.collect()
+}
+
+/// Whether a word has the look of another code page's bytes.
+fn is_foreign(word: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii() || PUNCTUATION.contains(c);
+    if word.chars().all(is_plain) {
+        return false;
+    }
+    let is_accented = |c: &char| c.to_lowercase().all(|c| USUAL_LETTERS.contains(c) || RARE_LETTERS.contains(c));
+    let characters = Vec::from_iter(word.chars());
+    let has_symbol = characters.iter().any(|c| !is_plain(*c) && !is_accented(c));
+    let has_run = characters.windows(3).any(|run| run.iter().all(is_accented));
+    // Characters of two bytes. A short name such as Éléa has that shape too.
+    let is_in_pairs = characters.chunks(2).all(|pair| matches!(pair, [first, _] if !first.is_ascii()));
+    let is_short_name = characters.len() <= 4
+        && characters.iter().all(|c| c.is_alphabetic())
+        && characters.iter().any(char::is_ascii)
+        && oddities(word) == 0;
+    has_symbol || has_run || is_in_pairs && !is_short_name
 }
 
 fn dos(byte: u8) -> char {

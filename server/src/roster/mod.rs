@@ -86,7 +86,8 @@ fn entry(header: &Header, row: &Row) -> Result<Entry, Message> {
         return Err(Message::quoting("roster-extra-cell", stray));
     }
     let cell = |column| match header.cell(row, column) {
-        text if text.contains(|c: char| c.is_control() || c == char::REPLACEMENT_CHARACTER) => {
+        text if text.contains(char::REPLACEMENT_CHARACTER) => Err(Message::new("roster-unknown-encoding")),
+        text if text.contains(char::is_control) => {
             Err(Message::quoting("roster-unreadable-cell", text.lines().next().unwrap_or_default()))
         }
         text if text.chars().count() > names::LONGEST_NAME => {
@@ -172,6 +173,36 @@ mod tests {
         ];
         for file in files {
             assert_eq!(students(&file), BOTH);
+        }
+    }
+
+    #[test]
+    fn a_western_name_is_read_even_alone() {
+        for name in
+            ["Éléa", "Öz", "Conceição", "Väätäinen", "LEFèVRE", "Ténéré", "N’Guessan", "Šimon", "Groß", "Mª José"]
+        {
+            let text = format!("name;first name;fee\n{name};Al;5 €");
+            let entries = read(&encoding_rs::WINDOWS_1252.encode(&text).0).unwrap();
+            assert_eq!(entries[0].lastname, name);
+        }
+    }
+
+    #[test]
+    fn another_code_page_is_refused_rather_than_misread() {
+        for (encoding, student) in [
+            (encoding_rs::SHIFT_JIS, "田中,太郎"),
+            (encoding_rs::SHIFT_JIS, "サイトウ,アイ"),
+            (encoding_rs::EUC_KR, "김,민준"),
+            (encoding_rs::GBK, "王,伟"),
+            (encoding_rs::BIG5, "陳,怡君"),
+            (encoding_rs::WINDOWS_1251, "Иванов,Пётр"),
+            (encoding_rs::WINDOWS_1253, "Παππάς,Νίκος"),
+            (encoding_rs::WINDOWS_1255, "כהן,דוד"),
+            (encoding_rs::WINDOWS_1250, "Wałęsa,Łukasz"),
+        ] {
+            let text = format!("last name,first name\nRoy,Al\n{student}\n");
+            let refusal = read(&encoding.encode(&text).0).expect_err(student).to_string();
+            assert!(refusal.starts_with("Row 3: A character cannot be read"), "{student}: {refusal}");
         }
     }
 

@@ -55,7 +55,8 @@ fn separated(text: &str, separator: u8) -> Vec<Row> {
         let skipped = text.bytes().skip(start).take_while(|byte| *byte == b'\n').count();
         Row { number: line + skipped, cells: record.iter().take(MOST_COLUMNS).map(tidy).collect() }
     });
-    rows.filter(|row| row.cells.iter().any(|cell| cell.contains(char::is_alphanumeric))).take(MOST_ROWS + 1).collect()
+    let is_text = |c: char| c.is_alphanumeric() || c == char::REPLACEMENT_CHARACTER;
+    rows.filter(|row| row.cells.iter().any(|cell| cell.contains(is_text))).take(MOST_ROWS + 1).collect()
 }
 
 fn worksheets(file: &[u8]) -> anyhow::Result<Vec<Vec<Row>>> {
