@@ -60,6 +60,12 @@ async fn people_come_and_go() {
         .hides("Élève 150")
         .hides("north-student");
 
+    site.create_account("north", "head", "administrator");
+    let head = site.visitor("north").signed_in("head").await;
+    let refused = head.submit("accounts", &[("role", "student")]).await;
+    let next = refused.has_status(422).hides("Élève 151").find(r#"href="([^"]*page=2)""#);
+    head.get(&next).await.shows("Élève 151").shows("2 / 2").hides("Élève 150");
+
     let code =
         teacher.submit(&format!("{class}/code"), &[("open", "yes")]).await.find(r#"join-code">([^<]*)"#).to_uppercase();
     let sign_up = |code, login| [("code", code), ("login", login), ("last_name", "Joiner"), ("password", PASSWORD)];

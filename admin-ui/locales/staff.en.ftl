@@ -2,7 +2,6 @@
 
 administration = Administration
 the-school = The school
-nothing-found = Nothing matches. Try fewer words.
 save-changes = Save
 done-saved = It is saved.
 done-created = The account is created.

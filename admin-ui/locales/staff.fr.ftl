@@ -2,7 +2,6 @@
 
 administration = Administration
 the-school = L’établissement
-nothing-found = Rien ne correspond. Essayez avec moins de mots.
 save-changes = Enregistrer
 done-saved = C’est enregistré.
 done-created = Le compte est créé.

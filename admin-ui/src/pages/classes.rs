@@ -2,10 +2,7 @@
 
 use askama::Template;
 
-use super::{
-    Named, heat,
-    teaching::{Listing, Person},
-};
+use super::{Named, Pager, heat, teaching::Person};
 use crate::Frame;
 
 #[derive(Template)]
@@ -13,7 +10,7 @@ use crate::Frame;
 pub struct Classes {
     pub frame: Frame,
     pub classes: Vec<ClassRow>,
-    pub listing: Listing,
+    pub pager: Pager,
     pub zone: String,
 }
 
@@ -30,9 +27,9 @@ pub struct Class {
     pub frame: Frame,
     pub class: Named,
     pub sheets: Vec<SheetRow>,
-    pub sheet_listing: Listing,
+    pub sheet_pager: Pager,
     pub students: Vec<Person>,
-    pub listing: Listing,
+    pub pager: Pager,
     pub join_code: Option<String>,
     pub join_address: String,
 }
@@ -64,7 +61,7 @@ pub struct Sheet {
     pub sources: Vec<Named>,
     pub scale: f64,
     pub students: Vec<SheetScoresRow>,
-    pub listing: Listing,
+    pub pager: Pager,
 }
 
 pub struct ExerciseRow {

@@ -2,16 +2,8 @@
 
 use askama::Template;
 
+use super::Pager;
 use crate::Frame;
-
-/// The search of a list, and the links to its other pages.
-pub struct Pager {
-    pub words: String,
-    /// The module that the list belongs to, if any.
-    pub module: String,
-    pub previous: Option<String>,
-    pub next: Option<String>,
-}
 
 #[derive(Template)]
 #[template(path = "accounts.html")]

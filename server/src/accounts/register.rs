@@ -5,9 +5,7 @@ use crate::{
     audit,
     database::{Database, Transaction},
     error::{Error, Result},
-    input,
-    listing::Listing,
-    mail,
+    input, mail,
 };
 
 pub struct Profile {
@@ -19,7 +17,14 @@ pub struct Profile {
     pub role: Role,
 }
 
-pub async fn search(database: &Database, caller: &Caller, listing: Listing<'_>) -> Result<Vec<Profile>> {
+impl Profile {
+    pub fn searchable(&self) -> String {
+        [&*self.last_name, &self.first_name, &self.login, &self.email].join(" ")
+    }
+}
+
+/// By last name.
+pub async fn list(database: &Database, caller: &Caller) -> Result<Vec<Profile>> {
     caller.require(Role::Administrator)?;
     let mut transaction = database.enter(caller.school).await?;
     let all = sqlx::query_as!(
@@ -27,13 +32,8 @@ pub async fn search(database: &Database, caller: &Caller, listing: Listing<'_>) 
         r#"SELECT id, login, first_name, last_name, email, role AS "role: Role" FROM accounts"#
     );
     let mut found = all.fetch_all(&mut *transaction).await?;
-    let words = input::folded(listing.words);
-    let text = |profile: &Profile| {
-        input::folded(&[&*profile.last_name, &profile.first_name, &profile.login, &profile.email].join(" "))
-    };
-    found.retain(|profile| words.split_whitespace().all(|word| text(profile).contains(word)));
-    found.sort_by_cached_key(text);
-    Ok(found.into_iter().skip(listing.offset() as usize).take(Listing::LIMIT as usize).collect())
+    found.sort_by_cached_key(|profile| input::folded(&profile.searchable()));
+    Ok(found)
 }
 
 async fn open(database: &Database, caller: &Caller, id: i64) -> Result<(Transaction, Profile)> {

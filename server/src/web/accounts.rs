@@ -4,22 +4,18 @@ use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
 use clap::ValueEnum;
 
-use super::{
-    entrance::with_cookie,
-    visit::{Visit, language_of},
-};
+use super::visit::{Visit, language_of};
 use crate::{
     accounts::{
         self, NewAccount, Role, links, random_password,
         register::{self, Profile},
     },
     error::{Error, Result},
-    secret::Secret,
 };
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {
-    let mut found = register::search(&visit.service.database, visit.caller()?, visit.listing()).await?;
-    let pager = visit.pager(&mut found);
+    let all = register::list(&visit.service.database, visit.caller()?).await?;
+    let (found, pager) = visit.select("/accounts", all, Profile::searchable);
     visit.page(&pages::Accounts { frame: visit.frame(), pager, accounts: found.into_iter().map(profile).collect() })
 }
 
@@ -74,15 +70,16 @@ pub async fn erase(visit: Visit) -> Result<HttpResponse> {
 }
 
 /// Asks for a login or, given a link, for a new password.
-pub async fn recovery(mut visit: Visit) -> Result<HttpResponse> {
+pub async fn recovery(visit: Visit) -> Result<HttpResponse> {
     let link = visit.field("link").to_owned();
     let login =
         if link.is_empty() { None } else { Some(links::holder(&visit.service, &visit.school, &link).await?.login) };
-    // The form needs a cookie for its CSRF token.
-    let secret = visit.secret.get_or_insert_with(Secret::random).clone();
-    let page =
-        visit.page(&pages::Recovery { frame: visit.frame(), link, login, done: visit.field("done").to_owned() })?;
-    with_cookie(page, &visit.session_cookie(&secret))
+    visit.public_form(|visit| pages::Recovery {
+        frame: visit.frame(),
+        link,
+        login,
+        done: visit.field("done").to_owned(),
+    })
 }
 
 pub async fn recover(visit: Visit) -> Result<HttpResponse> {

@@ -7,12 +7,12 @@ use super::visit::Visit;
 use crate::{
     catalog::{self, Entry, PAGE_SIZE, Search},
     classes::sheets::{self, NewExercise},
-    error::{Error, Result},
+    error::Result,
 };
 
 pub async fn search(visit: Visit) -> Result<HttpResponse> {
     let database = &visit.service.database;
-    let page = visit.field("page").parse().unwrap_or(1u32).max(1);
+    let page = visit.listing().page;
     let [words, language, level, subject] = ["q", "language", "level", "subject"].map(|name| visit.field(name));
     let search = Search { words, language, level, subject, page };
     let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
@@ -56,15 +56,13 @@ pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn assign(visit: Visit) -> Result<HttpResponse> {
-    let sheet = visit.field("sheet").parse().map_err(|_| Error::not_found())?;
-    // What is not a number is in no range, and is refused with the range that was wanted.
-    let number = |name| visit.field(name).trim().replace(',', ".").parse().unwrap_or(f64::NAN);
+    let sheet = visit.id_in("sheet")?;
     let exercise = NewExercise {
         module: visit.field("module"),
         title: visit.field("title"),
         parameters: visit.field("parameters"),
-        required: number("required"),
-        weight: number("weight"),
+        required: visit.number("required"),
+        weight: visit.number("weight"),
     };
     match sheets::add_exercise(&visit.service.database, visit.caller()?, sheet, exercise).await {
         Ok(()) => visit.go_to(&format!("/sheets/{sheet}")),

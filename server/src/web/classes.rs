@@ -3,7 +3,7 @@
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named, teaching::Person};
 
-use super::{accounts, sheets::sheet_row, teaching::listing, visit::Visit};
+use super::{accounts, sheets::sheet_row, visit::Visit};
 use crate::{
     accounts::{Account, Role},
     classes::{self, Class, sheets},
@@ -12,7 +12,7 @@ use crate::{
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {
     let classes = classes::taught(&visit.service.database, visit.caller()?).await?;
-    let (classes, listing) = listing::select(&visit, "/", classes, |class| class.name.clone());
+    let (classes, pager) = visit.select("/", classes, |class| class.name.clone());
     let classes = classes.into_iter().map(|class| pages::ClassRow {
         id: class.id,
         name: class.name,
@@ -22,7 +22,7 @@ pub async fn list(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Classes {
         frame: visit.frame(),
         classes: classes.collect(),
-        listing,
+        pager,
         zone: visit.school.time_zone.clone(),
     })
 }
@@ -37,16 +37,15 @@ pub async fn create(visit: Visit) -> Result<HttpResponse> {
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
     let overview = classes::overview(&visit.service.database, visit.caller()?, visit.id()?).await?;
     let path = format!("/classes/{}", overview.class.id);
-    let (students, listing) = listing::select(&visit, &path, overview.students, searchable);
-    let (sheets, sheet_listing) =
-        listing::select_another(&visit, &path, "sheet_", overview.sheets, |sheet| sheet.title.clone());
+    let (students, pager) = visit.select(&path, overview.students, searchable);
+    let (sheets, sheet_pager) = visit.select_under(&path, "sheet_", overview.sheets, |sheet| sheet.title.clone());
     visit.page(&pages::Class {
         frame: visit.frame(),
         class: named(&overview.class),
-        sheet_listing,
+        sheet_pager,
         sheets: sheets.iter().map(|sheet| sheet_row(&visit, &overview.class, sheet)).collect(),
         students: students.iter().map(person).collect(),
-        listing,
+        pager,
         join_code: overview.class.join_code,
         join_address: visit.absolute("/join"),
     })

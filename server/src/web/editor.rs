@@ -56,12 +56,9 @@ async fn show(visit: Visit) -> Result<HttpResponse> {
     let address = visit.field("module").to_owned();
     let editing::Contents { version, mut files, history } =
         editing::contents(&visit.service.database, visit.caller()?, &address).await?;
-    let listing = visit.listing();
-    files.retain(|(path, _)| input::folded(path).contains(&input::folded(listing.words)));
     // Exercises first: they are what teachers come for.
     files.sort_by_key(|(path, _)| exercise_at(path).is_none());
-    files.drain(..files.len().min(listing.offset() as usize));
-    let pager = visit.pager(&mut files);
+    let (files, pager) = visit.select("/module", files, |(path, _)| path.clone());
     let history = history
         .into_iter()
         .map(|editing::Past { id, time, author, changed }| pages::Past { id, time, author, changed })
@@ -78,7 +75,7 @@ async fn show(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn roll_back(visit: Visit) -> Result<HttpResponse> {
-    let (address, version) = (visit.field("module"), visit.field("version").parse().map_err(|_| Error::not_found())?);
+    let (address, version) = (visit.field("module"), visit.id_in("version")?);
     editing::roll_back(&visit.service.database, visit.caller()?, address, version).await?;
     go_to(&visit, "", address, "")
 }
@@ -119,7 +116,7 @@ async fn edit(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn save(visit: Visit) -> Result<HttpResponse> {
-    let (address, path, deletes) = (visit.field("module"), visit.field("path"), !visit.field("delete").is_empty());
+    let (address, path, deletes) = (visit.field("module"), visit.field("path"), visit.is_checked("delete"));
     let content = (!deletes).then(|| text_of(&visit).into_bytes());
     match editing::write(&visit.service.database, visit.caller()?, address, path, content, Some(visit.field("seen")))
         .await
@@ -190,7 +187,7 @@ async fn export(visit: Visit) -> Result<HttpResponse> {
 async fn show_data(visit: Visit) -> Result<HttpResponse> {
     let address = visit.field("module").to_owned();
     let mut data = stored::list(&visit.service.database, visit.caller()?, &address, visit.listing()).await?;
-    let pager = visit.pager(&mut data);
+    let pager = visit.pager("/module/data", &mut data);
     let row = |Datum { path, key, content }| pages::Datum {
         path,
         key,

@@ -11,7 +11,7 @@ use ardoise_admin_ui::{FormState, Language, pages};
 use super::{
     classes, schools as site,
     teaching::student,
-    visit::{LANGUAGE_COOKIE, Visit, bare_frame, html, local, redirect},
+    visit::{LANGUAGE_COOKIE, Visit, bare_frame, html, local, redirect, with_cookie},
 };
 use crate::{
     accounts::{
@@ -62,11 +62,12 @@ pub async fn home(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
-fn sign_in_page(mut visit: Visit) -> Result<HttpResponse> {
-    let secret = visit.secret.get_or_insert_with(Secret::random).clone();
-    let next = visit.field("next").to_owned();
-    let page = visit.page(&pages::SignIn { frame: visit.frame(), next, open_to_visitors: visit.school.public })?;
-    with_cookie(page, &visit.session_cookie(&secret))
+fn sign_in_page(visit: Visit) -> Result<HttpResponse> {
+    visit.public_form(|visit| pages::SignIn {
+        frame: visit.frame(),
+        next: visit.field("next").to_owned(),
+        open_to_visitors: visit.school.public,
+    })
 }
 
 pub async fn sign_in(visit: Visit) -> Result<HttpResponse> {
@@ -93,9 +94,4 @@ pub async fn sign_out(visit: Visit) -> Result<HttpResponse> {
         sessions::sign_out(&visit.service.database, visit.school.id, secret).await?;
     }
     with_cookie(visit.go_to("/")?, &visit.session_cookie(&Secret::random()))
-}
-
-pub fn with_cookie(mut response: HttpResponse, cookie: &Cookie<'_>) -> Result<HttpResponse> {
-    response.add_cookie(cookie).map_err(Error::internal)?;
-    Ok(response)
 }

@@ -8,8 +8,10 @@ mod editor;
 mod entrance;
 mod failure;
 mod files;
+mod forms;
 mod lists;
 mod lms;
+mod mail;
 mod observe;
 mod operations;
 mod player;
@@ -18,6 +20,7 @@ mod schools;
 mod server;
 mod sheets;
 mod teaching;
+mod trust;
 mod visit;
 
 use actix_web::web::{self, ServiceConfig, get, post};

@@ -15,7 +15,7 @@ use crate::{
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {
     let mut found = hosting::search(&visit.service.database, visit.caller()?, visit.listing()).await?;
-    let pager = visit.pager(&mut found);
+    let pager = visit.pager("/", &mut found);
     visit.page(&pages::Schools { frame: visit.frame(), pager, schools: found.into_iter().map(shown).collect() })
 }
 
@@ -23,7 +23,7 @@ pub async fn create(visit: Visit) -> Result<HttpResponse> {
     let school = NewSchool {
         slug: visit.field("slug"),
         name: visit.field("name"),
-        public: !visit.field("public").is_empty(),
+        public: visit.is_checked("public"),
         administrator: Some(new_account(&visit, Role::Administrator)),
     };
     match schools::create(&visit.service, visit.caller()?, school).await {
@@ -50,7 +50,7 @@ pub async fn update(visit: Visit) -> Result<HttpResponse> {
     let (caller, _) = visit.managing()?;
     let [most_accounts, most_mebibytes, mails_per_hour] = ["most_accounts", "most_mebibytes", "mails_per_hour"]
         .map(|name| visit.field(name).trim().parse().unwrap_or(-1));
-    let [public, suspended] = ["public", "suspended"].map(|name| !visit.field(name).is_empty());
+    let [public, suspended] = ["public", "suspended"].map(|name| visit.is_checked(name));
     let (id, name) = (caller.school.0, visit.field("name").to_owned());
     let terms =
         Terms { id, slug: String::new(), name, public, suspended, most_accounts, most_mebibytes, mails_per_hour };

@@ -5,7 +5,7 @@ use ardoise_admin_ui::pages::{self, Named};
 
 use super::{
     classes::{named, searchable},
-    teaching::{listing, student},
+    teaching::student,
     visit::{Visit, language_of},
 };
 use crate::{
@@ -43,8 +43,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
             sources.extend(names);
         }
     }
-    let (rows, listing) =
-        listing::select(&visit, &format!("/sheets/{}", sheet.id), rows, |row| searchable(&row.student));
+    let (rows, pager) = visit.select(&format!("/sheets/{}", sheet.id), rows, |row| searchable(&row.student));
     visit.page(&pages::Sheet {
         frame: visit.frame(),
         class: named(&class),
@@ -55,7 +54,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         exercises: exercise_rows(&sheet),
         scale: class.scale,
         sources,
-        listing,
+        pager,
     })
 }
 
@@ -110,7 +109,7 @@ pub async fn set_status(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn copy_exercise(visit: Visit) -> Result<HttpResponse> {
-    let source = visit.field("source").parse().map_err(|_| Error::not_found())?;
+    let source = visit.id_in("source")?;
     let outcome = exercises::copy(&visit.service.database, visit.caller()?, visit.id()?, source).await;
     back_to_sheet(visit, outcome).await
 }

@@ -89,11 +89,6 @@ impl Visit {
         &self.fields
     }
 
-    /// The `{id}` of the route.
-    pub fn id(&self) -> Result<i64> {
-        self.request.match_info().query("id").parse().map_err(|_| Error::not_found())
-    }
-
     /// Keeps a refusal of the form, for its page to show again. Other errors pass through.
     pub fn refuse(mut self, error: Error) -> Result<Self> {
         let (Error::Invalid { message, .. } | Error::Throttled(message)) = &error else { return Err(error) };
@@ -129,6 +124,17 @@ impl Visit {
         Ok(redirect(&format!("{}{path}", self.school.base())))
     }
 
+    /// The whole address of a page of the school, to be read on paper.
+    pub fn absolute(&self, path: &str) -> String {
+        format!("{}{}{path}", origin(&self.request), self.school.base())
+    }
+
+    /// A page whose form may be sent before sign-in, and so needs a cookie for its CSRF token.
+    pub fn public_form<T: Template>(mut self, page: impl FnOnce(&Self) -> T) -> Result<HttpResponse> {
+        let secret = self.secret.get_or_insert_with(Secret::random).clone();
+        with_cookie(self.page(&page(&self))?, &self.session_cookie(&secret))
+    }
+
     pub fn session_cookie(&self, secret: &Secret) -> Cookie<'static> {
         session_cookie(&self.school, &self.request, secret)
     }
@@ -142,6 +148,11 @@ pub fn session_cookie(school: &School, request: &HttpRequest, secret: &Secret) -
         .same_site(SameSite::Lax)
         .secure(request.connection_info().scheme() == "https")
         .finish()
+}
+
+pub fn with_cookie(mut response: HttpResponse, cookie: &Cookie<'_>) -> Result<HttpResponse> {
+    response.add_cookie(cookie).map_err(Error::internal)?;
+    Ok(response)
 }
 
 /// The scheme and host by which the client reached this server.

@@ -2,15 +2,15 @@
 
 use askama::Template;
 
-use super::{Listing, Person};
+use super::Person;
 use crate::{
     Frame, Language,
-    pages::{Named, heat},
+    pages::{Named, Pager, heat},
 };
 
 pub struct AttemptList {
     pub rows: Vec<AttemptRow>,
-    pub listing: Listing,
+    pub pager: Pager,
 }
 
 pub struct AttemptRow {
@@ -104,9 +104,12 @@ pub struct Regrade {
     pub frame: Frame,
     pub exercise: Named,
     pub version: i64,
+    pub gains: usize,
+    pub losses: usize,
     pub unchanged: usize,
-    /// The other attempts.
+    /// A page of the attempts that are not unchanged.
     pub rows: Vec<RegradeRow>,
+    pub pager: Pager,
 }
 
 pub struct RegradeRow {
@@ -119,18 +122,8 @@ pub struct RegradeRow {
 }
 
 impl RegradeRow {
-    fn gain(&self) -> f64 {
+    pub fn gain(&self) -> f64 {
         self.new_score.map_or(0.0, |new| new - self.old_score)
-    }
-}
-
-impl Regrade {
-    fn gains(&self) -> usize {
-        self.rows.iter().filter(|row| row.gain() > 0.0).count()
-    }
-
-    fn losses(&self) -> usize {
-        self.rows.iter().filter(|row| row.gain() < 0.0).count()
     }
 }
 

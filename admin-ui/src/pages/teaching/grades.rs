@@ -2,10 +2,10 @@
 
 use askama::Template;
 
-use super::{AttemptList, Listing, Person};
+use super::{AttemptList, Person};
 use crate::{
     Frame,
-    pages::{Named, SheetProgress, heat},
+    pages::{Named, Pager, SheetProgress, heat},
 };
 
 #[derive(Template)]
@@ -20,7 +20,7 @@ pub struct Gradebook {
     pub students: Vec<GradebookRow>,
     /// Of each column, over the students who have a grade in it.
     pub means: Vec<Option<f64>>,
-    pub listing: Listing,
+    pub pager: Pager,
 }
 
 pub struct GradebookRow {
@@ -64,7 +64,7 @@ pub struct Live {
     pub class: Named,
     pub at_work: i64,
     pub students: Vec<LiveRow>,
-    pub listing: Listing,
+    pub pager: Pager,
 }
 
 pub struct LiveRow {

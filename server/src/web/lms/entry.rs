@@ -16,9 +16,8 @@ use crate::{
     schools::School,
     service::Service,
     web::{
-        entrance::with_cookie,
         origin,
-        visit::{redirect, school_of, session_cookie},
+        visit::{redirect, school_of, session_cookie, with_cookie},
     },
     wims,
 };

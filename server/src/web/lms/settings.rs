@@ -70,7 +70,7 @@ pub async fn change(visit: Visit) -> Result<HttpResponse> {
 /// Gives the secret, if the act made one.
 async fn act(visit: &Visit) -> Result<Option<String>> {
     let (database, caller) = (&visit.service.database, visit.caller()?);
-    let id = || visit.field("id").parse().map_err(|_| Error::not_found());
+    let id = || visit.id_in("id");
     let text = |name| visit.field(name).to_owned();
     match visit.field("act") {
         "create-token" => {

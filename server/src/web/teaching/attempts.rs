@@ -6,7 +6,7 @@ use ardoise_admin_ui::{
     pages::{Named, teaching as pages},
 };
 
-use super::{listing, terms::titled};
+use super::terms::titled;
 use crate::{
     attempts::{
         Context, Delivery, Screen,
@@ -29,8 +29,7 @@ const FOR_READING: &str = "sandbox allow-scripts";
 
 pub async fn attempt_list(visit: &Visit, class: &Class, path: &str, filter: Filter) -> Result<pages::AttemptList> {
     let all = review::list(&visit.service.database, visit.caller()?, class.id, filter).await?;
-    let (found, listing) =
-        listing::select(visit, path, all, |own| format!("{} {} {}", own.student, own.sheet, own.exercise));
+    let (found, pager) = visit.select(path, all, |own| format!("{} {} {}", own.student, own.sheet, own.exercise));
     let rows = found.into_iter().map(|attempt| pages::AttemptRow {
         id: attempt.id.to_string(),
         student: attempt.student,
@@ -41,7 +40,7 @@ pub async fn attempt_list(visit: &Visit, class: &Class, path: &str, filter: Filt
         counted: attempt.counted,
         comment: attempt.comment,
     });
-    Ok(pages::AttemptList { rows: rows.collect(), listing })
+    Ok(pages::AttemptList { rows: rows.collect(), pager })
 }
 
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
@@ -151,12 +150,19 @@ pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
     });
     let (unchanged, rows): (Vec<_>, Vec<_>) =
         rows.partition(|row| row.new_score == Some(row.old_score) && row.flag.is_none());
+    let gains = rows.iter().filter(|row| row.gain() > 0.0).count();
+    let losses = rows.iter().filter(|row| row.gain() < 0.0).count();
+    let path = format!("/exercises/{}/regrade", plan.exercise.id);
+    let (rows, pager) = visit.select(&path, rows, |row| format!("{} {}", row.student.name, row.student.login));
     visit.page(&pages::Regrade {
         frame: visit.frame(),
         exercise: Named { id: plan.exercise.id, name: plan.exercise.title },
         version: plan.version,
         unchanged: unchanged.len(),
+        gains,
+        losses,
         rows,
+        pager,
     })
 }
 

@@ -3,7 +3,7 @@
 use actix_web::{HttpResponse, http::header::ContentDisposition};
 use ardoise_admin_ui::pages::{Named, teaching as pages};
 
-use super::{attempts::attempt_list, listing, student::summary, terms::titled};
+use super::{attempts::attempt_list, student::summary, terms::titled};
 use crate::{
     attempts::review::Filter,
     classes::{
@@ -40,8 +40,7 @@ pub async fn gradebook(visit: Visit) -> Result<HttpResponse> {
         (!grades.is_empty()).then(|| grades.iter().sum::<f64>() / grades.len() as f64)
     });
     let means = means.collect();
-    let (lines, listing) =
-        listing::select(&visit, &format!("/classes/{}/scores", book.class.id), lines, |(row, _)| row_text(row));
+    let (lines, pager) = visit.select(&format!("/classes/{}/scores", book.class.id), lines, |(row, _)| row_text(row));
     let students = lines.into_iter().map(|(row, grades)| pages::GradebookRow {
         student: person(&row.student),
         grades,
@@ -60,7 +59,7 @@ pub async fn gradebook(visit: Visit) -> Result<HttpResponse> {
             .collect(),
         students: students.collect(),
         means,
-        listing,
+        pager,
     })
 }
 
@@ -155,7 +154,7 @@ pub async fn accommodate(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn extend(visit: Visit) -> Result<HttpResponse> {
-    let sheet = visit.field("sheet").parse().map_err(|_| Error::not_found())?;
+    let sheet = visit.id_in("sheet")?;
     let outcome =
         terms::extend(&visit.service.database, visit.caller()?, sheet, visit.segment("member")?, visit.field("until"))
             .await;
@@ -173,7 +172,7 @@ pub async fn live(visit: Visit) -> Result<HttpResponse> {
     let (book, activities) = insight::live(&visit.service.database, visit.caller()?, visit.id()?).await?;
     let clock = &book.class.clock;
     let is_at_work = |activity: &insight::Activity| clock.now - activity.active_at < AT_WORK_SECONDS;
-    let (rows, listing) = listing::select(&visit, &format!("/classes/{}/live", book.class.id), book.rows, row_text);
+    let (rows, pager) = visit.select(&format!("/classes/{}/live", book.class.id), book.rows, row_text);
     let students = rows.iter().map(|row| pages::LiveRow {
         student: person(&row.student),
         exam_ends_at: row
@@ -197,6 +196,6 @@ pub async fn live(visit: Visit) -> Result<HttpResponse> {
         class: named(&book.class),
         at_work,
         students: students.collect(),
-        listing,
+        pager,
     })
 }

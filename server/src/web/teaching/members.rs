@@ -13,7 +13,6 @@ use crate::{
     },
     error::{Error, Result},
     roster,
-    secret::Secret,
     web::{accounts::new_account, classes::named, entrance, visit::Visit},
 };
 
@@ -91,11 +90,8 @@ pub async fn set_join_code(visit: Visit) -> Result<HttpResponse> {
     visit.go_to(&format!("/classes/{}", visit.id()?))
 }
 
-pub async fn join_page(mut visit: Visit) -> Result<HttpResponse> {
-    let secret = visit.secret.get_or_insert_with(Secret::random).clone();
-    let mut page = visit.page(&pages::Join { frame: visit.frame(), code: visit.field("code").to_owned() })?;
-    page.add_cookie(&visit.session_cookie(&secret)).map_err(Error::internal)?;
-    Ok(page)
+pub async fn join_page(visit: Visit) -> Result<HttpResponse> {
+    visit.public_form(|visit| pages::Join { frame: visit.frame(), code: visit.field("code").to_owned() })
 }
 
 pub async fn join(visit: Visit) -> Result<HttpResponse> {

@@ -1,9 +1,7 @@
 //! The pages of classes, sheets, exams and grades.
 
 mod attempts;
-pub mod forms;
 mod grades;
-pub mod listing;
 mod members;
 mod papers;
 mod settings;

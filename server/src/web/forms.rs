@@ -2,10 +2,10 @@
 
 use std::{net::IpAddr, str::FromStr};
 
+use super::{proxies::address_of, visit::Visit};
 use crate::{
     error::{Error, Result},
     input,
-    web::{proxies::address_of, visit::Visit},
 };
 
 impl Visit {
@@ -42,10 +42,14 @@ impl Visit {
         self.request.match_info().query(name).parse().map_err(|_| Error::not_found())
     }
 
-    /// The whole address of a page of the school, to be read on paper.
-    pub fn absolute(&self, path: &str) -> String {
-        let connection = self.request.connection_info();
-        format!("{}://{}{}{path}", connection.scheme(), connection.host(), self.school.base())
+    /// The `{id}` of the route.
+    pub fn id(&self) -> Result<i64> {
+        self.segment("id")
+    }
+
+    /// A field that names something by its id.
+    pub fn id_in(&self, name: &str) -> Result<i64> {
+        self.field(name).parse().map_err(|_| Error::not_found())
     }
 }
 
