@@ -158,3 +158,18 @@ async fn in_a_browser_the_operator_opens_a_school_whose_administrator_trusts_a_m
     browser.open(&site.url("/s/north/wims.cgi?module=list.en")).await;
     assert_eq!(browser.text("//*[@id='ardoise-module']").await, "Lister found");
 }
+
+#[tokio::test]
+async fn an_account_whose_invitation_is_refused_is_not_made() {
+    let site = Site::start();
+    site.run(&["school", "create", "north"]);
+    site.create_account("north", "head", "administrator");
+    site.execute(
+        "INSERT INTO outbox (school_id, recipient, subject, body, link)
+         SELECT school_id, 'a@example.org', '', '', '' FROM accounts, generate_series(1, 10000)",
+    )
+    .await;
+    let invited = [("login", "new"), ("last_name", "New"), ("role", "student"), ("email", "new@example.org")];
+    site.visitor("north").signed_in("head").await.submit("accounts", &invited).await.has_status(422);
+    assert_eq!(site.count("SELECT count(*) FROM accounts").await, 1);
+}

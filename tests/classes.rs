@@ -187,3 +187,21 @@ async fn enrolling_another_teacher_s_student_does_not_give_their_password() {
     let renewal = school.teacher.submit(&format!("classes/{}/slips", school.class), &[("student", &student)]).await;
     renewal.shows("north-student").shows("Print these now");
 }
+
+#[tokio::test]
+async fn only_an_appointment_changes_a_member_s_part() {
+    let site = Site::start();
+    let school = School::create(&site, "north").await;
+    let (teacher, class) = (&school.teacher, format!("classes/{}", school.class));
+    let code = teacher.submit(&format!("{class}/code"), &[("open", "yes")]).await.find(r#"join-code">([^<]*)"#);
+    teacher.submit("join", &[("code", &code)]).await.has_status(403);
+    teacher.submit(&format!("{class}/members"), &[("member", "north-teacher")]).await.has_status(422);
+    let list = hex::encode("last name,login\nnorth-teacher,north-teacher");
+    teacher.submit(&format!("{class}/roster/import"), &[("file", &list)]).await.has_status(422);
+
+    site.execute("UPDATE accounts SET role = 'teacher'").await;
+    school.student_sheet().await.has_status(200).hides("/settings");
+    teacher.submit(&format!("{class}/teachers"), &[("teacher", "north-student")]).await.has_status(200);
+    assert!(school.student_sheet().await.body.contains("/settings"));
+    assert_eq!(site.count("SELECT count(*) FROM members WHERE teaches").await, 2);
+}

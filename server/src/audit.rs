@@ -9,7 +9,7 @@ use crate::{
 
 pub struct Entry {
     pub time: String,
-    /// A login. Empty for the command line.
+    /// A login, or a platform's key. Empty for the command line.
     pub actor: String,
     pub action: String,
     pub subject: String,
@@ -17,7 +17,8 @@ pub struct Entry {
 
 /// Logs an act in the transaction that does it. The page shows the text of the key `audit-ACTION`.
 pub async fn record(transaction: &mut Transaction, caller: &Caller, action: &str, subject: &str) -> Result<()> {
-    sqlx::query!("INSERT INTO audit_log (actor, action, subject) VALUES ($1, $2, $3)", caller.login(), action, subject)
+    let actor = caller.key.as_deref().unwrap_or(caller.login());
+    sqlx::query!("INSERT INTO audit_log (actor, action, subject) VALUES ($1, $2, $3)", actor, action, subject)
         .execute(&mut **transaction)
         .await?;
     Ok(())

@@ -6,7 +6,7 @@ use jiff::{Timestamp, ZonedDateTime, civil::DateTime, tz::TimeZone};
 use crate::{
     accounts::{Caller, Role},
     audit,
-    database::Database,
+    database::{self, Database},
     error::{Error, Result},
     schools::SchoolId,
 };
@@ -86,7 +86,7 @@ pub async fn set_zone(database: &Database, caller: &Caller, name: &str) -> Resul
     sqlx::query!("UPDATE schools SET time_zone = $2 WHERE id = $1", caller.school.0, name)
         .execute(&mut *transaction)
         .await?;
-    sqlx::query!("SELECT FROM enter_school($1)", caller.school.0).execute(&mut *transaction).await?;
+    database::switch_school(&mut transaction, caller.school).await?;
     audit::record(&mut transaction, caller, "time-zone", name).await?;
     Ok(transaction.commit().await?)
 }

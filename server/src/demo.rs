@@ -51,7 +51,7 @@ pub async fn create(service: &Service) -> Result<Option<String>> {
 
     let (database, teacher) = (&service.database, &Caller::signed_in(school.school, teacher));
     let class = classes::create(database, teacher, "Demo class").await?;
-    classes::enrol(database, teacher, class, &student.login).await?;
+    classes::members::enrol(database, teacher, class, &student.login).await?;
     let sheet = sheets::create(database, teacher, class, "First steps", false).await?;
     let everything = Search::default();
     for entry in catalog::search(database, &place, Some(teacher), everything).await?.entries {

@@ -10,7 +10,7 @@ use quick_cache::sync::Cache;
 use crate::{
     accounts::{self, Caller, NewAccount, Role},
     audit,
-    database::Database,
+    database::{self, Database},
     error::{Error, Result},
     input,
     service::Service,
@@ -116,7 +116,7 @@ pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -
     .ok_or_else(|| Error::invalid("slug", "error-slug-taken", slug))?;
     audit::record(&mut transaction, caller, "school-created", slug).await?;
     if let Some(administrator) = administrator {
-        sqlx::query!("SELECT FROM enter_school($1)", id).execute(&mut *transaction).await?;
+        database::switch_school(&mut transaction, SchoolId(id)).await?;
         accounts::insert(&mut transaction, &administrator).await?;
     }
     Ok(transaction.commit().await?)

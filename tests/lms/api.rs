@@ -190,3 +190,12 @@ async fn an_exam_is_sat_and_a_module_s_data_are_changed() {
         .has_status(204);
     assert_eq!(Page::fetch(api.request("GET module/file?module=notes.en&path=words", &Value::Null)).await.body, "one");
 }
+
+#[tokio::test]
+async fn the_audit_log_names_the_token_that_acted() {
+    let site = Site::start();
+    site.run(&["school", "create", "north"]);
+    let api = Api::new(&site, "north", &["--name", "Registrar"]);
+    api.expect(201, "POST users", json!({ "login": "enoel", "last_name": "Noël" })).await;
+    administrator(&site, "north").await.get("audit").await.shows("enoel API: Registrar");
+}

@@ -258,3 +258,17 @@ async fn the_roster_is_read_to_its_last_page() {
     course.launch("user=e&role=membership%23Learner").await.has_status(200);
     assert_eq!(course.site.count("SELECT count(*) FROM lti_users").await, 6);
 }
+
+#[tokio::test]
+async fn a_platform_promotes_a_learner_and_demotes_no_teacher() {
+    let course = Course::start().await;
+    course.add_sheet("marker.en").await;
+    let teachers = async || course.site.count("SELECT count(*) FROM members WHERE teaches").await;
+    let desk = course.launch("user=teacher&role=membership%23Learner").await;
+    assert_eq!(teachers().await, 1);
+    let members = ["teacher", "learner"].map(|id| json!({ "user_id": id, "roles": ["Learner"] }));
+    course.control(json!({ "members": members })).await;
+    course.act(&desk, "roster", &[]).await.shows("Students: 1");
+    course.launch("user=learner&role=membership%23Instructor").await.shows("Students: 0");
+    assert_eq!(teachers().await, 2);
+}

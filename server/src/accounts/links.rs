@@ -69,9 +69,8 @@ pub async fn enrol(
     let (email, unknown) = (mail::optional_address("email", email)?, random_password());
     let is_invited = account.password.is_empty() && !email.is_empty();
     let password = if is_invited { &unknown } else { account.password };
-    let account = super::create(service, caller, NewAccount { password, ..account }).await?;
-    let mut transaction = service.database.enter(caller.school).await?;
-    sqlx::query!("UPDATE accounts SET email = $2 WHERE id = $1", account.id, email).execute(&mut *transaction).await?;
+    let (mut transaction, account) =
+        super::begin_creation(service, caller, NewAccount { password, ..account }, email).await?;
     if is_invited {
         send(&mut transaction, school, &account.login, language, true).await?;
     }

@@ -12,7 +12,7 @@ use crate::{
     audit,
     database::{Database, Transaction},
     error::{Error, Result},
-    hosting, input,
+    hosting, input, mail,
     names::LONGEST_LOGIN,
     schools::SchoolId,
     service::Service,
@@ -66,25 +66,27 @@ impl Account {
 pub struct Caller {
     pub school: SchoolId,
     pub role: Role,
-    /// `None` on the command line.
+    /// `None` on the command line, and for a platform.
     pub account: Option<Account>,
+    /// The token or connection that a platform came with, as the audit log names it.
+    pub key: Option<String>,
 }
 
 impl Caller {
     pub fn signed_in(school: SchoolId, account: Account) -> Self {
-        Self { school, role: account.role, account: Some(account) }
+        Self { school, role: account.role, account: Some(account), key: None }
     }
 
     /// Whoever can run the command has the database, and so every right.
     pub fn command_line(school: SchoolId) -> Self {
-        Self { school, role: Role::Operator, account: None }
+        Self { school, role: Role::Operator, account: None, key: None }
     }
 
     pub fn account_id(&self) -> Option<i64> {
         self.account.as_ref().map(|account| account.id)
     }
 
-    /// Empty on the command line.
+    /// Empty without an account.
     pub fn login(&self) -> &str {
         self.account.as_ref().map_or("", |account| &account.login)
     }
@@ -109,6 +111,14 @@ pub struct CheckedAccount<'a> {
     last_name: &'a str,
     role: Role,
     password_hash: String,
+    email: &'a str,
+}
+
+impl<'a> CheckedAccount<'a> {
+    /// It may be empty.
+    pub fn with_email(self, email: &'a str) -> Result<Self> {
+        Ok(Self { email: mail::optional_address("email", email)?, ..self })
+    }
 }
 
 impl<'a> NewAccount<'a> {
@@ -127,34 +137,47 @@ impl<'a> NewAccount<'a> {
         if !is_login(&login) {
             return Err(Error::invalid("login", "error-login", ""));
         }
-        Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash })
+        Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash, email: "" })
     }
 }
 
 pub async fn create(service: &Service, caller: &Caller, account: NewAccount<'_>) -> Result<Account> {
+    let (transaction, account) = begin_creation(service, caller, account, "").await?;
+    transaction.commit().await?;
+    Ok(account)
+}
+
+/// Leaves the new account for the caller to add to and commit.
+async fn begin_creation(
+    service: &Service,
+    caller: &Caller,
+    account: NewAccount<'_>,
+    email: &str,
+) -> Result<(Transaction, Account)> {
     caller.require(Role::Administrator)?;
     if (account.role == Role::Operator) != (caller.school == SchoolId::SITE) {
         return Err(Error::Forbidden);
     }
-    let account = account.check(&service.passwords).await?;
+    let account = account.check(&service.passwords).await?.with_email(email)?;
     let mut transaction = service.database.enter(caller.school).await?;
     let account = insert(&mut transaction, &account).await?;
     audit::record(&mut transaction, caller, "account-created", &account.login).await?;
-    transaction.commit().await?;
-    Ok(account)
+    Ok((transaction, account))
 }
 
 pub async fn insert(transaction: &mut Transaction, account: &CheckedAccount<'_>) -> Result<Account> {
     let stored = sqlx::query_as!(
         Account,
-        r#"INSERT INTO accounts (login, first_name, last_name, role, password_hash) VALUES ($1, $2, $3, $4, $5)
+        r#"INSERT INTO accounts (login, first_name, last_name, role, password_hash, email)
+           VALUES ($1, $2, $3, $4, $5, $6)
            ON CONFLICT (school_id, login) DO NOTHING
            RETURNING id, login, first_name, last_name, role AS "role: Role""#,
         account.login,
         account.first_name,
         account.last_name,
         account.role as Role,
-        account.password_hash
+        account.password_hash,
+        account.email
     )
     .fetch_optional(&mut **transaction)
     .await?

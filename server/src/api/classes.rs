@@ -160,7 +160,7 @@ pub async fn list_members(api: Api, path: Path<Id>, paging: Query<Paging>) -> Re
 pub async fn enrol(api: Api, path: Path<Membership>) -> Result<HttpResponse> {
     let teaches = users::find(&api, path.user_id).await?.role == Role::Teacher;
     let (mut transaction, class) = classes::Class::teach(&api.database, &api.caller, path.id).await?;
-    classes::add_member(&mut transaction, class.id, path.user_id, teaches).await?;
+    members::add(&mut transaction, class.id, path.user_id, teaches).await?;
     transaction.commit().await?;
     Ok(HttpResponse::NoContent().finish())
 }

@@ -92,6 +92,7 @@ async fn authorise(service: Data<Service>, request: &ServiceRequest) -> Result<A
     if !bearer.scopes.contains(&scope) {
         return Err(Problem::new(StatusCode::FORBIDDEN, format!("This token lacks the scope `{}`.", scope.name())));
     }
-    let (origin, caller) = (crate::web::origin(request.request()), lms::platform(bearer.school.id));
+    let caller = lms::platform(bearer.school.id, Some(format!("API: {}", bearer.name)));
+    let origin = crate::web::origin(request.request());
     Ok(Api { database: service.database.clone(), service, school: bearer.school, caller, token: bearer.token, origin })
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use ardoise_admin_ui::Message;
 
-use super::{Class, add_member};
+use super::{Class, members};
 use crate::{
     accounts::{self, Account, Caller, NewAccount, Role, random_password},
     audit,
@@ -100,21 +100,18 @@ pub async fn import(service: &Service, caller: &Caller, class: i64, file: &[u8])
     for (entry, password) in &new {
         let (login, first_name, last_name) = (&entry.login, &entry.firstname, &entry.lastname);
         let account = NewAccount { login, first_name, last_name, role: Role::Student, password };
-        checked.push((account.check(&service.passwords).await?, &entry.email, password.clone()));
+        checked.push((account.check(&service.passwords).await?.with_email(&entry.email)?, password.clone()));
     }
     let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
     let mut slips = Vec::new();
-    for (account, email, password) in checked {
+    for (account, password) in checked {
         let student = accounts::insert(&mut transaction, &account).await?;
-        sqlx::query!("UPDATE accounts SET email = $2 WHERE id = $1", student.id, email)
-            .execute(&mut *transaction)
-            .await?;
-        add_member(&mut transaction, class.id, student.id, false).await?;
+        members::add(&mut transaction, class.id, student.id, false).await?;
         slips.push(Slip { student, password });
     }
     for (_, fate) in &plan {
         if let Fate::Enrolled(student) = fate {
-            add_member(&mut transaction, class.id, *student, false).await?;
+            members::add(&mut transaction, class.id, *student, false).await?;
         }
     }
     audit::record(&mut transaction, caller, "roster-imported", &class.name).await?;

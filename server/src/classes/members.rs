@@ -1,6 +1,6 @@
-//! Who is in a class: its teachers, the students who join by code, and those who leave.
+//! Who is in a class: its teachers, the students who are enrolled or join by code, and those who leave.
 
-use super::{Class, add_member};
+use super::Class;
 use crate::{
     accounts::{self, Account, Caller, NewAccount, Role, random_password},
     audit,
@@ -12,6 +12,20 @@ use crate::{
 };
 
 const MOST_EXTRA_TIME: f64 = 10.0;
+
+/// Puts an account in a class. `teaches` promotes one of its students; its absence demotes no teacher.
+pub async fn add(transaction: &mut Transaction, class: i64, account: i64, teaches: bool) -> Result<()> {
+    sqlx::query!(
+        "INSERT INTO members (class_id, account_id, teaches) VALUES ($1, $2, $3)
+         ON CONFLICT (school_id, class_id, account_id) DO UPDATE SET teaches = true WHERE $3",
+        class,
+        account,
+        teaches
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
+}
 
 pub async fn teachers(database: &Database, caller: &Caller, class: i64) -> Result<(Class, Vec<Account>)> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
@@ -26,8 +40,30 @@ pub async fn add_teacher(database: &Database, caller: &Caller, class: i64, login
         .fetch_optional(&mut *transaction)
         .await?
         .ok_or_else(|| Error::invalid("teacher", "error-no-teacher", &login))?;
-    add_member(&mut transaction, class.id, teacher, true).await?;
+    add(&mut transaction, class.id, teacher, true).await?;
     audit::record(&mut transaction, caller, "teacher-added", &format!("{login} · {}", class.name)).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Creates a student's account and enrols it.
+pub async fn add_student(service: &Service, caller: &Caller, class: i64, student: NewAccount<'_>) -> Result<()> {
+    caller.require(Role::Teacher)?;
+    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?;
+    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
+    let student = accounts::insert(&mut transaction, &student).await?;
+    add(&mut transaction, class.id, student.id, false).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Enrols a student who has an account.
+pub async fn enrol(database: &Database, caller: &Caller, class: i64, login: &str) -> Result<()> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    let login = accounts::normal_login(login);
+    let student = sqlx::query_scalar!("SELECT id FROM accounts WHERE login = $1 AND role = 'student'", login)
+        .fetch_optional(&mut *transaction)
+        .await?
+        .ok_or_else(|| Error::invalid("member", "error-no-student", &login))?;
+    add(&mut transaction, class.id, student, false).await?;
     Ok(transaction.commit().await?)
 }
 
@@ -92,7 +128,7 @@ pub async fn join(database: &Database, caller: &Caller, code: &str) -> Result<()
     let student = caller.account_id().filter(|_| caller.role == Role::Student).ok_or(Error::Forbidden)?;
     let mut transaction = database.enter(caller.school).await?;
     let class = with_code(&mut transaction, code).await?;
-    add_member(&mut transaction, class, student, false).await?;
+    add(&mut transaction, class, student, false).await?;
     Ok(transaction.commit().await?)
 }
 
@@ -104,7 +140,7 @@ pub async fn sign_up(service: &Service, school: SchoolId, code: &str, student: N
     let mut transaction = service.database.enter(school).await?;
     let class = with_code(&mut transaction, code).await?;
     let student = accounts::insert(&mut transaction, &student).await?;
-    add_member(&mut transaction, class, student.id, false).await?;
+    add(&mut transaction, class, student.id, false).await?;
     Ok(transaction.commit().await?)
 }
 

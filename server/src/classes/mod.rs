@@ -1,4 +1,4 @@
-//! Classes and their members.
+//! Classes, with their members and sheets.
 
 pub mod enrolment;
 pub mod exercises;
@@ -19,12 +19,11 @@ use self::{
     window::Window,
 };
 use crate::{
-    accounts::{self, Account, Caller, NewAccount, Role},
+    accounts::{Account, Caller, Role},
     clock::{Clock, Moment},
     database::{Database, Transaction},
     error::{Error, Result},
     input,
-    service::Service,
 };
 
 pub struct Class {
@@ -156,7 +155,7 @@ pub async fn create(database: &Database, caller: &Caller, name: &str) -> Result<
     let mut transaction = database.enter(caller.school).await?;
     let id = insert(&mut transaction, input::name("name", name)?, None).await?;
     if let Some(teacher) = caller.account_id() {
-        add_member(&mut transaction, id, teacher, true).await?;
+        members::add(&mut transaction, id, teacher, true).await?;
     }
     transaction.commit().await?;
     Ok(id)
@@ -205,40 +204,4 @@ pub async fn overview(database: &Database, caller: &Caller, id: i64) -> Result<O
     let sheets = sheets::of_class(&mut transaction, &class).await?;
     let students = class.students(&mut transaction).await?;
     Ok(Overview { class, sheets, students })
-}
-
-/// Creates a student's account and enrols it.
-pub async fn add_student(service: &Service, caller: &Caller, class: i64, student: NewAccount<'_>) -> Result<()> {
-    caller.require(Role::Teacher)?;
-    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?;
-    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
-    let student = accounts::insert(&mut transaction, &student).await?;
-    add_member(&mut transaction, class.id, student.id, false).await?;
-    Ok(transaction.commit().await?)
-}
-
-/// Enrols a student who has an account.
-pub async fn enrol(database: &Database, caller: &Caller, class: i64, login: &str) -> Result<()> {
-    let (mut transaction, class) = Class::teach(database, caller, class).await?;
-    let login = accounts::normal_login(login);
-    let student = sqlx::query_scalar!("SELECT id FROM accounts WHERE login = $1 AND role = 'student'", login)
-        .fetch_optional(&mut *transaction)
-        .await?
-        .ok_or_else(|| Error::invalid("member", "error-no-student", &login))?;
-    add_member(&mut transaction, class.id, student, false).await?;
-    Ok(transaction.commit().await?)
-}
-
-/// Enrols an account, or changes its part in the class.
-pub async fn add_member(transaction: &mut Transaction, class: i64, account: i64, teaches: bool) -> Result<()> {
-    sqlx::query!(
-        "INSERT INTO members (class_id, account_id, teaches) VALUES ($1, $2, $3)
-         ON CONFLICT (school_id, class_id, account_id) DO UPDATE SET teaches = excluded.teaches",
-        class,
-        account,
-        teaches
-    )
-    .execute(&mut **transaction)
-    .await?;
-    Ok(())
 }

@@ -110,7 +110,7 @@ async fn send(database: &Database, school: SchoolId, delivery: &Delivery) -> any
     let mut transaction = database.enter(school).await?;
     let student = accounts::load(&mut transaction, delivery.account_id).await?;
     // With the platform's rights, since a hidden sheet keeps its grades.
-    let reader = Caller { account: Some(student), ..super::platform(school) };
+    let reader = Caller { account: Some(student), ..super::platform(school, None) };
     let grades::OwnWork { class, work, .. } = grades::own_work(&mut transaction, &reader, delivery.sheet_id).await?;
     drop(transaction);
     let grade = Grade { school, class, student: delivery.account_id, work };

@@ -16,8 +16,8 @@ use crate::{
 };
 
 /// A platform administers the school that gave it its key, and has no account there.
-pub fn platform(school: SchoolId) -> Caller {
-    Caller { school, role: Role::Administrator, account: None }
+pub fn platform(school: SchoolId, key: Option<String>) -> Caller {
+    Caller { school, role: Role::Administrator, account: None, key }
 }
 
 /// A figure as it is published.

@@ -21,10 +21,7 @@ pub async fn insert(transaction: &mut Transaction, person: &Person<'_>, password
     let Person { login, first_name, last_name, email, teaches } = *person;
     let role = if teaches { Role::Teacher } else { Role::Student };
     let account = NewAccount { login, first_name, last_name, role, password: "" }.with_hash(password_hash)?;
-    let email = mail::optional_address("email", email)?;
-    let account = accounts::insert(transaction, &account).await?;
-    sqlx::query!("UPDATE accounts SET email = $2 WHERE id = $1", account.id, email).execute(&mut **transaction).await?;
-    Ok(account)
+    accounts::insert(transaction, &account.with_email(email)?).await
 }
 
 /// A member of a class, for a platform to act as. It may never act as an administrator.

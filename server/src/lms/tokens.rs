@@ -50,6 +50,7 @@ pub struct Token {
 /// A valid token, at the moment of one request.
 pub struct Bearer {
     pub token: i64,
+    pub name: String,
     pub school: Arc<School>,
     pub scopes: Vec<Scope>,
     /// The seconds to wait, if the token has made too many requests this minute.
@@ -110,12 +111,13 @@ pub async fn authenticate(service: &Service, token: &str) -> Result<Option<Beare
            SET requests = CASE WHEN counted_since > now() - interval '1 minute' THEN requests + 1 ELSE 1 END,
                counted_since = CASE WHEN counted_since > now() - interval '1 minute' THEN counted_since ELSE now() END
            FROM schools WHERE schools.id = school_id AND secret_hash = $1
-           RETURNING api_tokens.id, slug, scopes AS "scopes: Vec<Scope>", CASE WHEN requests > requests_per_minute
+           RETURNING api_tokens.id, api_tokens.name, slug, scopes AS "scopes: Vec<Scope>",
+               CASE WHEN requests > requests_per_minute
                THEN ceil(epoch(counted_since) + 60 - epoch(now()))::integer END AS must_wait"#,
         secret.hash()
     );
     let Some(row) = row.fetch_optional(&mut *transaction).await? else { return Ok(None) };
     transaction.commit().await?;
     let school = schools::find(service, &row.slug).await?;
-    Ok(Some(Bearer { token: row.id, school, scopes: row.scopes, must_wait: row.must_wait }))
+    Ok(Some(Bearer { token: row.id, name: row.name, school, scopes: row.scopes, must_wait: row.must_wait }))
 }

@@ -37,8 +37,9 @@ pub async fn take_turn(transaction: &mut Transaction, platform: i64) -> Result<(
     Ok(())
 }
 
-/// Finds or makes the account of `subject`, and gives it its part in the class. No account is ever matched by name
-/// or address.
+/// Finds or makes the account of `subject`, and puts it in the class. No account is ever matched by name or address.
+///
+/// A teacher who comes as a learner, as platforms let them do to see a course, still teaches.
 pub async fn admit(
     transaction: &mut Transaction,
     platform: i64,
@@ -83,7 +84,7 @@ pub async fn admit(
             account.id
         }
     };
-    classes::add_member(transaction, class, account, teaches).await?;
+    classes::members::add(transaction, class, account, teaches).await?;
     Ok(account)
 }
 

@@ -37,8 +37,8 @@ const ECHOES: [(&str, &str); 5] = [
 
 /// Failures too have the status 200, as the clients expect.
 pub async fn answer(service: &Service, school: &School, origin: &str, parameters: Fields) -> HttpResponse {
-    let job =
-        Job { service, database: &service.database, school, caller: lms::platform(school.id), origin, parameters };
+    let caller = lms::platform(school.id, Some(format!("adm/raw: {}", field(&parameters, "ident").trim())));
+    let job = Job { service, database: &service.database, school, caller, origin, parameters };
     let (code, name) = (job.get("code"), job.get("job"));
     let failure = |message: String| wire::json(&json!({ "status": "ERROR", "code": code, "message": message }));
     match Box::pin(run(&job)).await {

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::job::{Job, refused};
 use crate::{
-    classes::{self, members},
+    classes::members,
     error::Result,
     input,
     lms::passes::Pass,
@@ -96,7 +96,7 @@ pub async fn recover(job: &Job<'_>) -> Result<Value> {
     let class = job.class_to_change().await?;
     let user = job.user_named(&class, job.get("quser")).await?.ok_or_else(|| job.no_user())?;
     let mut transaction = job.begin().await?;
-    classes::add_member(&mut transaction, class.id, user.account, user.login == SUPERVISOR).await?;
+    members::add(&mut transaction, class.id, user.account, user.login == SUPERVISOR).await?;
     transaction.commit().await?;
     Ok(json!({ "quser": user.login }))
 }

@@ -6,7 +6,7 @@ use ardoise_admin_ui::pages::{self, Named, teaching::Person};
 use super::{accounts, sheets::sheet_row, visit::Visit};
 use crate::{
     accounts::{Account, Role},
-    classes::{self, Class, sheets},
+    classes::{self, Class, members, sheets},
     error::Result,
 };
 
@@ -53,12 +53,12 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn add_student(visit: Visit) -> Result<HttpResponse> {
     let student = accounts::new_account(&visit, Role::Student);
-    let outcome = classes::add_student(&visit.service, visit.caller()?, visit.id()?, student).await;
+    let outcome = members::add_student(&visit.service, visit.caller()?, visit.id()?, student).await;
     back_to_class(visit, outcome).await
 }
 
 pub async fn enrol(visit: Visit) -> Result<HttpResponse> {
-    let outcome = classes::enrol(&visit.service.database, visit.caller()?, visit.id()?, visit.field("member")).await;
+    let outcome = members::enrol(&visit.service.database, visit.caller()?, visit.id()?, visit.field("member")).await;
     back_to_class(visit, outcome).await
 }
 

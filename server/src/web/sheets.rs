@@ -23,7 +23,11 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
     if caller.role == Role::Student {
         return student::sheet(visit).await;
     }
-    let Gradebook { class, mut sheets, rows, .. } = grades::of_sheet(database, caller, visit.id()?).await?;
+    let Gradebook { class, mut sheets, rows, .. } = match grades::of_sheet(database, caller, visit.id()?).await {
+        // Who teaches one class may study in another.
+        Err(Error::Forbidden) => return student::sheet(visit).await,
+        book => book?,
+    };
     let sheet = sheets.pop().ok_or_else(Error::not_found)?;
     let is_scored = rows.iter().flat_map(|row| &row.works).any(Work::has_score);
     let offered = Status::ALL.into_iter().filter(|next| match (sheet.status, *next) {

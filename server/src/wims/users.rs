@@ -5,7 +5,7 @@ use sqlx::types::Json;
 use super::{Fields, class::WimsClass, field};
 use crate::{
     accounts::{self, Account, Caller, Role, register},
-    classes::{self, members},
+    classes::members,
     database::{Database, Transaction},
     error::Result,
     input::LONGEST_NAME,
@@ -140,7 +140,7 @@ pub async fn insert(transaction: &mut Transaction, class: &WimsClass, user: NewU
     };
     let own_hash = if user.signs_in { user.password_hash.clone() } else { String::new() };
     let account = people::insert(transaction, &person, own_hash).await?;
-    classes::add_member(transaction, class.id, account.id, teaches).await?;
+    members::add(transaction, class.id, account.id, teaches).await?;
     sqlx::query!(
         "INSERT INTO wims_users (class_id, login, account_id, password_hash, fields) VALUES ($1, $2, $3, $4, $5)",
         class.id,

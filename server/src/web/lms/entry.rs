@@ -58,7 +58,8 @@ async fn linked_sheet(service: &Service, school: &School, class: i64, wanted: &P
         "adm/class/exam" => (true, parameter(wanted, "exam")),
         _ => return Ok(None),
     };
-    let (mut transaction, class) = Class::teach(&service.database, &crate::lms::platform(school.id), class).await?;
+    let (mut transaction, class) =
+        Class::teach(&service.database, &crate::lms::platform(school.id, None), class).await?;
     let mut all = sheets::of_class(&mut transaction, &class).await?;
     all.retain(|sheet| sheet.exam.is_some() == is_exam);
     Ok(wims::numbered(&all, number).map(|sheet| sheet.id))
