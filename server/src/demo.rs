@@ -13,7 +13,8 @@ use crate::{
     },
     classes::{
         self,
-        sheets::{self, NewExercise, Status},
+        exercises::{self, NewExercise},
+        sheets::{self, Status},
     },
     error::Error,
     schools::{self, NewSchool, SchoolId},
@@ -58,7 +59,7 @@ pub async fn create(service: &Service) -> Result<Option<String>> {
         let parameters = if entry.address == SERIES.0 { SERIES.1 } else { "" };
         let exercise =
             NewExercise { module: &entry.address, title: &entry.title, parameters, required: 10.0, weight: 1.0 };
-        sheets::add_exercise(database, teacher, sheet, exercise).await?;
+        exercises::add(database, teacher, sheet, exercise).await?;
     }
     sheets::set_status(database, teacher, sheet, Status::Active).await?;
     Ok(Some(logins))

@@ -127,3 +127,12 @@ async fn the_dashboard_reports_what_was_left_out() {
     let report = import(&site, "south", &zip(&Vec::from_iter(strangers.iter().map(|path| (&**path, "")))));
     assert_eq!(report.matches("\n- ").count(), 1000);
 }
+
+#[tokio::test]
+async fn a_sheet_that_the_pages_would_refuse_is_mended_and_reported() {
+    let site = Site::start();
+    let report = import(&site, "north", &zip(&[("sheets/.sheets", "\n:1\n19000101\nEmpty\n")]));
+    assert!(report.contains(".sheet3: 19000101") && report.contains(".sheet3: 1 → 0"), "{report}");
+    let mended = "SELECT count(*) FROM sheets WHERE title = 'Empty' AND status = 'draft' AND closes_at IS NULL";
+    assert_eq!(site.count(mended).await, 1);
+}

@@ -23,7 +23,7 @@ use crate::{
         assigned::{self, Order},
         review::{self, Filter},
     },
-    classes::{sheets, terms},
+    classes::sheets,
     error::{Error, Result},
     input::Parameters,
     lms::{
@@ -143,7 +143,7 @@ pub struct Whose {
 }
 
 async fn player(api: &Api, sheet: i64, user: i64) -> Result<Caller> {
-    let (class, ..) = terms::show(&api.database, &api.caller, sheet).await?;
+    let (class, _) = sheets::open_to_teach(&api.database, &api.caller, sheet).await?;
     people::member(&api.database, api.school.id, class.id, user).await
 }
 
@@ -222,7 +222,7 @@ pub async fn list_attempts(
     whose: Query<Whose>,
     paging: Query<Paging>,
 ) -> Result<Json<Page<AttemptSummary>>> {
-    let (class, sheet, _) = terms::show(&api.database, &api.caller, path.id).await?;
+    let (class, sheet) = sheets::open_to_teach(&api.database, &api.caller, path.id).await?;
     let filter = Filter { student: Some(whose.user_id), sheet: Some(sheet.id), exercise: None };
     let summaries =
         review::list(&api.database, &api.caller, class.id, filter).await?.into_iter().map(|each| AttemptSummary {
@@ -247,7 +247,7 @@ pub async fn hand_in(api: Api, paper: Json<HandIn>) -> Result<HttpResponse> {
     responses((status = 201, body = LaunchLink)))]
 pub async fn create_launch_link(api: Api, new: Json<NewLaunchLink>) -> Result<HttpResponse> {
     if let Some(sheet) = new.sheet_id
-        && terms::show(&api.database, &api.caller, sheet).await?.0.id != new.class_id
+        && sheets::open_to_teach(&api.database, &api.caller, sheet).await?.0.id != new.class_id
     {
         return Err(Error::not_found());
     }

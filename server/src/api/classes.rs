@@ -118,11 +118,7 @@ pub async fn change_class(api: Api, path: Path<Id>, new: Json<ClassChange>) -> R
     let settings = Settings {
         name: new.name.as_ref().unwrap_or(&old.name),
         scale: new.scale.unwrap_or(old.scale),
-        manual_percent: old.manual_percent,
-        allows_suspension: old.allows_suspension,
-        checks_address: old.checks_address,
-        allowed: old.allowed.text(),
-        excepted: old.excepted.text(),
+        ..Settings::of(&old)
     };
     settings::store(&mut transaction, &old, settings).await?;
     sqlx::query!(

@@ -4,6 +4,7 @@ use actix_web::{
     HttpResponse,
     web::{Json, Path, Query},
 };
+use ardoise_admin_ui::to_hundredths;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -15,10 +16,7 @@ use super::{
 use crate::{
     error::Result,
     grades::{self, Work},
-    lms::{
-        rounded,
-        webhooks::{self, Webhook},
-    },
+    lms::webhooks::{self, Webhook},
 };
 
 #[derive(Serialize, ToSchema)]
@@ -64,14 +62,14 @@ fn scores(user_id: i64, works: &[Work], out_of: f64) -> impl Iterator<Item = Sco
     works.iter().filter(|work| work.assigned).map(move |work| {
         let exercises = work.sheet.exercises.iter().zip(&work.figures.exercises).map(|(exercise, figures)| Figures {
             exercise_id: exercise.id,
-            points: rounded(figures.points),
+            points: to_hundredths(figures.points),
             required: figures.required,
-            quality: rounded(figures.quality),
-            best: rounded(figures.best),
+            quality: to_hundredths(figures.quality),
+            best: to_hundredths(figures.best),
             tries: figures.tries,
         });
         let (grade, sittings) =
-            (work.has_score().then(|| rounded(work.share() * out_of)), work.real_sittings().count());
+            (work.has_score().then(|| to_hundredths(work.share() * out_of)), work.real_sittings().count());
         Score { user_id, sheet_id: work.sheet.id, grade, out_of, exercises: exercises.collect(), sittings }
     })
 }
@@ -91,7 +89,7 @@ pub async fn get_gradebook(api: Api, path: Path<Id>, paging: Query<Paging>) -> R
     let book = grades::of_class(&api.database, &api.caller, path.id).await?;
     let rows = book.rows.iter().map(|row| GradebookRow {
         user_id: row.student.id,
-        grade: rounded(book.averages(row).overall),
+        grade: to_hundredths(book.averages(row).overall),
         out_of: book.class.scale,
         sheets: scores(row.student.id, &row.works, book.class.scale).collect(),
     });

@@ -16,8 +16,7 @@ use super::{
     paging::{Page, Paging},
 };
 use crate::{
-    classes::revision::Revision,
-    classes::{Class, model, sheets, terms},
+    classes::{Class, exercises, model, revision::Revision, sheets},
     clock::Moment,
     database::Transaction,
     error::{Error, Result},
@@ -166,7 +165,7 @@ async fn describe(api: &Api, class: &Class, all: Vec<model::Sheet>) -> Result<Ve
 }
 
 async fn find(api: &Api, id: i64) -> Result<Sheet> {
-    let (class, sheet, _) = terms::show(&api.database, &api.caller, id).await?;
+    let (class, sheet) = sheets::open_to_teach(&api.database, &api.caller, id).await?;
     describe(api, &class, vec![sheet]).await?.pop().ok_or_else(Error::not_found)
 }
 
@@ -232,20 +231,20 @@ pub async fn delete_sheet(api: Api, path: Path<Id>) -> Result<HttpResponse> {
 #[utoipa::path(post, path = "/sheets/{id}/exercises", params(Id), request_body = NewExercise,
     responses((status = 201, body = Sheet)))]
 pub async fn add_exercise(api: Api, path: Path<Id>, new: Json<NewExercise>) -> Result<HttpResponse> {
-    let exercise = sheets::NewExercise {
+    let exercise = exercises::NewExercise {
         module: &new.module,
         title: &new.title,
         parameters: new.parameters.as_deref().unwrap_or_default(),
         required: new.required.unwrap_or(10.0),
         weight: new.weight.unwrap_or(1.0),
     };
-    sheets::add_exercise(&api.database, &api.caller, path.id, exercise).await?;
+    exercises::add(&api.database, &api.caller, path.id, exercise).await?;
     Ok(HttpResponse::Created().json(find(&api, path.id).await?))
 }
 
 /// Take an exercise off a draft.
 #[utoipa::path(delete, path = "/exercises/{id}", params(Id), responses((status = 204)))]
 pub async fn remove_exercise(api: Api, path: Path<Id>) -> Result<HttpResponse> {
-    sheets::remove_exercise(&api.database, &api.caller, path.id).await?;
+    exercises::remove(&api.database, &api.caller, path.id).await?;
     Ok(HttpResponse::NoContent().finish())
 }

@@ -1,17 +1,28 @@
-//! Changing an exercise that is on a sheet.
+//! The exercises of a sheet: adding, changing and removing them.
 
 use sqlx::types::Json;
 
 use super::{
-    prerequisites,
+    prerequisites::{self, Prerequisite},
     sheets::{self, HEAVIEST, MOST_POINTS, Sheet, Status},
 };
 use crate::{
     accounts::Caller,
-    database::Database,
+    database::{Database, Transaction},
     error::{Error, Result},
     input,
 };
+
+const LONGEST_PARAMETERS: usize = 4000;
+
+pub struct NewExercise<'a> {
+    pub module: &'a str,
+    pub title: &'a str,
+    /// A query string, or a whole link to the module.
+    pub parameters: &'a str,
+    pub required: f64,
+    pub weight: f64,
+}
 
 pub struct Change<'a> {
     pub title: &'a str,
@@ -32,23 +43,81 @@ pub async fn sheet_of(database: &Database, caller: &Caller, exercise: i64) -> Re
     Ok(sheets::teach_exercise(&mut database.enter(caller.school).await?, caller, exercise).await?.1)
 }
 
+/// Adds an exercise at the end of a draft, and returns its id.
+pub async fn add(database: &Database, caller: &Caller, sheet: i64, exercise: NewExercise<'_>) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    sheets::edit_draft(&mut transaction, caller, sheet).await?;
+    sqlx::query_scalar!("SELECT id FROM modules WHERE address = $1 AND playable", exercise.module)
+        .fetch_optional(&mut *transaction)
+        .await?
+        .ok_or_else(|| Error::missing("error-no-module", exercise.module))?;
+    let parameters = &typed_settings(exercise.parameters)?;
+    let id = insert(&mut transaction, sheet, NewExercise { parameters, ..exercise }, None).await?;
+    transaction.commit().await?;
+    Ok(id)
+}
+
+/// For a draft that may be edited, and parameters that are [`sheets::settings`]. The module need not be playable yet.
+pub async fn insert(
+    transaction: &mut Transaction,
+    sheet: i64,
+    exercise: NewExercise<'_>,
+    variant_of: Option<i64>,
+) -> Result<i64> {
+    let title = input::name("title", exercise.title)?;
+    let (required, weight) = demand(exercise.required, exercise.weight)?;
+    let query = sqlx::query_scalar!(
+        "INSERT INTO exercises (sheet_id, module_id, title, parameters, required, weight, variant_of)
+         SELECT $1, id, $3, $4, $5, $6, $7 FROM modules WHERE address = $2 RETURNING id",
+        sheet,
+        exercise.module,
+        title,
+        exercise.parameters,
+        required,
+        weight,
+        variant_of
+    );
+    query.fetch_optional(&mut **transaction).await?.ok_or_else(|| Error::missing("error-no-module", exercise.module))
+}
+
+/// The required points and the weight, checked. What requires nothing weighs nothing.
+fn demand(required: f64, weight: f64) -> Result<(f64, f64)> {
+    let required = input::number("required", required, MOST_POINTS)?;
+    let weight = input::number("weight", weight, HEAVIEST)?;
+    Ok((required, if required == 0.0 { 0.0 } else { weight }))
+}
+
+/// The module's settings in a query string, or in a whole link.
+fn typed_settings(typed: &str) -> Result<String> {
+    let query = input::optional_line("parameters", typed, LONGEST_PARAMETERS)?;
+    let query = query.split_once("wims.cgi").map_or(query, |(_, rest)| rest.trim_start_matches('/'));
+    Ok(sheets::settings(&input::parse_query(query.trim_start_matches('?').as_bytes())?))
+}
+
+pub async fn store_prerequisites(transaction: &mut Transaction, id: i64, prerequisites: &[Prerequisite]) -> Result<()> {
+    sqlx::query!("UPDATE exercises SET prerequisites = $2 WHERE id = $1", id, Json(prerequisites) as _)
+        .execute(&mut **transaction)
+        .await?;
+    Ok(())
+}
+
 /// Returns the exercise's sheet.
 pub async fn change(database: &Database, caller: &Caller, id: i64, change: Change<'_>) -> Result<i64> {
     let mut transaction = database.enter(caller.school).await?;
     let sheet = sheets::holding(&mut transaction, id).await?;
     let (_, sheet) = sheets::edit(&mut transaction, caller, sheet).await?;
-    let required = input::number("required", change.required, MOST_POINTS)?;
-    let weight = input::number("weight", change.weight, HEAVIEST)?;
+    let (required, weight) = demand(change.required, change.weight)?;
+    let title = input::name("title", change.title)?;
     sqlx::query!(
-        "UPDATE exercises SET title = $2, required = $3, weight = $4, prerequisites = $5 WHERE id = $1",
+        "UPDATE exercises SET title = $2, required = $3, weight = $4 WHERE id = $1",
         id,
-        input::name("title", change.title)?,
+        title,
         required,
-        if required == 0.0 { 0.0 } else { weight },
-        Json(prerequisites::parse(change.prerequisites, &sheet, id)?) as _
+        weight
     )
     .execute(&mut *transaction)
     .await?;
+    store_prerequisites(&mut transaction, id, &prerequisites::parse(change.prerequisites, &sheet, id)?).await?;
     if let Some(Draw { parameters, variant_of }) = change.draw {
         if sheet.status != Status::Draft {
             return Err(Error::invalid("", "error-sheet-fixed", ""));
@@ -63,7 +132,7 @@ pub async fn change(database: &Database, caller: &Caller, id: i64, change: Chang
             "UPDATE exercises SET parameters = CASE WHEN id = $1 THEN $2 ELSE parameters END, variant_of = $3
              WHERE id = $1 OR variant_of = $1 AND $3::bigint IS NOT NULL",
             id,
-            sheets::typed_settings(parameters)?,
+            typed_settings(parameters)?,
             variant_of
         )
         .execute(&mut *transaction)
@@ -77,8 +146,7 @@ pub async fn change(database: &Database, caller: &Caller, id: i64, change: Chang
 pub async fn copy(database: &Database, caller: &Caller, sheet: i64, source: i64) -> Result<()> {
     let mut transaction = database.enter(caller.school).await?;
     sheets::edit_draft(&mut transaction, caller, sheet).await?;
-    let origin = sheets::holding(&mut transaction, source).await?;
-    sheets::open(&mut transaction, caller, origin).await?.0.require_teacher()?;
+    sheets::teach_exercise(&mut transaction, caller, source).await?;
     sqlx::query!(
         "INSERT INTO exercises (sheet_id, module_id, title, parameters, required, weight)
          SELECT $1, module_id, title, parameters, required, weight FROM exercises WHERE id = $2",
@@ -88,4 +156,14 @@ pub async fn copy(database: &Database, caller: &Caller, sheet: i64, source: i64)
     .execute(&mut *transaction)
     .await?;
     Ok(transaction.commit().await?)
+}
+
+/// Returns the exercise's sheet.
+pub async fn remove(database: &Database, caller: &Caller, id: i64) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    let sheet = sheets::holding(&mut transaction, id).await?;
+    sheets::edit_draft(&mut transaction, caller, sheet).await?;
+    sqlx::query!("DELETE FROM exercises WHERE id = $1", id).execute(&mut *transaction).await?;
+    transaction.commit().await?;
+    Ok(sheet)
 }

@@ -4,10 +4,11 @@ use super::{
     Class,
     sheets::{self, Status},
     terms::{self, Dates, Grading, Settings},
+    window,
 };
 use crate::{
     accounts::Caller,
-    clock::{Clock, Moment},
+    clock::Moment,
     database::{Database, Transaction},
     error::Result,
     grades::{Formula, Indicator},
@@ -41,7 +42,8 @@ impl Revision {
         let date = |new: Option<_>, old| class.clock.field_value(new.unwrap_or(old));
         let (opens_at, closes_at) =
             (date(self.opens_at, sheet.schedule.opens_at), date(self.closes_at, sheet.schedule.closes_at));
-        let old_cuts = sheet.exam.as_ref().map(|exam| wims_times(&class.clock, &exam.cut_times)).unwrap_or_default();
+        let old_cuts =
+            sheet.exam.as_ref().map(|exam| window::write_times(&exam.cut_times, &class.clock)).unwrap_or_default();
         let grading = match &sheet.exam {
             None => Grading::Sheet {
                 formula: self.formula.unwrap_or(sheet.formula),
@@ -89,9 +91,4 @@ impl Revision {
         self.store(transaction, caller, id).await?;
         Ok(id)
     }
-}
-
-/// Moments as `YYYYMMDD.hh:mm`, between spaces.
-pub fn wims_times(clock: &Clock, moments: &[Moment]) -> String {
-    Vec::from_iter(moments.iter().map(|moment| clock.local(*moment).strftime("%Y%m%d.%H:%M").to_string())).join(" ")
 }

@@ -9,7 +9,7 @@ use crate::{
     input,
 };
 
-const LARGEST_SCALE: f64 = 1000.0;
+pub const LARGEST_SCALE: f64 = 1000.0;
 
 pub struct Settings<'a> {
     pub name: &'a str,
@@ -19,6 +19,21 @@ pub struct Settings<'a> {
     pub checks_address: bool,
     pub allowed: &'a str,
     pub excepted: &'a str,
+}
+
+impl<'a> Settings<'a> {
+    /// As they are now.
+    pub fn of(class: &'a Class) -> Self {
+        Self {
+            name: &class.name,
+            scale: class.scale,
+            manual_percent: class.manual_percent,
+            allows_suspension: class.allows_suspension,
+            checks_address: class.checks_address,
+            allowed: class.allowed.text(),
+            excepted: class.excepted.text(),
+        }
+    }
 }
 
 pub async fn change(database: &Database, caller: &Caller, class: i64, settings: Settings<'_>) -> Result<()> {

@@ -15,7 +15,6 @@ use crate::{
 pub const MOST_POINTS: f64 = 200.0;
 pub const HEAVIEST: f64 = 100.0;
 const USUAL_EXAM_MINUTES: f64 = 30.0;
-const LONGEST_PARAMETERS: usize = 4000;
 /// Parameters that belong to one request rather than to a module's settings.
 const NOT_SETTINGS: [&str; 5] = ["module", "cmd", "session", "worksheet", "lang"];
 
@@ -46,15 +45,6 @@ impl Status {
     }
 }
 
-pub struct NewExercise<'a> {
-    pub module: &'a str,
-    pub title: &'a str,
-    /// A query string, or a whole link to the module.
-    pub parameters: &'a str,
-    pub required: f64,
-    pub weight: f64,
-}
-
 pub struct Draft {
     pub id: i64,
     pub title: String,
@@ -82,6 +72,17 @@ pub async fn open(transaction: &mut Transaction, caller: &Caller, id: i64) -> Re
     if class.shows(&row.sheet) { Ok((class, row.sheet.0)) } else { Err(Error::not_found()) }
 }
 
+/// The same, for one of the class's teachers.
+pub async fn teach(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<(Class, Sheet)> {
+    let (class, sheet) = open(transaction, caller, id).await?;
+    class.require_teacher()?;
+    Ok((class, sheet))
+}
+
+pub async fn open_to_teach(database: &Database, caller: &Caller, id: i64) -> Result<(Class, Sheet)> {
+    teach(&mut database.enter(caller.school).await?, caller, id).await
+}
+
 /// The number of the sheet that holds an exercise. It gives no right to either.
 pub async fn holding(transaction: &mut Transaction, exercise: i64) -> Result<i64> {
     let sheet = sqlx::query_scalar!("SELECT sheet_id FROM exercises WHERE id = $1", exercise);
@@ -91,17 +92,13 @@ pub async fn holding(transaction: &mut Transaction, exercise: i64) -> Result<i64
 /// The sheet that holds an exercise, for one of its teachers.
 pub async fn teach_exercise(transaction: &mut Transaction, caller: &Caller, exercise: i64) -> Result<(Class, Sheet)> {
     let sheet = holding(transaction, exercise).await?;
-    let (class, sheet) = open(transaction, caller, sheet).await?;
-    class.require_teacher()?;
-    Ok((class, sheet))
+    teach(transaction, caller, sheet).await
 }
 
 /// Locks a sheet for one of its teachers.
 pub(super) async fn edit(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<(Class, Sheet)> {
     sqlx::query!("SELECT FROM sheets WHERE id = $1 FOR NO KEY UPDATE", id).execute(&mut **transaction).await?;
-    let (class, sheet) = open(transaction, caller, id).await?;
-    class.require_teacher()?;
-    Ok((class, sheet))
+    teach(transaction, caller, id).await
 }
 
 pub(super) async fn edit_draft(transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<()> {
@@ -161,8 +158,8 @@ pub async fn set_status(database: &Database, caller: &Caller, id: i64, status: S
     Ok(transaction.commit().await?)
 }
 
-/// For a sheet that [`edit`] has locked.
-pub(super) async fn store_status(transaction: &mut Transaction, sheet: &Sheet, status: Status) -> Result<()> {
+/// For a sheet that [`edit`] has locked, or that the transaction made.
+pub async fn store_status(transaction: &mut Transaction, sheet: &Sheet, status: Status) -> Result<()> {
     if status != Status::Draft && sheet.exercises.is_empty() {
         return Err(Error::invalid("", "error-sheet-empty", ""));
     }
@@ -182,46 +179,6 @@ async fn is_worked(transaction: &mut Transaction, sheet: i64) -> Result<bool> {
         sheet
     );
     Ok(query.fetch_one(&mut **transaction).await?)
-}
-
-pub async fn add_exercise(database: &Database, caller: &Caller, sheet: i64, exercise: NewExercise<'_>) -> Result<()> {
-    let mut transaction = database.enter(caller.school).await?;
-    edit_draft(&mut transaction, caller, sheet).await?;
-    let title = input::name("title", exercise.title)?;
-    let required = input::number("required", exercise.required, MOST_POINTS)?;
-    let weight = input::number("weight", exercise.weight, HEAVIEST)?;
-    let parameters = typed_settings(exercise.parameters)?;
-    sqlx::query_scalar!(
-        "INSERT INTO exercises (sheet_id, module_id, title, parameters, required, weight)
-         SELECT $1, id, $3, $4, $5, $6 FROM modules WHERE address = $2 AND playable RETURNING id",
-        sheet,
-        exercise.module,
-        title,
-        parameters,
-        required,
-        if required == 0.0 { 0.0 } else { weight }
-    )
-    .fetch_optional(&mut *transaction)
-    .await?
-    .ok_or_else(|| Error::missing("error-no-module", exercise.module))?;
-    Ok(transaction.commit().await?)
-}
-
-/// Returns the exercise's sheet.
-pub async fn remove_exercise(database: &Database, caller: &Caller, exercise: i64) -> Result<i64> {
-    let mut transaction = database.enter(caller.school).await?;
-    let sheet = holding(&mut transaction, exercise).await?;
-    edit_draft(&mut transaction, caller, sheet).await?;
-    sqlx::query!("DELETE FROM exercises WHERE id = $1", exercise).execute(&mut *transaction).await?;
-    transaction.commit().await?;
-    Ok(sheet)
-}
-
-/// The module's settings in a query string, or in a whole link.
-pub(super) fn typed_settings(typed: &str) -> Result<String> {
-    let query = input::optional_line("parameters", typed, LONGEST_PARAMETERS)?;
-    let query = query.split_once("wims.cgi").map_or(query, |(_, rest)| rest.trim_start_matches('/'));
-    Ok(settings(&input::parse_query(query.trim_start_matches('?').as_bytes())?))
 }
 
 /// The module's settings among the parameters of a request, as a query string.

@@ -49,6 +49,12 @@ pub struct Group<'a> {
     pub demands: Vec<Demand>,
 }
 
+impl Grading<'_> {
+    fn is_of_exam(&self) -> bool {
+        matches!(self, Self::Exam { .. })
+    }
+}
+
 impl Dates<'_> {
     fn check(&self, clock: &Clock) -> Result<Schedule> {
         let (opens_at, closes_at) =
@@ -63,8 +69,7 @@ impl Dates<'_> {
 /// The sheet, for one of its teachers, with the names of the class's groups.
 pub async fn show(database: &Database, caller: &Caller, sheet: i64) -> Result<(Class, Sheet, Vec<String>)> {
     let mut transaction = database.enter(caller.school).await?;
-    let (class, sheet) = sheets::open(&mut transaction, caller, sheet).await?;
-    class.require_teacher()?;
+    let (class, sheet) = sheets::teach(&mut transaction, caller, sheet).await?;
     let groups = sqlx::query_scalar!(
         "SELECT DISTINCT group_name FROM members WHERE class_id = $1 AND group_name <> '' ORDER BY group_name",
         class.id
@@ -80,6 +85,13 @@ pub async fn change(database: &Database, caller: &Caller, sheet: i64, settings: 
     Ok(transaction.commit().await?)
 }
 
+/// Adds a draft that has these settings.
+pub async fn insert(transaction: &mut Transaction, class: &Class, settings: Settings<'_>) -> Result<i64> {
+    let id = sheets::insert(transaction, class, settings.title, settings.grading.is_of_exam()).await?;
+    write(transaction, class, id, settings).await?;
+    Ok(id)
+}
+
 /// For a sheet that [`sheets::edit`] has locked.
 pub(super) async fn store(
     transaction: &mut Transaction,
@@ -87,12 +99,19 @@ pub(super) async fn store(
     sheet: &Sheet,
     settings: Settings<'_>,
 ) -> Result<()> {
+    if settings.grading.is_of_exam() != sheet.exam.is_some() {
+        return Err(Error::invalid("", "error-request", "grading"));
+    }
+    write(transaction, class, sheet.id, settings).await
+}
+
+async fn write(transaction: &mut Transaction, class: &Class, sheet: i64, settings: Settings<'_>) -> Result<()> {
     let schedule = settings.dates.check(&class.clock)?;
     sqlx::query!(
         "UPDATE sheets SET title = $2, description = $3, weight = $4, opens_at = to_timestamp($5),
                            closes_at = to_timestamp($6), access = $7
          WHERE id = $1",
-        sheet.id,
+        sheet,
         input::name("title", settings.title)?,
         input::optional_line("description", settings.description, LONGEST_DESCRIPTION)?,
         input::number("weight", settings.weight, HEAVIEST)?,
@@ -102,14 +121,14 @@ pub(super) async fn store(
     )
     .execute(&mut **transaction)
     .await?;
-    let grading = match (settings.grading, &sheet.exam) {
-        (Grading::Sheet { formula, indicator }, None) => sqlx::query!(
+    let grading = match settings.grading {
+        Grading::Sheet { formula, indicator } => sqlx::query!(
             "UPDATE sheets SET formula = $2, indicator = $3 WHERE id = $1",
-            sheet.id,
+            sheet,
             formula as Formula,
             indicator as Indicator
         ),
-        (Grading::Exam { minutes, sittings, bonus, course_threshold, cut_times }, Some(_)) => {
+        Grading::Exam { minutes, sittings, bonus, course_threshold, cut_times } => {
             let cut = |word| {
                 window::parse_time(word, &class.clock)
                     .ok_or_else(|| Error::invalid("cut_times", "error-cut-time", word))
@@ -119,7 +138,7 @@ pub(super) async fn store(
                 "UPDATE sheets SET minutes = $2, sittings = $3, bonus = $4, course_threshold = $5,
                                    cut_times = ARRAY(SELECT to_timestamp(cut) FROM unnest($6::float8[]) AS cut)
                  WHERE id = $1",
-                sheet.id,
+                sheet,
                 input::from_one("minutes", minutes, MOST_MINUTES)?,
                 input::from_one("sittings", sittings, MOST_SITTINGS)? as i32,
                 input::number("bonus", bonus, 10.0)?,
@@ -127,7 +146,6 @@ pub(super) async fn store(
                 &cut_times.split_whitespace().map(cut).collect::<Result<Vec<_>>>()?
             )
         }
-        _ => return Err(Error::invalid("", "error-request", "grading")),
     };
     grading.execute(&mut **transaction).await?;
     Ok(())

@@ -98,6 +98,11 @@ pub fn write_time(moment: Moment, clock: &Clock) -> String {
     clock.local(moment).strftime(FORMAT).to_string()
 }
 
+/// Between spaces.
+pub fn write_times(moments: &[Moment], clock: &Clock) -> String {
+    Vec::from_iter(moments.iter().map(|moment| write_time(*moment, clock))).join(" ")
+}
+
 impl Bound {
     fn parse(text: &str) -> Option<Self> {
         let has_shape = text.replace(|c: char| c.is_ascii_digit() || c == '*', "0") == SHAPE;

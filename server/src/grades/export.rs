@@ -123,7 +123,7 @@ fn figures(work: &Work, scale: f64) -> Vec<Option<f64>> {
 }
 
 /// An apostrophe keeps a spreadsheet from running the text as a formula.
-fn defused(text: &str) -> String {
+pub fn defused(text: &str) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
         format!("'{text}")
     } else {

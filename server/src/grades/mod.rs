@@ -91,8 +91,7 @@ pub async fn of_student(database: &Database, caller: &Caller, class: i64, studen
 /// For a teacher: a gradebook of one sheet.
 pub async fn of_sheet(database: &Database, caller: &Caller, sheet: i64) -> Result<Gradebook> {
     let mut transaction = database.enter(caller.school).await?;
-    let (class, sheet) = sheets::open(&mut transaction, caller, sheet).await?;
-    class.require_teacher()?;
+    let (class, sheet) = sheets::teach(&mut transaction, caller, sheet).await?;
     let students = class.students(&mut transaction).await?;
     records::gradebook(&mut transaction, class, vec![sheet], students).await
 }

@@ -20,12 +20,6 @@ pub fn platform(school: SchoolId, key: Option<String>) -> Caller {
     Caller { school, role: Role::Administrator, account: None, key }
 }
 
-/// A figure as it is published.
-pub fn rounded(figure: f64) -> f64 {
-    // Adding zero turns the -0 of an empty sum into 0.
-    (figure * 100.0).round() / 100.0 + 0.0
-}
-
 pub async fn delete_expired(transaction: &mut Transaction) -> Result<()> {
     sqlx::query!(
         "WITH used AS (DELETE FROM passes WHERE expires_at < now()),

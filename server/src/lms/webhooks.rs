@@ -1,5 +1,6 @@
 //! Telling a platform of each new grade, signed as the Standard Webhooks specification says.
 
+use ardoise_admin_ui::to_hundredths;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use reqwest::Method;
 use ring::hmac;
@@ -7,7 +8,7 @@ use serde::Serialize;
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::{deliveries::Grade, outgoing, rounded};
+use super::{deliveries::Grade, outgoing};
 use crate::{
     accounts::{Caller, Role},
     audit,
@@ -86,7 +87,7 @@ pub(super) async fn send(database: &Database, webhook: i64, message: &str, grade
         "user_id": student, "user_external_id": row.student,
         "class_id": class.id, "class_external_id": row.class,
         "sheet_id": work.sheet.id, "sheet_external_id": row.sheet,
-        "grade": rounded(work.share() * class.scale), "out_of": class.scale,
+        "grade": to_hundredths(work.share() * class.scale), "out_of": class.scale,
     });
     let body = json!({ "type": "grade.changed", "timestamp": grade.timestamp(), "data": data }).to_string();
     let time = class.clock.now as i64;

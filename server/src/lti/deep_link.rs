@@ -5,7 +5,7 @@ use serde_json::json;
 use super::{keys, platforms};
 use crate::{
     accounts::Caller,
-    classes::terms,
+    classes::sheets,
     database::Database,
     error::{Error, Result},
     lms::passes::Pass,
@@ -15,7 +15,7 @@ use crate::{
 /// The title of what was picked, and the signed message that the browser takes back to the platform.
 pub async fn respond(database: &Database, teacher: &Caller, pass: &Pass, launch_url: &str) -> Result<(String, String)> {
     let (selection, sheet) = pass.selection.as_ref().zip(pass.sheet).ok_or_else(Error::not_found)?;
-    let (class, sheet, _) = terms::show(database, teacher, sheet).await?;
+    let (class, sheet) = sheets::open_to_teach(database, teacher, sheet).await?;
     let course = platforms::course(database, teacher.school, class.id).await?.filter(|_| class.id == pass.class);
     let course = course.ok_or_else(Error::not_found)?;
     let mut custom = json!({ "sheet": sheet.id.to_string() });

@@ -1,6 +1,7 @@
 //! Assignment and Grade Services: sending grades to a platform's gradebook.
 
 use anyhow::Context;
+use ardoise_admin_ui::to_hundredths;
 use reqwest::Method;
 use serde_json::json;
 
@@ -10,7 +11,7 @@ use crate::{
     classes::Class,
     database::{Database, Transaction},
     error::Result,
-    lms::{deliveries::Grade, outgoing, rounded},
+    lms::{deliveries::Grade, outgoing},
 };
 
 pub const SCOPE: &str = "https://purl.imsglobal.org/spec/lti-ags/scope/score";
@@ -98,7 +99,7 @@ pub async fn send(database: &Database, line_item: i64, grade: &Grade) -> anyhow:
         None => work.share(),
     };
     let score = json!({
-        "userId": row.subject, "scoreGiven": rounded(share * class.scale), "scoreMaximum": class.scale,
+        "userId": row.subject, "scoreGiven": to_hundredths(share * class.scale), "scoreMaximum": class.scale,
         "activityProgress": "Submitted", "gradingProgress": "FullyGraded", "timestamp": grade.timestamp(),
     });
     // Moodle's line items end with a query, so `/scores` goes into the path.

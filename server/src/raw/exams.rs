@@ -8,8 +8,10 @@ use super::{
     wire,
 };
 use crate::{
-    classes::revision::wims_times,
-    classes::sheets::{self, Status},
+    classes::{
+        sheets::{self, Status},
+        window,
+    },
     error::{Error, Result},
     wims::{self, Fields, export, field},
 };
@@ -43,7 +45,7 @@ pub async fn get(job: &Job<'_>) -> Result<Value> {
         "exam_title": sheet.title,
         "exam_description": sheet.description,
         "exam_opening": sheet.schedule.window.text(),
-        "exam_cut_hours": wims_times(&course.class.clock, &exam.cut_times),
+        "exam_cut_hours": window::write_times(&exam.cut_times, &course.class.clock),
         "exocnt": sheet.items().count().to_string(),
         "exolist": Vec::from_iter((1..=sheet.items().count()).map(|number| number.to_string())).join(","),
         "exotitlelist": Vec::from_iter(titles).join(","),

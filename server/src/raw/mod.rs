@@ -140,7 +140,7 @@ async fn run(job: &Job<'_>) -> Result<Reply> {
         "getscore" => scores::of_user(job).await?,
         "getlog" => scores::log(job, false).await?,
         "getexamlog" => scores::log(job, true).await?,
-        "getcsv" => return scores::table(job).await.map(Reply::File),
+        "getcsv" => return table::write(job).await.map(Reply::File),
         _ => return Err(refused("wrong request: no job")),
     };
     Ok(Reply::Json(reply))

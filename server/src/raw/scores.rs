@@ -8,18 +8,13 @@ use super::{
 };
 use crate::{
     classes::sheets::{Sheet, Status},
-    error::{Error, Result},
-    grades::{self, ExerciseFigures, FULL_SCORE, Gradebook, Row, Work},
+    error::Result,
+    grades::{self, ExerciseFigures, FULL_SCORE, Work},
     wims::{self, export, users::WimsUser},
 };
 
 /// By WIMS's numbers. wimsapi evaluates these texts as Python.
 const FORMULAS: [&str; 7] = ["max(I,Q)", "I", "I*Q^0.3", "I*Q^0.5", "I*Q", "I^2*Q", "(I*Q)^2"];
-
-/// The rows of those who have a WIMS login.
-fn learners<'a>(book: &'a Gradebook, users: &'a [WimsUser]) -> Vec<(&'a WimsUser, &'a Row)> {
-    book.rows.iter().filter_map(|row| Some((users.iter().find(|user| user.account == row.student.id)?, row))).collect()
-}
 
 /// Each learner's work on a published sheet or exam.
 async fn works(job: &Job<'_>, course: &Course, sheet: &Sheet) -> Result<Vec<(WimsUser, Work)>> {
@@ -162,59 +157,4 @@ pub async fn log(job: &Job<'_>, of_exams: bool) -> Result<Value> {
         "log_size": lines.len().to_string(),
         "user_log": if lines.is_empty() { json!("") } else { json!(lines) },
     }))
-}
-
-pub async fn table(job: &Job<'_>) -> Result<Vec<u8>> {
-    let course = job.course().await?;
-    let (book, users) =
-        (grades::of_class(job.database, &job.caller, course.class.id).await?, job.users(&course.wims).await?);
-    let published = |kind: &str, all: &[Sheet]| {
-        let numbered = (1..).zip(all).filter(|(_, sheet)| sheet.status != Status::Draft);
-        Vec::from_iter(numbered.map(|(number, _): (u32, _)| format!("{kind}{number}")))
-    };
-    let (sheets, exams) = (published("sheet", &course.sheets), published("exam", &course.exams));
-    let averages = Vec::from_iter((0..3).map(|number| format!("average{number}")));
-    let columns = Vec::from_iter(job.options().into_iter().flat_map(|option| match option {
-        "name" => vec!["lastname".to_owned(), "firstname".to_owned()],
-        "sheets" => sheets.clone(),
-        "exams" => exams.clone(),
-        "averages" => averages.clone(),
-        "allscore" => [&averages[..], &exams, &sheets].concat(),
-        column => vec![column.to_owned()],
-    }));
-    let sheet_of = |column: &str| {
-        let sheet = column.strip_prefix("sheet").and_then(|number| wims::numbered(&course.sheets, number));
-        sheet.or_else(|| wims::numbered(&course.exams, column.strip_prefix("exam")?))
-    };
-    let labels = columns.iter().map(|column| inert(sheet_of(column).map_or(column, |sheet| &sheet.title))).collect();
-    let mut table =
-        vec![columns.iter().map(|column| inert(column)).collect(), labels, vec![String::new(); columns.len()]];
-    for (user, row) in learners(&book, &users) {
-        let (averages, fields) = (book.averages(row), user.describe());
-        let cell = |column: &String| match (column.as_str(), sheet_of(column)) {
-            (_, Some(sheet)) => {
-                let work = row.works.iter().find(|work| work.sheet.id == sheet.id);
-                number(work.map_or(0.0, Work::share) * book.class.scale).to_string()
-            }
-            ("average0", _) => number(averages.overall).to_string(),
-            ("average1", _) => number(averages.class).to_string(),
-            ("average2", _) => number(averages.manual).to_string(),
-            ("login", _) => inert(&user.login),
-            (name, _) => inert(wims::field(&fields, name)),
-        };
-        table.push(columns.iter().map(cell).collect());
-    }
-    let mut writer = csv::WriterBuilder::new()
-        .delimiter(if job.get("format") == "tsv" { b'\t' } else { b',' })
-        .from_writer(Vec::new());
-    table
-        .iter()
-        .try_for_each(|row| writer.write_record(row.iter().map(|cell| wims::encode(cell))))
-        .map_err(Error::internal)?;
-    writer.into_inner().map_err(Error::internal)
-}
-
-/// Text that a spreadsheet will not take for a formula.
-fn inert(text: &str) -> String {
-    if text.starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text.to_owned() }
 }

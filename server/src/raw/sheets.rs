@@ -7,14 +7,14 @@ use super::{
     wire,
 };
 use crate::{
-    classes::revision::Revision,
     classes::{
-        exercises::{self, Change},
+        exercises::{self, Change, NewExercise},
         model::Exercise,
-        sheets::{self, NewExercise, Status},
-        terms::{self, LONGEST_DESCRIPTION},
+        revision::Revision,
+        sheets::{self, Status},
+        terms::LONGEST_DESCRIPTION,
     },
-    error::{Error, Result},
+    error::Result,
     grades::{Formula, Indicator},
     input::{self, LONGEST_NAME},
     lms::people::tidy,
@@ -165,12 +165,11 @@ pub async fn put(job: &Job<'_>, course: &Course, sheet: i64, data: &Fields) -> R
     let (required, weight) = (number("points", 10.0), number("weight", 1.0));
     let module = course.wims.module_address(field(data, "module"));
     let exercise = NewExercise { module, title, parameters: field(data, "params"), required, weight };
-    sheets::add_exercise(job.database, &job.caller, sheet, exercise).await?;
+    let added = exercises::add(job.database, &job.caller, sheet, exercise).await?;
     let Some(prerequisites) = given("dep") else { return Ok(()) };
-    let added = terms::show(job.database, &job.caller, sheet).await?.1.exercises.pop().ok_or_else(Error::not_found)?;
     let change = Change { title, required, weight, prerequisites, draw: None };
-    if let Err(refusal) = exercises::change(job.database, &job.caller, added.id, change).await {
-        sheets::remove_exercise(job.database, &job.caller, added.id).await?;
+    if let Err(refusal) = exercises::change(job.database, &job.caller, added, change).await {
+        exercises::remove(job.database, &job.caller, added).await?;
         return Err(refusal);
     }
     Ok(())

@@ -1,14 +1,20 @@
-//! `putcsv`: adding and changing learners from a table.
+//! Tables of learners: `putcsv` adds and changes them, and `getcsv` gives their fields and grades.
 
 use serde_json::{Value, json};
 
 use super::{
     job::{Job, refused},
     users,
+    wire::number,
 };
 use crate::{
-    error::Result,
-    wims::{Fields, field, users::KEPT_FIELDS},
+    classes::sheets::{Sheet, Status},
+    error::{Error, Result},
+    grades::{self, Gradebook, Row, Work, export::defused},
+    wims::{
+        self, Fields, field,
+        users::{KEPT_FIELDS, WimsUser},
+    },
 };
 
 /// The rows before a refused one stay, and the table can be sent again.
@@ -46,4 +52,59 @@ pub async fn load(job: &Job<'_>) -> Result<Value> {
         }
     }
     Ok(json!({ "added": added, "changed": changed }))
+}
+
+/// The rows of those who have a WIMS login.
+fn learners<'a>(book: &'a Gradebook, users: &'a [WimsUser]) -> Vec<(&'a WimsUser, &'a Row)> {
+    book.rows.iter().filter_map(|row| Some((users.iter().find(|user| user.account == row.student.id)?, row))).collect()
+}
+
+pub async fn write(job: &Job<'_>) -> Result<Vec<u8>> {
+    let course = job.course().await?;
+    let (book, users) =
+        (grades::of_class(job.database, &job.caller, course.class.id).await?, job.users(&course.wims).await?);
+    let published = |kind: &str, all: &[Sheet]| {
+        let numbered = (1..).zip(all).filter(|(_, sheet)| sheet.status != Status::Draft);
+        Vec::from_iter(numbered.map(|(number, _): (u32, _)| format!("{kind}{number}")))
+    };
+    let (sheets, exams) = (published("sheet", &course.sheets), published("exam", &course.exams));
+    let averages = Vec::from_iter((0..3).map(|number| format!("average{number}")));
+    let columns = Vec::from_iter(job.options().into_iter().flat_map(|option| match option {
+        "name" => vec!["lastname".to_owned(), "firstname".to_owned()],
+        "sheets" => sheets.clone(),
+        "exams" => exams.clone(),
+        "averages" => averages.clone(),
+        "allscore" => [&averages[..], &exams, &sheets].concat(),
+        column => vec![column.to_owned()],
+    }));
+    let sheet_of = |column: &str| {
+        let sheet = column.strip_prefix("sheet").and_then(|number| wims::numbered(&course.sheets, number));
+        sheet.or_else(|| wims::numbered(&course.exams, column.strip_prefix("exam")?))
+    };
+    let labels = columns.iter().map(|column| defused(sheet_of(column).map_or(column, |sheet| &sheet.title))).collect();
+    let mut table =
+        vec![columns.iter().map(|column| defused(column)).collect(), labels, vec![String::new(); columns.len()]];
+    for (user, row) in learners(&book, &users) {
+        let (averages, fields) = (book.averages(row), user.describe());
+        let cell = |column: &String| match (column.as_str(), sheet_of(column)) {
+            (_, Some(sheet)) => {
+                let work = row.works.iter().find(|work| work.sheet.id == sheet.id);
+                number(work.map_or(0.0, Work::share) * book.class.scale).to_string()
+            }
+            ("average0", _) => number(averages.overall).to_string(),
+            ("average1", _) => number(averages.class).to_string(),
+            ("average2", _) => number(averages.manual).to_string(),
+            ("login", _) => defused(&user.login),
+            (name, _) => defused(field(&fields, name)),
+        };
+        table.push(columns.iter().map(cell).collect());
+    }
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(if job.get("format") == "tsv" { b'\t' } else { b',' })
+        .from_writer(Vec::new());
+    table
+        .iter()
+        .try_for_each(|row| writer.write_record(row.iter().map(|cell| wims::encode(cell))))
+        .map_err(Error::internal)?;
+    writer.into_inner().map_err(Error::internal)
 }

@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use actix_web::HttpResponse;
+use ardoise_admin_ui::to_hundredths;
 use serde_json::{Number, Value};
 
 use crate::wims::{self, Fields, field};
@@ -37,7 +38,7 @@ pub fn json(reply: &Value) -> HttpResponse {
 
 /// To two decimals, and without any if it is whole.
 pub fn number(figure: f64) -> Value {
-    match crate::lms::rounded(figure) {
+    match to_hundredths(figure) {
         whole if whole.fract() == 0.0 => (whole as i64).into(),
         figure => Number::from_f64(figure).into(),
     }
@@ -47,4 +48,12 @@ pub fn number(figure: f64) -> Value {
 pub fn strings(items: impl IntoIterator<Item = String>) -> Value {
     let items = Vec::from_iter(items);
     if items.is_empty() { [""].into() } else { items.into() }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_figure_is_rounded_as_on_the_pages() {
+        assert_eq!([1.005, 7.0, -0.0].map(|figure| super::number(figure).to_string()), ["1.01", "7", "0"]);
+    }
 }

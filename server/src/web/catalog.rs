@@ -6,7 +6,10 @@ use ardoise_admin_ui::pages::{self, Named};
 use super::visit::Visit;
 use crate::{
     catalog::{self, Entry, PAGE_SIZE, Search},
-    classes::sheets::{self, NewExercise},
+    classes::{
+        exercises::{self, NewExercise},
+        sheets,
+    },
     error::Result,
 };
 
@@ -64,8 +67,8 @@ pub async fn assign(visit: Visit) -> Result<HttpResponse> {
         required: visit.number("required"),
         weight: visit.number("weight"),
     };
-    match sheets::add_exercise(&visit.service.database, visit.caller()?, sheet, exercise).await {
-        Ok(()) => visit.go_to(&format!("/sheets/{sheet}")),
+    match exercises::add(&visit.service.database, visit.caller()?, sheet, exercise).await {
+        Ok(_) => visit.go_to(&format!("/sheets/{sheet}")),
         Err(error) => choose_sheet(visit.refuse(error)?).await,
     }
 }

@@ -126,7 +126,7 @@ pub async fn back_to_sheet(visit: Visit, outcome: Result<()>) -> Result<HttpResp
 }
 
 pub async fn remove_exercise(visit: Visit) -> Result<HttpResponse> {
-    let sheet = sheets::remove_exercise(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    let sheet = exercises::remove(&visit.service.database, visit.caller()?, visit.id()?).await?;
     visit.go_to(&format!("/sheets/{sheet}"))
 }
 

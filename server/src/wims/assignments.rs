@@ -1,7 +1,5 @@
 //! Storing the sheets and exams of a backup.
 
-use sqlx::types::Json;
-
 use super::{
     backup::Backup,
     class::{WimsClass, end_of_day},
@@ -9,9 +7,11 @@ use super::{
 };
 use crate::{
     classes::{
-        Class, prerequisites,
+        Class,
+        exercises::{self, NewExercise},
+        prerequisites,
         sheets::{self, HEAVIEST, MOST_POINTS, Sheet, Status},
-        terms::LONGEST_DESCRIPTION,
+        terms::{self, Dates, Grading, LONGEST_DESCRIPTION, Settings},
         window,
     },
     database::Transaction,
@@ -20,6 +20,9 @@ use crate::{
     input::{self, LONGEST_NAME},
     lms::people::tidy,
 };
+
+/// More would not fit in the field of the form.
+const MOST_CUT_TIMES: usize = 100;
 
 /// The files that list the exercises of each sheet.
 pub fn sheet_files(backup: &Backup) -> impl Iterator<Item = String> + use<> {
@@ -32,78 +35,89 @@ fn title(text: &str, default: &str) -> String {
         .unwrap_or_else(|| tidy(default, LONGEST_NAME))
 }
 
-struct Exercise<'a> {
-    module: &'a str,
-    parameters: &'a str,
-    title: String,
-    required: f64,
-    weight: f64,
-    variant_of: Option<i64>,
+/// Stores them all, and returns the sheets and the exams.
+pub async fn store(
+    transaction: &mut Transaction,
+    backup: &mut Backup,
+    class: &Class,
+    wims: &WimsClass,
+) -> Result<(Vec<Sheet>, Vec<Sheet>)> {
+    let mut writer = Writer { transaction, backup, class, wims, prerequisites: Vec::new(), statuses: Vec::new() };
+    writer.write_sheets().await?;
+    let sheets = sheets::of_class(writer.transaction, class).await?;
+    writer.write_exams(&sheets).await?;
+    writer.finish().await?;
+    Ok(sheets::of_class(transaction, class).await?.into_iter().partition(|sheet| sheet.exam.is_none()))
 }
 
-pub struct Writer<'a> {
-    pub transaction: &'a mut Transaction,
-    pub backup: &'a mut Backup,
-    pub class: &'a Class,
-    pub wims: &'a WimsClass,
-    /// What each exercise waits for, which can be read only once its sheet is stored.
-    pub prerequisites: Vec<(i64, String)>,
+struct Writer<'a> {
+    transaction: &'a mut Transaction,
+    backup: &'a mut Backup,
+    class: &'a Class,
+    wims: &'a WimsClass,
+    /// What each exercise waits for, as written.
+    prerequisites: Vec<(i64, String)>,
+    /// The place and the status of each sheet and exam, as written and in their order.
+    statuses: Vec<(String, String)>,
 }
 
 impl Writer<'_> {
-    /// Returns the sheets and the exams.
-    pub async fn write(mut self) -> Result<(Vec<Sheet>, Vec<Sheet>)> {
-        self.write_sheets().await?;
-        let sheets = sheets::of_class(self.transaction, self.class).await?;
-        self.write_exams(&sheets).await?;
+    /// Sets what can be read only once a sheet has its exercises.
+    async fn finish(self) -> Result<()> {
         let all = sheets::of_class(self.transaction, self.class).await?;
         for (exercise, text) in &self.prerequisites {
             let Some(sheet) = all.iter().find(|sheet| sheet.exercise(*exercise).is_some()) else { continue };
-            let Ok(parsed) = prerequisites::parse(text, sheet, *exercise) else {
-                self.backup.note("note-prerequisite", format!("{}: {text}", sheet.title));
-                continue;
-            };
-            sqlx::query!("UPDATE exercises SET prerequisites = $2 WHERE id = $1", exercise, Json(parsed) as _)
-                .execute(&mut **self.transaction)
-                .await?;
+            match prerequisites::parse(text, sheet, *exercise) {
+                Ok(parsed) => exercises::store_prerequisites(self.transaction, *exercise, &parsed).await?,
+                Err(_) => self.backup.note("note-prerequisite", format!("{}: {text}", sheet.title)),
+            }
         }
-        Ok(all.into_iter().partition(|sheet| sheet.exam.is_none()))
+        for (sheet, (place, status)) in all.iter().zip(&self.statuses) {
+            // One without exercises stays a draft.
+            let last = if sheet.exercises.is_empty() { 0.0 } else { 3.0 };
+            let status = Status::ALL[self.backup.number(place, status, 0.0, 0.0..=last) as usize];
+            sheets::store_status(self.transaction, sheet, status).await?;
+        }
+        Ok(())
     }
 
-    /// What sheets and exams have in common. `texts` is the place of the title, which the description follows.
-    async fn insert(&mut self, place: &str, record: &Record, texts: usize, weight: &str, window: &str) -> Result<i64> {
-        let closes_at = end_of_day(&self.class.clock, record.get(1));
-        if closes_at.is_none() && !record.get(1).is_empty() {
+    /// `window` is the file that says when it is open.
+    async fn insert(
+        &mut self,
+        place: &str,
+        record: &Record,
+        weight: &str,
+        window: &str,
+        grading: Grading<'_>,
+    ) -> Result<i64> {
+        let clock = &self.class.clock;
+        let mut closes_at = clock.field_value(end_of_day(clock, record.get(1)));
+        if !record.get(1).is_empty() && !matches!(clock.parse("", &closes_at), Ok(Some(_))) {
             self.backup.note("note-date", format!("{place}: {}", record.get(1)));
+            closes_at.clear();
         }
+        // An exam's terms come before its title and description.
+        let texts = if matches!(grading, Grading::Exam { .. }) { 3 } else { 2 };
         let access = self.backup.text(window);
-        let query = sqlx::query_scalar!(
-            "INSERT INTO sheets (class_id, status, closes_at, title, description, weight, access)
-             VALUES ($1, $2, to_timestamp($3), $4, $5, $6, $7) RETURNING id",
-            self.class.id,
-            Status::ALL[self.backup.number(place, record.get(0), 0.0, 0.0..=3.0) as usize] as Status,
-            closes_at,
-            title(record.get(texts), place),
-            tidy(&plain(record.get(texts + 1)), LONGEST_DESCRIPTION),
-            self.backup.number(place, weight, 1.0, 0.0..=HEAVIEST),
-            self.backup.window(window, &access)
-        );
-        Ok(query.fetch_one(&mut **self.transaction).await?)
+        let settings = Settings {
+            title: &title(record.get(texts), place),
+            description: &tidy(&plain(record.get(texts + 1)), LONGEST_DESCRIPTION),
+            weight: self.backup.number(place, weight, 1.0, 0.0..=HEAVIEST),
+            dates: Dates { opens_at: "", closes_at: &closes_at, window: &self.backup.window(window, &access) },
+            grading,
+        };
+        self.statuses.push((place.to_owned(), record.get(0).to_owned()));
+        terms::insert(self.transaction, self.class, settings).await
     }
 
-    async fn insert_exercise(&mut self, sheet: i64, exercise: Exercise<'_>, prerequisites: &str) -> Result<i64> {
-        let query = sqlx::query_scalar!(
-            "INSERT INTO exercises (sheet_id, module_id, title, parameters, required, weight, variant_of)
-             SELECT $1, id, $3, $4, $5, $6, $7 FROM modules WHERE address = $2 RETURNING id",
-            sheet,
-            exercise.module,
-            exercise.title,
-            sheets::settings(&input::parse_query(exercise.parameters.as_bytes())?),
-            exercise.required,
-            if exercise.required == 0.0 { 0.0 } else { exercise.weight },
-            exercise.variant_of
-        );
-        let id = query.fetch_one(&mut **self.transaction).await?;
+    async fn insert_exercise(
+        &mut self,
+        sheet: i64,
+        exercise: NewExercise<'_>,
+        variant_of: Option<i64>,
+        prerequisites: &str,
+    ) -> Result<i64> {
+        let id = exercises::insert(self.transaction, sheet, exercise, variant_of).await?;
         self.prerequisites.extend((!prerequisites.is_empty()).then(|| (id, prerequisites.to_owned())));
         Ok(id)
     }
@@ -121,27 +135,22 @@ impl Writer<'_> {
             let (place, wims) = (&format!("sheets/.sheet{number}"), self.wims);
             let rule =
                 Record(severity.lines().nth(number).unwrap_or_default().split_whitespace().map(String::from).collect());
-            let id = self.insert(place, &record, 2, rule.get(0), &format!(".{number}")).await?;
-            sqlx::query!(
-                "UPDATE sheets SET formula = $2, indicator = $3 WHERE id = $1",
-                id,
-                Formula::ALL[self.backup.number(place, rule.get(1), 2.0, 0.0..=6.0) as usize] as Formula,
-                Indicator::ALL[self.backup.number(place, rule.get(2), 1.0, 0.0..=2.0) as usize] as Indicator
-            )
-            .execute(&mut **self.transaction)
-            .await?;
+            let grading = Grading::Sheet {
+                formula: Formula::ALL[self.backup.number(place, rule.get(1), 2.0, 0.0..=6.0) as usize],
+                indicator: Indicator::ALL[self.backup.number(place, rule.get(2), 1.0, 0.0..=2.0) as usize],
+            };
+            let id = self.insert(place, &record, rule.get(0), &format!(".{number}"), grading).await?;
             self.leave_out("note-texts", place, &record, &[4, 5]);
             self.leave_out("note-variable", place, &record, &[8, 9]);
             for record in self.backup.records(place) {
-                let exercise = Exercise {
+                let exercise = NewExercise {
                     module: wims.module_address(record.get(0)),
-                    parameters: record.get(1),
-                    title: title(record.get(4), record.get(0)),
+                    parameters: &sheets::settings(&input::parse_query(record.get(1).as_bytes())?),
+                    title: &title(record.get(4), record.get(0)),
                     required: self.backup.number(place, record.get(2), FULL_SCORE, 0.0..=MOST_POINTS),
                     weight: self.backup.number(place, record.get(3), 1.0, 0.0..=HEAVIEST),
-                    variant_of: None,
                 };
-                self.insert_exercise(id, exercise, record.get(6)).await?;
+                self.insert_exercise(id, exercise, None, record.get(6)).await?;
                 self.leave_out("note-texts", place, &record, &[5, 7, 8]);
             }
         }
@@ -153,26 +162,20 @@ impl Writer<'_> {
         for (number, record) in (1..).zip(self.backup.records("exams/.exams")) {
             let place = &format!("exams/.exam{number}");
             let weight = weights.split_whitespace().nth(number - 1).unwrap_or_default();
-            let id = self.insert(place, &record, 3, weight, &format!(".E{number}")).await?;
             let terms = Record(record.get(2).split_whitespace().map(String::from).collect());
             // In course mode, the third number is the threshold instead of the bonus.
             let is_course = record.get(8) == "1";
             let third = self.backup.number(place, terms.get(2), 0.0, 0.0..=if is_course { 100.0 } else { FULL_SCORE });
-            sqlx::query!(
-                "UPDATE sheets SET minutes = $2, sittings = $3, bonus = $4, course_threshold = $5,
-                                   cut_times = ARRAY(SELECT to_timestamp(cut) FROM unnest($6::float8[]) AS cut)
-                 WHERE id = $1",
-                id,
-                self.backup.number(place, terms.get(0), 60.0, 1.0..=1440.0),
-                self.backup.number(place, terms.get(1), 1.0, 1.0..=99.0) as i32,
-                if is_course { 0.0 } else { third },
-                is_course.then_some(third),
-                &Vec::from_iter(
-                    record.get(5).split_whitespace().filter_map(|time| window::parse_time(time, &self.class.clock))
-                )
-            )
-            .execute(&mut **self.transaction)
-            .await?;
+            let clock = &self.class.clock;
+            let cut_times = record.get(5).split_whitespace().filter_map(|time| window::parse_time(time, clock));
+            let grading = Grading::Exam {
+                minutes: self.backup.number(place, terms.get(0), 60.0, 1.0..=1440.0),
+                sittings: self.backup.number(place, terms.get(1), 1.0, 1.0..=99.0),
+                bonus: if is_course { 0.0 } else { third },
+                course_threshold: is_course.then_some(third),
+                cut_times: &window::write_times(&Vec::from_iter(cut_times.take(MOST_CUT_TIMES)), clock),
+            };
+            let id = self.insert(place, &record, weight, &format!(".E{number}"), grading).await?;
             self.leave_out("note-texts", place, &record, &[6]);
             self.leave_out("note-variable", place, &record, &[7]);
             for record in self.backup.records(place) {
@@ -192,9 +195,11 @@ impl Writer<'_> {
                 self.backup.note("note-link", format!("{place}: {link}"));
                 continue;
             };
-            let (module, parameters, title) = (&source.module, &source.parameters, title(record.get(2), &source.title));
-            let exercise = Exercise { module, parameters, title, required: FULL_SCORE, weight, variant_of: item };
-            let id = self.insert_exercise(exam, exercise, if item.is_none() { record.get(3) } else { "" }).await?;
+            let (module, parameters, title) =
+                (&source.module, &source.parameters, &title(record.get(2), &source.title));
+            let exercise = NewExercise { module, parameters, title, required: FULL_SCORE, weight };
+            let id =
+                self.insert_exercise(exam, exercise, item, if item.is_none() { record.get(3) } else { "" }).await?;
             item.get_or_insert(id);
         }
         Ok(())

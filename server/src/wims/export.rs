@@ -13,12 +13,12 @@ use super::{
 use crate::{
     accounts::Caller,
     catalog::editing::Files,
-    classes::revision::wims_times,
     classes::{
         Class,
         model::Exercise,
         prerequisites,
         sheets::{self, Sheet},
+        window,
     },
     database::Database,
     error::{Error, Result},
@@ -105,8 +105,10 @@ fn write_exams(texts: &mut Texts, wims: &WimsClass, class: &Class, sheets: &[She
         let (status, expiration) =
             ((sheet.status as u8).to_string(), wims.expiration(&class.clock, sheet.schedule.closes_at));
         let terms = format!("{} {} {}", exam.minutes, exam.sittings, exam.course_threshold.unwrap_or(exam.bonus));
-        let (cuts, mode) =
-            (wims_times(&class.clock, &exam.cut_times), if exam.course_threshold.is_some() { "1" } else { "0" });
+        let (cuts, mode) = (
+            window::write_times(&exam.cut_times, &class.clock),
+            if exam.course_threshold.is_some() { "1" } else { "0" },
+        );
         texts.add(
             "exams/.exams",
             &write_record(&[&status, &expiration, &terms, &sheet.title, &sheet.description, &cuts, "", "", mode]),

@@ -8,8 +8,7 @@ use std::{
 use ardoise_admin_ui::Message;
 
 use super::{
-    Fields,
-    assignments::{self, Writer},
+    Fields, assignments,
     backup::Backup,
     class::WimsClass,
     exercises, field,
@@ -21,7 +20,11 @@ use crate::{
     accounts::{Caller, Role},
     audit,
     catalog::editing::Files,
-    classes::{Class, sheets::HEAVIEST},
+    classes::{
+        Class,
+        settings::{self, Settings},
+        sheets::HEAVIEST,
+    },
     database::Transaction,
     error::{Error, Result},
     grades::FULL_SCORE,
@@ -78,16 +81,10 @@ pub async fn store(service: &Service, caller: &Caller, files: Files, number: Opt
 
     let mut transaction = service.database.enter(caller.school).await?;
     wims.insert(&mut transaction, &name).await?;
-    write_settings(&mut transaction, &mut backup, wims.id).await?;
+    let blank = Class::open(&mut transaction, caller, wims.id).await?;
+    write_settings(&mut transaction, &mut backup, &blank).await?;
     let class = Class::open(&mut transaction, caller, wims.id).await?;
-    let writer = Writer {
-        transaction: &mut transaction,
-        backup: &mut backup,
-        class: &class,
-        wims: &wims,
-        prerequisites: Vec::new(),
-    };
-    let (sheets, exams) = writer.write().await?;
+    let (sheets, exams) = assignments::store(&mut transaction, &mut backup, &class, &wims).await?;
     let (mut students, mut scores) = (HashMap::new(), 0);
     for User { file, fields, password_hash } in users {
         let login = file.trim_start_matches('.');
@@ -179,21 +176,19 @@ async fn publish_modules(
     Ok(())
 }
 
-async fn write_settings(transaction: &mut Transaction, backup: &mut Backup, class: i64) -> Result<()> {
+async fn write_settings(transaction: &mut Transaction, backup: &mut Backup, class: &Class) -> Result<()> {
     let (severity, security, marks) =
         (backup.text("sheets/.severity"), backup.text(".security"), backup.records(".grades"));
     let (allowed, excepted) = security.split_once("EXCEPT").unwrap_or((&security, ""));
-    sqlx::query!(
-        "UPDATE classes SET scale = $2, manual_percent = $3, allowed = $4, excepted = $5 WHERE id = $1",
-        class,
-        backup.number("sheets/.severity", severity.lines().next().unwrap_or_default(), FULL_SCORE, 1.0..=1000.0),
-        backup.number(".grades", marks.first().map_or("", |header| header.get(0)), 0.0, 0.0..=100.0),
-        backup.window(".security", allowed),
-        backup.window(".security", excepted)
-    )
-    .execute(&mut **transaction)
-    .await?;
-    Ok(())
+    let scale = severity.lines().next().unwrap_or_default();
+    let settings = Settings {
+        scale: backup.number("sheets/.severity", scale, FULL_SCORE, 1.0..=settings::LARGEST_SCALE),
+        manual_percent: backup.number(".grades", marks.first().map_or("", |header| header.get(0)), 0.0, 0.0..=100.0),
+        allowed: &backup.window(".security", allowed),
+        excepted: &backup.window(".security", excepted),
+        ..Settings::of(class)
+    };
+    settings::store(transaction, class, settings).await
 }
 
 /// The marks that the teacher entered. Each list starts with a login and a name.

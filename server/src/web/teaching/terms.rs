@@ -37,7 +37,6 @@ fn dates(visit: &Visit) -> Dates<'_> {
 
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
     let (class, sheet, groups) = terms::show(&visit.service.database, visit.caller()?, visit.id()?).await?;
-    let has_terms = |name: &String| sheet.groups.iter().any(|terms| terms.name == *name);
     visit.page(&pages::SheetSettings {
         frame: visit.frame(),
         sheet: titled(&sheet),
@@ -51,10 +50,9 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
             sittings: exam.sittings.to_string(),
             bonus: exam.bonus.to_string(),
             course_threshold: exam.course_threshold.map(|percent| percent.to_string()).unwrap_or_default(),
-            cut_times: Vec::from_iter(exam.cut_times.iter().map(|cut| window::write_time(*cut, &class.clock)))
-                .join(" "),
+            cut_times: window::write_times(&exam.cut_times, &class.clock),
         }),
-        groups: groups.iter().map(|name| (name.clone(), has_terms(name))).collect(),
+        groups: groups.iter().map(|name| (name.clone(), sheet.terms_of(name).is_some())).collect(),
     })
 }
 
@@ -83,8 +81,8 @@ pub async fn delete(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn group_page(visit: Visit) -> Result<HttpResponse> {
-    let (class, sheet, _) = terms::show(&visit.service.database, visit.caller()?, visit.id()?).await?;
-    let terms = sheet.groups.iter().find(|terms| terms.name == visit.field("group"));
+    let (class, sheet) = sheets::open_to_teach(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    let terms = sheet.terms_of(visit.field("group"));
     let own = terms.map_or_else(|| sheet.clone(), |terms| sheet.under(terms));
     let demands = own.items().map(|item| pages::DemandFields {
         exercise: Named { id: item.id, name: item.title.clone() },
