@@ -89,6 +89,8 @@ fn oddities(text: &str) -> usize {
         let &[earlier, before, own, after] = *around else { return false };
         match own {
             _ if own.is_ascii() => false,
+            'Š' => before.is_alphabetic(),
+            '€' => before.is_alphabetic() || after.is_alphabetic(),
             '’' => !(before.is_alphabetic() && after.is_alphabetic()),
             '\u{a0}' | '°' | '–' | '«' | '»' => before.is_alphabetic() && after.is_lowercase(),
             _ if !own.to_lowercase().all(|letter| USUAL_LETTERS.contains(letter)) => true,

@@ -178,9 +178,18 @@ mod tests {
 
     #[test]
     fn a_western_name_is_read_even_alone() {
-        for name in
-            ["Éléa", "Öz", "Conceição", "Väätäinen", "LEFèVRE", "Ténéré", "N’Guessan", "Šimon", "Groß", "Mª José"]
-        {
+        for name in [
+            "Éléa",
+            "Öz",
+            "Conceição",
+            "Väätäinen",
+            "LEFÈVRE",
+            "Ténéré",
+            "N’Guessan",
+            "Šárka Nováková",
+            "Groß",
+            "Mª José",
+        ] {
             let text = format!("name;first name;fee\n{name};Al;5 €");
             let entries = read(&encoding_rs::WINDOWS_1252.encode(&text).0).unwrap();
             assert_eq!(entries[0].lastname, name);

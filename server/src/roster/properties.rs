@@ -10,7 +10,8 @@ use rust_xlsxwriter::Workbook;
 use super::promises::read;
 use crate::seeded::cases;
 
-const NAME: &str = "[A-Z][a-zéèç]{1,6}([-' ][A-Z][a-z]{1,4}|, Jr|; \"[a-z]\")?";
+/// Three accented letters in a row would be taken for another code page.
+const NAME: &str = "[A-Z]([éèç]{0,2}[a-z]){1,3}é?([-' ][A-Z][a-z]{1,4}|, Jr|; \"[a-z]\")?";
 
 type Student = [String; 3];
 
