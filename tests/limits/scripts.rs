@@ -140,6 +140,14 @@ fn a_script_runs_below_each_limit_and_is_refused_above_it() {
         ),
         ("50 levels", "main.mhtml", |n| format!("<match a {}>", nested(n, "(", "a", ")")), 50, 51, "nested too deeply"),
         (
+            "2 million points",
+            "main.phtml",
+            |n| format!("!set ins_anim_frames={n}\n!insdraw lattice s,0,1,0,0,1,256,256,red"),
+            1,
+            400,
+            "the drawing is too complex",
+        ),
+        (
             "4 million pixels",
             "main.phtml",
             |n| format!("!set insdraw_size=4096,{n}\n!insdraw circle 9,9,9,red;fill 0,0,red"),
@@ -274,4 +282,8 @@ fn an_outside_program_is_bounded_in_output_and_in_memory() {
     assert_in_manual("1 GiB; GP's stack, 256 MB");
     let overflow = run("main.phtml", "!exec pari #vector(10^8)\n$wims_exec_error").unwrap();
     assert!(overflow.contains("stack overflows"), "{overflow}");
+    for (length, result) in [("10^6", "[a]"), ("4*10^8", "[]")] {
+        let script = format!("!set r=!exec maxima array(a,fixnum,{length})\n[$r]$wims_exec_error");
+        assert_eq!(run("main.phtml", script).unwrap().trim(), result);
+    }
 }

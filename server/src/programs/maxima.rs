@@ -82,6 +82,8 @@ fn installation(settings: &Settings) -> Result<&'static Installation, ProgramErr
 impl Maxima {
     fn read_lasting_names(&mut self, deadline: Instant) -> Result<HashSet<String>, ProgramError> {
         let listing = self.process.read_until(&self.marker, deadline)?;
+        // What GCL said as it started is no script's error.
+        self.process.take_errors();
         let from_prelude: HashSet<_> = names(self.prelude).collect();
         let powerful = listing.lines().filter_map(|line| line.strip_prefix('$'));
         let lasting = powerful.filter(|name| !HARMLESS.contains(name) && !from_prelude.contains(name));
