@@ -32,7 +32,8 @@ pub(super) struct Exercise {
     pub(super) conditions: Option<Program>,
     /// The numbers of the variables that later requests read.
     pub(super) kept: BTreeSet<usize>,
-    pub(super) names: Vec<String>,
+    /// The author's names for the variables, in order, with spaces between them.
+    pub(super) names: String,
     pub(super) needs: Vec<(Need, u32)>,
     pub(super) warnings: Vec<(String, u32)>,
 }

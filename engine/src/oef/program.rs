@@ -14,46 +14,53 @@ pub(super) enum Step {
     Set(Name, Value),
     Print(Template),
     Act(Action),
-    If(Box<Condition>, Block, Block),
-    While(Box<Condition>, Block),
+    If(Box<(Condition, Steps, Steps)>),
+    While(Box<Condition>, Steps),
     /// A faulty loop is an error only if it runs.
-    For(Box<Result<For>>, Block),
+    For(Box<Result<For>>, Steps),
     Exit,
 }
 
 /// Steps, each with its source line.
 pub(super) type Block = Vec<(u32, Step)>;
+/// A block that is complete.
+type Steps = Box<[(u32, Step)]>;
+
+/// Moves the steps, since an allocator may not shrink in place.
+fn complete(mut block: Block) -> Steps {
+    let mut exact = Block::with_capacity(block.len());
+    exact.append(&mut block);
+    exact.into()
+}
+
+impl Step {
+    pub(super) fn choice(condition: Condition, body: Block, otherwise: Block) -> Self {
+        Self::If(Box::new((condition, complete(body), complete(otherwise))))
+    }
+
+    pub(super) fn while_loop(condition: Condition, body: Block) -> Self {
+        Self::While(condition.into(), complete(body))
+    }
+
+    pub(super) fn for_loop(header: Result<For>, body: Block) -> Self {
+        Self::For(header.into(), complete(body))
+    }
+}
 
 pub(super) enum Program {
     Compiled {
-        file: String,
+        file: Box<str>,
         kind: Kind,
-        block: Block,
+        block: Steps,
     },
     /// A section of a `.def` file.
-    Shipped(Script),
-}
-
-/// Drops the room that blocks kept for more steps.
-fn tighten(block: &mut Block) {
-    for (_, step) in block.iter_mut() {
-        match step {
-            Step::If(_, body, otherwise) => [body, otherwise].into_iter().for_each(tighten),
-            Step::While(_, body) | Step::For(_, body) => tighten(body),
-            Step::Set(..) | Step::Print(_) | Step::Act(_) | Step::Exit => {}
-        }
-    }
-    // An allocator may not shrink in place.
-    let mut exact = Block::with_capacity(block.len());
-    exact.append(block);
-    *block = exact;
+    Shipped(Box<Script>),
 }
 
 impl Program {
     /// Nothing for an empty block.
-    pub(super) fn compiled(file: &str, kind: Kind, mut block: Block) -> Option<Self> {
-        tighten(&mut block);
-        (!block.is_empty()).then(|| Self::Compiled { file: file.to_owned(), kind, block })
+    pub(super) fn compiled(file: &str, kind: Kind, block: Block) -> Option<Self> {
+        (!block.is_empty()).then(|| Self::Compiled { file: file.into(), kind, block: complete(block) })
     }
 
     pub(super) fn run(&self, machine: &mut Machine<'_>) -> Result<()> {
@@ -72,7 +79,7 @@ impl Program {
 }
 
 /// Tells whether the part goes on.
-fn run_block(block: &Block, file: &str, machine: &mut Machine<'_>) -> Result<bool> {
+fn run_block(block: &[(u32, Step)], file: &str, machine: &mut Machine<'_>) -> Result<bool> {
     for (line, step) in block {
         let here = |error: crate::Error| error.at(file, *line);
         machine.runtime.budget.step().map_err(here)?;
@@ -85,7 +92,8 @@ fn run_block(block: &Block, file: &str, machine: &mut Machine<'_>) -> Result<boo
             }
             Step::Print(template) => machine.print_line(template).map_err(here)?,
             Step::Act(action) => action(machine).map_err(here)?,
-            Step::If(condition, body, otherwise) => {
+            Step::If(choice) => {
+                let (condition, body, otherwise) = &**choice;
                 let chosen = if condition.holds(machine).map_err(here)? { body } else { otherwise };
                 if !run_block(chosen, file, machine)? {
                     return Ok(false);

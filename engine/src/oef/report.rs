@@ -93,8 +93,9 @@ pub(super) fn inspect(machine: &mut Machine<'_>, statement: String) -> Result<Re
         }
     }
     if Whole::Name.find(&strip_tags(&statement.replace('<', " <")), "NaN").is_some() {
-        let culprit =
-            (1..).zip(&exercise.names).find(|(number, _)| machine.value(&format!("val{number}")).contains("NaN"));
+        let culprit = (1..)
+            .zip(exercise.names.split_whitespace())
+            .find(|(number, _)| machine.value(&format!("val{number}")).contains("NaN"));
         let cause =
             culprit.map_or(String::new(), |(_, name)| format!("; `\\{name}` is the first variable that holds it"));
         report.faults.push(format!("the statement shows NaN{cause}"));

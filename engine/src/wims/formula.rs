@@ -16,7 +16,7 @@ pub(super) type Values = [f64; STAND_INS.len()];
 #[derive(Debug, Clone)]
 pub(super) struct Formula {
     pub(super) expression: Expression,
-    operands: Vec<Operand>,
+    operands: Box<[Operand]>,
 }
 
 #[derive(Debug, Clone)]
@@ -51,7 +51,7 @@ impl Formula {
         }
         let expression = Expression::parse(&text, &STAND_INS);
         // An empty text is worth 0 as a formula, but selects nothing as a list.
-        (expression.is_valid() && !text.is_empty()).then_some(Self { expression, operands })
+        (expression.is_valid() && !text.is_empty()).then_some(Self { expression, operands: operands.as_slice().into() })
     }
 
     /// `None` if a variable holds anything but a number that can stand in its place.

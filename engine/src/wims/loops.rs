@@ -5,7 +5,7 @@ use super::template::Template;
 use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::text::brackets::Brackets;
-use crate::text::lists::{head_and_rest, push_short, split_keyword};
+use crate::text::lists::{head_and_rest, split_keyword};
 
 #[derive(Debug)]
 pub(crate) struct For {
@@ -88,10 +88,9 @@ impl For {
                 let Some(start) = *next else { return Ok(false) };
                 let end = Brackets::new(list).search_outside(start, ",").unwrap_or(None);
                 *next = end.map(|comma| comma + 1);
-                let mut item = machine.buffer();
-                push_short(&mut item, list[start..end.unwrap_or(list.len())].trim_ascii());
+                let item = list[start..end.unwrap_or(list.len())].trim_ascii();
                 machine.tainted = *tainted;
-                machine.assign(self.variable.borrowed(), item).map(|()| true)
+                machine.assign_copy(self.variable.borrowed(), item).map(|()| true)
             }
         }
     }

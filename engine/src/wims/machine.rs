@@ -10,9 +10,12 @@ use crate::limits::check_size;
 use crate::math::number::push_number;
 use crate::oef;
 use crate::runtime::Runtime;
+use crate::text::lists::push_short;
 
 /// Larger buffers are not reused, or a short value would pin their memory.
 const LARGEST_SPARE: usize = 1024;
+/// A value this short is not checked against the limits: its variable has already paid for more.
+const SHORT: usize = 24;
 
 /// The interpreter's state during one request.
 pub(crate) struct Machine<'a> {
@@ -136,7 +139,7 @@ impl<'a> Machine<'a> {
         check_size("the memory of the variables", self.variables.bytes(), self.runtime.budget.limits.memory)
     }
 
-    /// Like [`assign`](Self::assign), for a number that `write` prints.
+    /// Like [`assign`](Self::assign), for a short value with no `$`, which `write` prints.
     #[inline(always)]
     pub(crate) fn assign_written(&mut self, name: Name<&str>, write: impl FnOnce(&mut String)) -> Result<()> {
         let unwritten = if name.is_special { Some(write) } else { self.variables.overwrite(name, self.tainted, write) };
@@ -144,6 +147,16 @@ impl<'a> Machine<'a> {
         let mut text = self.buffer();
         write(&mut text);
         self.assign(name, text)
+    }
+
+    /// Like [`assign`](Self::assign), and quicker for a short text.
+    #[inline(always)]
+    pub(crate) fn assign_copy(&mut self, name: Name<&str>, value: &str) -> Result<()> {
+        if value.len() <= SHORT && !value.bytes().any(|byte| byte == b'$') {
+            return self.assign_written(name, |text| push_short(text, value));
+        }
+        let copy = self.buffer() + value;
+        self.assign(name, copy)
     }
 
     #[inline]

@@ -237,7 +237,7 @@ fn parse_assignment(text: &str, only_if_empty: bool) -> Option<Instruction> {
         None => {
             let text = Template::parse(value);
             if let [Part::Number(formula)] = &*text.parts {
-                Source::Number(formula.clone())
+                Source::Number(Template::clone(formula))
             } else {
                 Source::Text(text)
             }

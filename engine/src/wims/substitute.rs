@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::machine::Machine;
 use super::selection::{Selection, Unit};
-use super::template::{DEEPEST, Part, Template};
+use super::template::{DEEPEST, Indexed, Part, Template};
 use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::math::eval::evaluate;
@@ -49,19 +49,15 @@ impl Machine<'_> {
             Part::Text(text) => push_short(out, text),
             Part::Variable(name) => self.push_variable(name.borrowed(), out)?,
             Part::Number(formula) => push_number(out, self.number(formula)?, self.precision),
-            Part::Indexed(name, templates) => self.push_selected(name.borrowed(), templates, out)?,
+            Part::Indexed(indexed) => self.push_selected(indexed, out)?,
             Part::Computed(reference) => self.push_computed(reference, out)?,
             Part::Fault(message) => return Err(Error::script(*message)),
         }
         Ok(())
     }
 
-    fn push_selected(
-        &mut self,
-        name: Name<&str>,
-        (selector, number): &(Template, Option<Template>),
-        out: &mut String,
-    ) -> Result<()> {
+    fn push_selected(&mut self, Indexed { name, selector, number }: &Indexed, out: &mut String) -> Result<()> {
+        let name = name.borrowed();
         if let Some(number) = number
             && self.push_item(name, number, out)?
         {

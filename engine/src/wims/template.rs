@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use smallvec::SmallVec;
+
 use super::formula::Formula;
 use super::variables::Name;
 use crate::text::brackets::split_group;
@@ -16,19 +18,29 @@ pub(crate) struct Template {
     formula: OnceLock<Option<Box<Formula>>>,
 }
 
+/// The larger kinds are boxed: a server keeps a million parts.
 #[derive(Debug, Clone)]
 pub(super) enum Part {
     Text(Box<str>),
     /// `$name`.
     Variable(Name),
-    /// `$(name[…])`, with what follows the `[`, and that again without its `]` if it may be one number.
-    Indexed(Name, Box<(Template, Option<Template>)>),
+    /// `$(name[…])`.
+    Indexed(Box<Indexed>),
     /// Any other `$(…)`.
-    Computed(Template),
+    Computed(Box<Template>),
     /// `$[…]`.
-    Number(Template),
+    Number(Box<Template>),
     /// Faulty text, which is an error only if the line runs.
     Fault(&'static str),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Indexed {
+    pub(super) name: Name,
+    /// What follows the `[`.
+    pub(super) selector: Template,
+    /// The same without its `]`, if it may be one number.
+    pub(super) number: Option<Box<Template>>,
 }
 
 impl Template {
@@ -42,7 +54,7 @@ impl Template {
     }
 
     fn parse_nested(mut text: &str, depth: usize) -> Self {
-        let mut parts = Vec::new();
+        let mut parts = SmallVec::<[Part; 16]>::new();
         let mut literal = String::new();
         while let Some((before, after)) = text.split_once('$') {
             literal.push_str(before);
@@ -54,7 +66,7 @@ impl Template {
                 Some(b'(' | b'[') if depth >= DEEPEST => (Some(Part::Fault("substitutions are nested too deeply")), ""),
                 Some(&bracket @ (b'(' | b'[')) => match split_group(after) {
                     Some((inside, rest)) if bracket == b'(' => (Some(Self::reference(inside, depth + 1)), rest),
-                    Some((inside, rest)) => (Some(Part::Number(Self::parse_nested(inside, depth + 1))), rest),
+                    Some((inside, rest)) => (Some(Part::Number(Self::parse_nested(inside, depth + 1).into())), rest),
                     None if bracket == b'(' => (Some(Part::Fault("a `$(` is not closed")), ""),
                     None => (Some(Part::Fault("a `$[` is not closed")), ""),
                 },
@@ -71,7 +83,7 @@ impl Template {
         }
         literal.push_str(text);
         parts.extend((!literal.is_empty()).then(|| Part::Text(literal.into())));
-        Self { parts: parts.into(), formula: OnceLock::new() }
+        Self { parts: parts.into_iter().collect(), formula: OnceLock::new() }
     }
 
     fn reference(inside: &str, depth: usize) -> Part {
@@ -80,11 +92,11 @@ impl Template {
             Some(selector) => {
                 // Brackets are left out so that nested selectors are not parsed twice at each level.
                 let number = selector.strip_suffix(']').filter(|number| !number.contains(['(', '[', '.']));
-                let templates = (Self::parse_nested(selector, depth), number.map(Self::parse));
-                Part::Indexed(Name::owned(name), Box::new(templates))
+                let (selector, number) = (Self::parse_nested(selector, depth), number.map(Self::parse).map(Box::new));
+                Part::Indexed(Box::new(Indexed { name: Name::owned(name), selector, number }))
             }
             None if rest.is_empty() => Part::Variable(Name::owned(name)),
-            None => Part::Computed(Self::parse_nested(inside, depth)),
+            None => Part::Computed(Self::parse_nested(inside, depth).into()),
         }
     }
 

@@ -15,7 +15,7 @@ const OVERHEAD: usize = 128;
 #[derive(Debug, Clone)]
 pub(crate) struct Name<S = Box<str>> {
     pub(crate) text: S,
-    hash: u64,
+    hash: u32,
     /// Whether reading or writing it may do more than that.
     pub(crate) is_special: bool,
 }
@@ -25,7 +25,7 @@ impl<'a> Name<&'a str> {
     pub(crate) fn new(text: &'a str) -> Self {
         let mut hasher = foldhash::fast::FixedState::default().build_hasher();
         hasher.write(text.as_bytes());
-        Self { text, hash: hasher.finish(), is_special: !is_valid(text) || reserved::is_special(text) }
+        Self { text, hash: hasher.finish() as u32, is_special: !is_valid(text) || reserved::is_special(text) }
     }
 }
 
@@ -43,6 +43,12 @@ impl Name {
 
 impl Copy for Name<&str> {}
 
+/// The table reads both ends of a hash. Half of one is kept, as parsed scripts are full of names.
+#[inline(always)]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 pub(crate) fn is_valid(name: &str) -> bool {
     (1..=LONGEST_NAME).contains(&name.len()) && name.bytes().all(is_name_byte)
 }
@@ -50,7 +56,7 @@ pub(crate) fn is_valid(name: &str) -> bool {
 #[derive(Debug, Clone)]
 pub(crate) struct Variable {
     name: smallvec::SmallVec<[u8; 24]>,
-    hash: u64,
+    hash: u32,
     pub(crate) value: String,
     /// Whether the value holds a `$`, and so is substituted again at each use.
     pub(crate) is_template: bool,
@@ -83,13 +89,13 @@ impl Variables {
 
     #[inline(always)]
     pub(crate) fn get(&self, name: Name<&str>) -> Option<&Variable> {
-        self.table.find(name.hash, |variable| variable.is_named(name))
+        self.table.find(widen(name.hash), |variable| variable.is_named(name))
     }
 
     /// Lets `write` replace a short value in its own buffer. It must write no `$`. Gives `write` back if it cannot.
     #[inline(always)]
     pub(crate) fn overwrite<W: FnOnce(&mut String)>(&mut self, name: Name<&str>, tainted: bool, write: W) -> Option<W> {
-        let found = self.table.find_mut(name.hash, |variable| variable.is_named(name));
+        let found = self.table.find_mut(widen(name.hash), |variable| variable.is_named(name));
         let Some(variable) = found.filter(|variable| variable.value.len() <= OVERHEAD) else { return Some(write) };
         self.bytes -= variable.value.len();
         variable.value.clear();
@@ -105,14 +111,14 @@ impl Variables {
         let bytes = value.as_bytes();
         let is_template = if bytes.len() < 16 { bytes.contains(&b'$') } else { memchr::memchr(b'$', bytes).is_some() };
         self.bytes += value.len();
-        if let Some(variable) = self.table.find_mut(name.hash, |variable| variable.is_named(name)) {
+        if let Some(variable) = self.table.find_mut(widen(name.hash), |variable| variable.is_named(name)) {
             self.bytes -= variable.value.len();
             (variable.is_template, variable.tainted) = (is_template, tainted);
             return Some(std::mem::replace(&mut variable.value, value));
         }
         self.bytes += OVERHEAD;
         let variable = Variable { name: name.text.as_bytes().into(), hash: name.hash, value, is_template, tainted };
-        self.table.insert_unique(name.hash, variable, |variable| variable.hash);
+        self.table.insert_unique(widen(name.hash), variable, |variable| widen(variable.hash));
         None
     }
 

@@ -19,8 +19,11 @@ use crate::{
     schools::SchoolId,
 };
 
-const MODULES_KEPT: usize = 1024;
-const LIBRARIES_KEPT: usize = 64;
+const EDITIONS_KEPT: usize = 8192;
+/// Of modules, and as much of libraries. In use, a module takes two or three times the size of its scripts.
+const SCRIPT_BYTES_KEPT: u64 = 64 << 20;
+/// What a file costs even if it is never read.
+const BYTES_PER_PATH: u64 = 256;
 const CONTENT_BYTES_KEPT: u64 = 8 << 20;
 
 /// Pictures and sounds by digest. The engine keeps what it parses, but asks for a picture at each draw.
@@ -33,6 +36,24 @@ impl<K> Weighter<K, Vec<u8>> for ByLength {
     fn weight(&self, _: &K, content: &Vec<u8>) -> u64 {
         content.len() as u64 + 128
     }
+}
+
+/// Parsed versions, each with the size of its scripts.
+type Versions<T> = Cache<(SchoolId, i64), (Arc<T>, u64), ByScripts>;
+
+#[derive(Clone)]
+struct ByScripts;
+
+impl<K, T> Weighter<K, (T, u64)> for ByScripts {
+    /// The cache would never keep a version that outweighed one of its shards.
+    fn weight(&self, _: &K, (_, bytes): &(T, u64)) -> u64 {
+        (*bytes).clamp(BYTES_PER_PATH, SCRIPT_BYTES_KEPT / 8)
+    }
+}
+
+fn versions<T>() -> Versions<T> {
+    // Few items make few shards: there is one for each 32.
+    Cache::with_weighter(128, SCRIPT_BYTES_KEPT, ByScripts)
 }
 
 /// Everything that decides what a module does, apart from the request.
@@ -52,8 +73,8 @@ pub struct Shelf {
     database: Database,
     runtime: Handle,
     editions: Cache<(SchoolId, String), Arc<Edition>>,
-    modules: Cache<(SchoolId, i64), Arc<Module>>,
-    libraries: Cache<(SchoolId, i64), Arc<Library>>,
+    modules: Versions<Module>,
+    libraries: Versions<Library>,
     contents: Arc<Contents>,
 }
 
@@ -62,9 +83,9 @@ impl Shelf {
         Self {
             database,
             runtime: Handle::current(),
-            editions: Cache::new(8 * MODULES_KEPT),
-            modules: Cache::new(MODULES_KEPT),
-            libraries: Cache::new(LIBRARIES_KEPT),
+            editions: Cache::new(EDITIONS_KEPT),
+            modules: versions(),
+            libraries: versions(),
             contents: Arc::new(Cache::with_weighter(256, CONTENT_BYTES_KEPT, ByLength)),
         }
     }
@@ -100,32 +121,52 @@ impl Shelf {
 
     /// Blocks the first time.
     pub fn module(&self, school: SchoolId, edition: &Edition) -> Result<Arc<Module>> {
-        self.modules.get_or_insert_with(&(school, edition.version_id), || {
-            Ok(Arc::new(Module::new(&edition.address, self.source(school, edition.version_id)?)?))
-        })
+        self.parsed(&self.modules, school, edition.version_id, |files| Module::new(&edition.address, files))
     }
 
     /// Blocks the first time.
     pub fn library(&self, school: SchoolId, version: i64) -> Result<Arc<Library>> {
-        self.libraries
-            .get_or_insert_with(&(school, version), || Ok(Arc::new(Library::new(self.source(school, version)?)?)))
+        self.parsed(&self.libraries, school, version, Library::new)
+    }
+
+    fn parsed<T>(
+        &self,
+        kept: &Versions<T>,
+        school: SchoolId,
+        version: i64,
+        parse: impl FnOnce(StoredFiles) -> Result<T, ardoise_engine::Error>,
+    ) -> Result<Arc<T>> {
+        let load = || {
+            let (files, script_bytes) = self.source(school, version)?;
+            Ok((Arc::new(parse(files)?), script_bytes))
+        };
+        kept.get_or_insert_with(&(school, version), load).map(|(parsed, _)| parsed)
     }
 
     /// A module with one file replaced. It is not kept. Blocks.
     pub fn draft(&self, school: SchoolId, edition: &Edition, file: (String, Vec<u8>)) -> Result<Module> {
-        let mut files = self.source(school, edition.version_id)?;
+        let (mut files, _) = self.source(school, edition.version_id)?;
         files.digests.entry(file.0.clone()).or_default();
         Ok(Module::new(&edition.address, StoredFiles { replaced: Some(file), ..files })?)
     }
 
-    fn source(&self, school: SchoolId, version: i64) -> Result<StoredFiles> {
+    /// A version's files, and the size of those that the engine may keep.
+    fn source(&self, school: SchoolId, version: i64) -> Result<(StoredFiles, u64)> {
         let files = self.runtime.block_on(async {
             let mut transaction = self.database.enter(school).await?;
-            let files = sqlx::query!("SELECT path, digest FROM version_files WHERE version_id = $1", version);
-            files.map(|file| (file.path, file.digest)).fetch_all(&mut *transaction).await
+            let files = sqlx::query!(
+                "SELECT path, digest,
+                        (SELECT length(content) FROM blobs WHERE digest = version_files.digest AND NOT served) AS script_bytes
+                 FROM version_files WHERE version_id = $1",
+                version
+            );
+            files.fetch_all(&mut *transaction).await
         })?;
+        let bytes =
+            files.iter().map(|file| BYTES_PER_PATH + u64::from(file.script_bytes.unwrap_or(0).unsigned_abs())).sum();
+        let digests = files.into_iter().map(|file| (file.path, file.digest)).collect();
         let (database, runtime, contents) = (self.database.clone(), self.runtime.clone(), self.contents.clone());
-        Ok(StoredFiles { database, runtime, contents, school, digests: files.into_iter().collect(), replaced: None })
+        Ok((StoredFiles { database, runtime, contents, school, digests, replaced: None }, bytes))
     }
 }
 

@@ -66,6 +66,11 @@ impl Database {
         let pool = pool.test_before_acquire(false).before_acquire(|connection, state| {
             Box::pin(async move { Ok(state.idle_for < Duration::from_millis(500) || connection.ping().await.is_ok()) })
         });
+        // A connection would otherwise keep room for the largest message that it ever carried.
+        let pool = pool.after_release(|connection, _| {
+            connection.shrink_buffers();
+            Box::pin(async { Ok(true) })
+        });
         let pool = if has_pooler {
             pool.after_connect(|connection, _| Box::pin(pooler::learn_types(connection))).connect_lazy_with(uncached)
         } else {

@@ -136,17 +136,16 @@ impl Programs for RequestPrograms {
         if job.keep_state {
             return self.run_once(job);
         }
+        if !matches!(job.program, Program::Pari | Program::Maxima) {
+            return self.run_or_retry(job);
+        }
         let question = (job.prelude, format!("{}\0{}\0{}", job.program, job.setup, job.script));
         if let Some(output) = self.answered.get(&question) {
             return Ok(output.clone());
         }
-        let output = match self.run_once(job) {
-            // The worker may have been killed, for want of memory say, through no fault of this job.
-            Err(ProgramError::Stopped) => self.run_once(job)?,
-            outcome => outcome?,
-        };
+        let output = self.run_or_retry(job)?;
         let is_small = question.1.len() + output.stdout.len() + output.stderr.len() <= LARGEST_ANSWER_KEPT;
-        if matches!(job.program, Program::Pari | Program::Maxima) && is_small && self.answered.len() < ANSWERS_KEPT {
+        if is_small && self.answered.len() < ANSWERS_KEPT {
             self.answered.insert(question, output.clone());
         }
         Ok(output)
@@ -154,6 +153,14 @@ impl Programs for RequestPrograms {
 }
 
 impl RequestPrograms {
+    fn run_or_retry(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
+        match self.run_once(job) {
+            // The worker may have been killed, for want of memory say, through no fault of this job.
+            Err(ProgramError::Stopped) => self.run_once(job),
+            outcome => outcome,
+        }
+    }
+
     fn run_once(&mut self, job: &Job<'_>) -> Result<JobOutput, ProgramError> {
         let pools = &*self.pools.0;
         match job.program {

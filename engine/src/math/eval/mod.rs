@@ -26,7 +26,7 @@ pub(crate) fn evaluate_with(text: &str, names: &[&str], values: &[f64], random: 
 #[derive(Debug, Clone)]
 pub(crate) struct Expression {
     /// Empty if the text was malformed.
-    operations: Vec<Operation>,
+    operations: Box<[Operation]>,
 }
 
 impl Expression {
@@ -39,7 +39,7 @@ impl Expression {
         if parser::parse(&without_spaces(text), variables, record).is_none() {
             operations.clear();
         }
-        Self { operations }
+        Self { operations: operations.as_slice().into() }
     }
 
     pub(crate) fn is_valid(&self) -> bool {

@@ -94,7 +94,7 @@ impl Compiler {
         let (mut body, mut otherwise) = (Block::new(), Block::new());
         set(self, value, &mut body);
         other.map(|other| set(self, other, &mut otherwise));
-        block.push((line, Step::If(test.into(), body, otherwise)));
+        block.push((line, Step::choice(test, body, otherwise)));
         None
     }
 
@@ -147,11 +147,11 @@ impl Compiler {
         let head = self.hoist(&head, Type::Real, directive.line, block);
         let body = self.definitions(&directive.body, directive.is_after_statement);
         Some(match name {
-            "for" => Step::For(For::parse(&(counter + &head)).into(), body),
-            "while" => Step::While(Condition::parse(&head, false).into(), body),
+            "for" => Step::for_loop(For::parse(&(counter + &head)), body),
+            "while" => Step::while_loop(Condition::parse(&head, false), body),
             _ => {
                 let otherwise = self.definitions(&directive.otherwise, directive.is_after_statement);
-                Step::If(Condition::parse(&head, name == "ifval").into(), body, otherwise)
+                Step::choice(Condition::parse(&head, name == "ifval"), body, otherwise)
             }
         })
     }

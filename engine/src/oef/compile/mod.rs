@@ -105,7 +105,7 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
         feedback: program(Kind::Page, feedback),
         conditions: program(Kind::Variables, conditions),
         kept: compiler.names.kept,
-        names: compiler.names.all,
+        names: compiler.names.all.join(" "),
         needs: compiler.needs,
         warnings: compiler.warnings,
     })

@@ -107,11 +107,11 @@ impl Prose<'_> {
                 let third = braces(after_options);
                 let otherwise = third.map(|third| self.inner(source, third, line)).unwrap_or_default();
                 let test = Condition::parse(&with_variables(first), name == "ifval");
-                (Step::If(test.into(), body, otherwise), third.map_or(after_options, |(_, after)| after))
+                (Step::choice(test, body, otherwise), third.map_or(after_options, |(_, after)| after))
             }
             "for" => {
                 let head = For::parse(&format!("m_{}", with_variables(first.trim_ascii_start())));
-                (Step::For(head.into(), self.inner(source, second?, line)), after_options)
+                (Step::for_loop(head, self.inner(source, second?, line)), after_options)
             }
             "embed" => (call(page::embed, first), after_first),
             "special" => (call(page::special, first), after_first),

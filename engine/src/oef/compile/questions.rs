@@ -114,7 +114,7 @@ impl Compiler {
         let (mut held, mut failed) = (Block::new(), Block::new());
         set(&mut held, line, "condtest", number, text("1"));
         set(&mut failed, line, "condtest", number, text("0"));
-        block.push((line, Step::If(Condition::parse(&test, true).into(), held, failed)));
+        block.push((line, Step::choice(Condition::parse(&test, true), held, failed)));
         set(block, line, "condname", number, text(&self.names.resolve_with_answers(name)));
     }
 
@@ -133,7 +133,7 @@ impl Compiler {
         // A choice is a text, even when it looks like a number.
         block.push((
             directive.line,
-            Step::If(Condition::parse(&test, !test.contains("$m_choice")).into(), body, Block::new()),
+            Step::choice(Condition::parse(&test, !test.contains("$m_choice")), body, Block::new()),
         ));
     }
 }

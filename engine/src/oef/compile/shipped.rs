@@ -32,13 +32,13 @@ pub(in crate::oef) fn read(file: &str, text: &str) -> Exercise {
         let lines =
             sections.get(label).filter(|lines| lines.iter().any(|(_, line)| !matches!(line.trim(), "" | "!exit")));
         lines.map(|lines| {
-            Program::Shipped(Script::from_lines(file, lines.iter().map(|(number, line)| (*number, line)), kind))
+            Program::Shipped(Script::from_lines(file, lines.iter().map(|(number, line)| (*number, line)), kind).into())
         })
     };
     let prose = |name| match header.get(name).trim_start_matches("!nosubst") {
         "" => None,
         text if text.starts_with(IN_SECTION) => section(name, Kind::Page),
-        text => Some(Program::Shipped(Script::from_lines(file, [(1, format!("$(){text}"))], Kind::Page))),
+        text => Some(Program::Shipped(Script::from_lines(file, [(1, format!("$(){text}"))], Kind::Page).into())),
     };
     let count = |name| header.get(name).parse().unwrap_or(0).min(100);
     let mut order: Vec<bool> =
@@ -62,7 +62,7 @@ pub(in crate::oef) fn read(file: &str, text: &str) -> Exercise {
         feedback: section("feedback", Kind::Page),
         conditions: section("test", Kind::Variables),
         kept: items(header.get("vsavelist")).filter_map(|number| number.parse().ok()).collect(),
-        names: Vec::new(),
+        names: String::new(),
         needs: Vec::new(),
         warnings: Vec::new(),
         header,
