@@ -53,13 +53,10 @@ async def sign_in(site: Installation, student: int, delay: float) -> Reply:
     return reply
 
 
-async def measure(site: Installation, students: int, arrivals: int, is_cold: bool = False) -> None:
+async def measure(site: Installation, students: int, arrivals: int) -> None:
     exercise = prepare(site, students)
-    if not is_cold:
-        teacher = Client(f"{site.origin}{SCHOOL}/wims.cgi")
-        await teacher.get(module="analysis/derivees.fr", cmd="new")
-        teacher.close()
-        await asyncio.sleep(3)
+    # The server has just started, and nobody has tried the exercise.
+    await asyncio.sleep(3)
     sittings = asyncio.gather(*(sit(site, exercise, n + 1, SECONDS * n / students) for n in range(students)))
     signed_in = asyncio.gather(*(sign_in(site, n + 1, SECONDS * (1 + n / arrivals)) for n in range(arrivals)))
     results = await sittings
@@ -75,7 +72,6 @@ if __name__ == "__main__":
     parser.add_argument("binary")
     parser.add_argument("--students", type=int, default=2000)
     parser.add_argument("--arrivals", type=int, default=300, help="how many sign in")
-    parser.add_argument("--cold", action="store_true", help="nobody has tried the exercise since the server started")
     args = parser.parse_args()
     with installed(args.binary) as installation:
-        asyncio.run(measure(installation, args.students, args.arrivals, args.cold))
+        asyncio.run(measure(installation, args.students, args.arrivals))

@@ -93,3 +93,13 @@ async fn none_outlives_the_server() {
         eventually("the workers end", have_ended).await;
     }
 }
+
+#[tokio::test]
+async fn maxima_starts_with_the_server() {
+    let mut site = Site::migrated();
+    site.environment.push(("ARDOISE_LAZY_MAXIMA", "0".into()));
+    let log = site.serve_logging(&[]);
+    eventually("three workers run for each dialect", async || (maximas(&site).len() == 6).then_some(())).await;
+    assert!(site.stop(Signal::SIGTERM).success());
+    assert!(!std::fs::read_to_string(log).unwrap().contains("WARN"));
+}

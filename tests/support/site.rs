@@ -99,7 +99,7 @@ impl Site {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ardoise"));
         command.args(arguments).env("ARDOISE_DATA", self.folder.path().join("data")).env_remove("DATABASE_URL");
         command.envs(self.database_url.iter().map(|url| ("DATABASE_URL", url))).current_dir(self.folder.path());
-        command.envs(self.environment.iter().cloned());
+        command.env("ARDOISE_LAZY_MAXIMA", "1").envs(self.environment.iter().cloned());
         command
     }
 

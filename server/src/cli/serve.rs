@@ -10,6 +10,7 @@ use std::{
 };
 
 use anyhow::{Context, Result};
+use clap::builder::BoolishValueParser;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{output::print_line, store::Store};
@@ -28,6 +29,9 @@ pub struct Args {
     /// How to write the log
     #[arg(long, env = "ARDOISE_LOG_FORMAT", value_name = "FORMAT", default_value = "text")]
     log_format: logging::Format,
+    /// Start Maxima only when a module first needs it, to save memory
+    #[arg(long, env = "ARDOISE_LAZY_MAXIMA", value_parser = BoolishValueParser::new())]
+    lazy_maxima: bool,
     /// Create the school "demo" unless it exists, and print its logins
     #[arg(long)]
     demo: bool,
@@ -45,6 +49,14 @@ pub fn run(args: Args) -> Result<()> {
         let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
         if let Some(warning) = service.runner.programs.confinement_warning() {
             tracing::warn!("{warning}");
+        }
+        if !args.lazy_maxima {
+            let programs = service.runner.programs.clone();
+            tokio::task::spawn_blocking(move || {
+                if let Err(error) = programs.warm_up() {
+                    tracing::warn!("Maxima did not start: {error}");
+                }
+            });
         }
         let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));

@@ -10,6 +10,7 @@ mod process;
 mod sandbox;
 #[cfg(test)]
 mod tests;
+mod warm_up;
 
 use std::collections::HashMap;
 use std::ffi::OsString;
