@@ -85,3 +85,12 @@ async fn a_teacher_mends_what_scripts_have_stored() {
     teacher.get("catalog?level=H2&subject=history").await.shows("log.en").hides("marker.en");
     teacher.get("catalog?level=H3").await.hides("log.en");
 }
+
+#[tokio::test]
+async fn a_preview_holds_its_own_pictures() {
+    let site = Site::start();
+    let School { teacher, .. } = &School::create(&site, "north").await;
+    let draft = [("module", "marker.en"), ("path", "main.phtml"), ("content", "!insdraw circle 20,20,30,red")];
+    let page = teacher.submit("module/preview", &draft).await;
+    assert!(page.body.contains("data:image/svg+xml;base64,") && !page.body.contains("cmd=getfile"), "{}", page.body);
+}

@@ -1,8 +1,9 @@
 //! A school that asks for too much is slowed or refused, and its neighbour is not.
 
+use futures_util::future::join_all;
 use tokio::task::JoinSet;
 
-use crate::support::Site;
+use crate::support::{School, Site};
 
 #[tokio::test]
 async fn a_school_whose_maxima_calls_never_end_is_told_to_retry_while_its_neighbour_works() {
@@ -29,6 +30,25 @@ async fn a_school_whose_maxima_calls_never_end_is_told_to_retry_while_its_neighb
     let entries = Vec::from_iter(log.lines().filter(|entry| entry.contains("The server is busy")));
     assert!((1..refusals).contains(&entries.len()), "{refusals} refusals: {log}");
     assert!(entries.iter().all(|entry| entry.contains("WARN")), "{log}");
+}
+
+#[tokio::test]
+async fn drafts_in_the_editor_take_no_more_than_their_school_s_share_of_maxima() {
+    let site = Site::start();
+    let School { teacher, .. } = &School::create(&site, "north").await;
+    site.run(&["school", "create", "south", "--public"]);
+    site.import("south", "call.en", &[("main.phtml", "!set result=!exec maxima 6*7\ngot $result\n")]);
+    let draft = [("module", "marker.en"), ("path", "main.phtml"), ("content", "!exec maxima primep(2^44497-1)")];
+    let workers = std::thread::available_parallelism().unwrap().get() + 2;
+    let previews = join_all((0..workers).map(|_| teacher.submit("module/preview", &draft)));
+    let neighbour = async {
+        for _ in 0..10 {
+            tokio::time::sleep(std::time::Duration::from_millis(200)).await;
+            site.visitor("south").get("wims.cgi?module=call.en").await.has_status(200).shows("got 42");
+        }
+    };
+    let (previews, ()) = tokio::join!(previews, neighbour);
+    assert!(previews.iter().any(|page| page.status == 503));
 }
 
 #[tokio::test]

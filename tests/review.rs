@@ -90,7 +90,7 @@ async fn each_student_gets_a_variant_that_the_key_answers() {
     let papers = school.teacher.get(&sheet.path("/print")).await;
     let numbers = all(&papers, r"double of (\d+)");
     assert!(
-        numbers.len() == 4 && numbers[..2] != numbers[2..] && papers.body.contains("data:image/svg+xml,"),
+        numbers.len() == 4 && numbers[..2] != numbers[2..] && papers.body.contains("data:image/svg+xml;base64,"),
         "{numbers:?}"
     );
     let key = school.teacher.get(&sheet.path("/print?key=yes")).await;

@@ -17,8 +17,7 @@ pub struct Entry {
 
 /// Logs an act in the transaction that does it. The page shows the text of the key `audit-ACTION`.
 pub async fn record(transaction: &mut Transaction, caller: &Caller, action: &str, subject: &str) -> Result<()> {
-    let actor = caller.key.as_deref().unwrap_or(caller.login());
-    sqlx::query!("INSERT INTO audit_log (actor, action, subject) VALUES ($1, $2, $3)", actor, action, subject)
+    sqlx::query!("INSERT INTO audit_log (actor, action, subject) VALUES ($1, $2, $3)", caller.actor(), action, subject)
         .execute(&mut **transaction)
         .await?;
     Ok(())

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use ardoise_engine::host::MemoryHost;
 use ardoise_engine::oef::Report;
-use ardoise_engine::{Error, Library, Module, Request, State};
+use ardoise_engine::{Error, Library, Module, Request, Response, State};
 use serde::Serialize;
 
-use crate::programs::Pools;
+use crate::{pace, programs::Pools};
 
 /// An exercise that goes on longer than this with right answers is taken to have no end.
 const MOST_STEPS: usize = 100;
@@ -53,9 +53,21 @@ pub struct Findings {
 }
 
 impl Bench {
-    pub fn draw<'t>(&'t self, module: &'t Module, exercise: &str, seed: u32) -> Result<Trial<'t>, Error> {
+    pub fn host(&self) -> MemoryHost {
         let mut host = MemoryHost::default();
         host.site.library.clone_from(&self.library);
+        host
+    }
+
+    /// Runs one request, and asks for the exercise's report.
+    pub fn run(&self, module: &Module, mut request: Request, host: &mut MemoryHost) -> Result<Response, Error> {
+        request.inspect = true;
+        request.heartbeat = Some(pace::keep);
+        module.run(&request, host.host_with(&mut self.programs.for_request()))
+    }
+
+    pub fn draw<'t>(&'t self, module: &'t Module, exercise: &str, seed: u32) -> Result<Trial<'t>, Error> {
+        let host = self.host();
         let mut trial = Trial { bench: self, module, host, state: None, seed, report: Report::default(), score: None };
         trial
             .send("new", [("exo", exercise), ("qnum", "1")].map(|(name, value)| (name.into(), value.into())).into())?;
@@ -128,8 +140,8 @@ impl Trial<'_> {
     fn send(&mut self, command: &str, mut parameters: Vec<(String, String)>) -> Result<(), Error> {
         parameters.push(("cmd".to_owned(), command.to_owned()));
         let mut request = Request::new(self.seed, parameters);
-        (request.state, request.inspect) = (self.state.take(), true);
-        let response = self.module.run(&request, self.host.host_with(&mut self.bench.programs.for_request()))?;
+        request.state = self.state.take();
+        let response = self.bench.run(self.module, request, &mut self.host)?;
         (self.state, self.score) = (response.state, response.score);
         self.report = response.exercise.unwrap_or_default();
         Ok(())

@@ -91,6 +91,11 @@ impl Caller {
         self.account.as_ref().map_or("", |account| &account.login)
     }
 
+    /// Who to name as the author of a change. Empty for the command line.
+    pub fn actor(&self) -> &str {
+        self.key.as_deref().unwrap_or(self.login())
+    }
+
     pub fn require(&self, role: Role) -> Result<()> {
         if self.role >= role { Ok(()) } else { Err(Error::Forbidden) }
     }

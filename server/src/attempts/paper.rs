@@ -128,15 +128,8 @@ pub fn expected(reply: &Reply) -> String {
     }
 }
 
-/// The page, with each link to a file of the attempt replaced by the file, since no attempt is stored.
+/// `writes` are those of the requests so far.
 fn self_contained(content: &Content, writes: &[Writes]) -> String {
     let Content::Page(page) = content else { return String::new() };
-    let embedded = |attribute: &str| {
-        let (_, name) = attribute.rsplit_once("special_parm=").filter(|_| attribute.contains("cmd=getfile"))?;
-        let content = writes.iter().rev().find_map(|writes| writes.attempt_file(&format!("getfile/{name}")))?;
-        let encoded: String = form_urlencoded::byte_serialize(content).collect();
-        Some(format!("data:{},{}", files::content_type(name)?, encoded.replace('+', "%20")))
-    };
-    let parts = page.body.split('"').map(|part| embedded(part).unwrap_or_else(|| part.to_owned()));
-    parts.collect::<Vec<_>>().join("\"")
+    files::embed(&page.body, |path| writes.iter().rev().find_map(|writes| writes.attempt_file(path)).map(Vec::from))
 }

@@ -7,6 +7,7 @@ use std::{
 
 use ardoise_engine::{Content, Grants, Request, Response, State, host::Host};
 use quick_cache::{Weighter, sync::Cache};
+use tokio::runtime::Handle;
 
 use super::{
     Token,
@@ -35,7 +36,7 @@ use crate::{
 const RUNS_PER_CORE: usize = 8;
 /// A school may take this many of them.
 const SCHOOL_RUNS_PER_CORE: usize = 4;
-/// So that a class does not wait for Maxima to start once its teacher has tried the exercise.
+/// So that a class does not wait for programs to start once one call has been made.
 const SPARE_WORKERS: usize = 2;
 const LONGEST_QUEUE: usize = 4096;
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -101,6 +102,20 @@ impl Runner {
             ledger.pace(school, work)
         };
         self.workers.run(work).await
+    }
+
+    /// The same for work that calls outside programs, one at a time.
+    pub async fn run_with_programs<T: Send + 'static>(
+        &self,
+        school: SchoolId,
+        work: impl FnOnce(Pools) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (programs, shares) = (self.programs.clone(), self.program_shares.clone());
+        let work = move || {
+            let _place = Handle::current().block_on(shares.take(school)).ok_or(Error::Busy)?;
+            work(programs)
+        };
+        self.run(school, work).await?
     }
 }
 

@@ -4,10 +4,9 @@ use std::time::{Duration, Instant};
 
 use ardoise_engine::{
     Content, Module, Page, Request,
-    host::{MemoryHost, Owner, Storage},
+    host::{Owner, Storage},
     oef::Report,
 };
-use base64::{Engine, engine::general_purpose::STANDARD};
 
 use super::{Edition, editing, files};
 use crate::{
@@ -45,12 +44,12 @@ impl Draft<'_> {
         caller.require(Role::Teacher)?;
         let edition = service.shelf.current(caller.school, self.address).await?.ok_or_else(Error::not_found)?;
         let file = (editing::check_path(self.path)?.to_owned(), self.content.as_bytes().to_vec());
-        let (shelf, school, programs) = (service.shelf.clone(), caller.school, service.runner.programs.clone());
-        let run = move || {
+        let (shelf, school) = (service.shelf.clone(), caller.school);
+        let run = move |programs| {
             let library = edition.library_id.map(|version| shelf.library(school, version)).transpose()?;
             Ok(work(&Bench { programs, library }, &shelf.draft(school, &edition, file)?, &edition))
         };
-        service.runner.run(school, run).await?
+        service.runner.run_with_programs(school, run).await
     }
 
     pub async fn preview(
@@ -61,22 +60,14 @@ impl Draft<'_> {
         seed: u32,
     ) -> Result<Result<Preview, ardoise_engine::Error>> {
         let mut request = Request::new(seed, [("cmd", "new"), ("exo", exercise_at(self.path).unwrap_or(""))]);
-        (request.inspect, request.endpoint) = (true, format!("{}/wims.cgi", school.base()));
         let base = school.base();
+        request.endpoint = format!("{base}/wims.cgi");
         let preview = move |bench: &Bench, module: &Module, edition: &Edition| {
             request.files_url = Some(format!("{base}/files/{}", hex::encode(&edition.digest)));
-            let mut host = MemoryHost::default();
-            host.site.library.clone_from(&bench.library);
-            let response = module.run(&request, host.host_with(&mut bench.programs.for_request()))?;
+            let mut host = bench.host();
+            let response = bench.run(module, request, &mut host)?;
             let mut page = if let Content::Page(page) = response.content { page } else { Page::default() };
-            for path in host.storage.list(Owner::Attempt, "getfile/")? {
-                let (name, content) =
-                    (&path["getfile/".len()..], host.storage.read(Owner::Attempt, &path)?.unwrap_or_default());
-                let inline =
-                    format!("data:{};base64,{}", files::content_type(name).unwrap_or(""), STANDARD.encode(content));
-                let url = format!("{}?session=&cmd=getfile&special_parm={name}", request.endpoint);
-                page.body = page.body.replace(&url, &inline).replace(&url.replace('&', "&amp;"), &inline);
-            }
+            page.body = files::embed(&page.body, |path| host.storage.read(Owner::Attempt, path).ok()?);
             Ok((page, response.exercise))
         };
         self.run(service, caller, preview).await

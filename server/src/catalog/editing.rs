@@ -24,7 +24,7 @@ const FIRST_EXERCISE: &str = include_str!("../../demo-modules/algebra/lines.en/s
 pub struct Past {
     pub id: i64,
     pub time: String,
-    /// A login. Empty for the command line.
+    /// A login, or a platform's key. Empty for the command line.
     pub author: String,
     /// The files that differ from the version before.
     pub changed: Vec<String>,
@@ -126,7 +126,7 @@ pub async fn write(
 }
 
 async fn store(transaction: Transaction, caller: &Caller, address: &str, files: Files) -> Result<()> {
-    let version = Version::of_module(address, files).map_err(|fault| Error::invalid("", "error-not-module", fault))?;
+    let version = Version::prepare(address, files).await?;
     versions::publish_in(transaction, caller, &version).await.map(drop)
 }
 

@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use base64::{Engine, engine::general_purpose::STANDARD};
+use percent_encoding::percent_decode_str;
+
 use super::LIBRARY;
 use crate::{
     database::Database,
@@ -50,6 +53,17 @@ const COMMON_COMMANDS: [&str; 9] = ["set", "let", "if", "for", "read", "readproc
 pub fn content_type(path: &str) -> Option<&'static str> {
     let (_, extension) = path.rsplit_once('.')?;
     SERVED.iter().find(|(known, _)| known.eq_ignore_ascii_case(extension)).map(|(_, content_type)| *content_type)
+}
+
+/// Replaces each link to a file of the attempt by the file, for a page that has no stored attempt behind it.
+pub fn embed(markup: &str, mut read: impl FnMut(&str) -> Option<Vec<u8>>) -> String {
+    let mut embedded = |part: &str| {
+        let (link, quote) = part.split_at_checked(part.len() - 1)?;
+        let (_, name) = link.rsplit_once("special_parm=").filter(|_| link.contains("cmd=getfile"))?;
+        let content = read(&format!("getfile/{}", percent_decode_str(name).decode_utf8().ok()?))?;
+        Some(format!("data:{};base64,{}{quote}", content_type(name)?, STANDARD.encode(content)))
+    };
+    markup.split_inclusive(['"', '\'']).map(|part| embedded(part).unwrap_or_else(|| part.to_owned())).collect()
 }
 
 pub(super) fn is_text(path: &str, content: &[u8]) -> bool {

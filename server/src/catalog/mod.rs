@@ -118,5 +118,5 @@ pub async fn exercises(service: &Service, school: SchoolId, address: &str) -> Re
         let library = edition.library_id.map(|version| shelf.library(school, version)).transpose()?;
         Ok(shelf.module(school, &edition)?.exercises(library.as_deref()))
     };
-    tokio::task::spawn_blocking(list).await.map_err(Error::internal)?
+    service.runner.run(school, list).await?
 }

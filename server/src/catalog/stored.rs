@@ -4,7 +4,7 @@ use super::editing;
 use crate::{
     accounts::Caller,
     audit,
-    database::Database,
+    database::{Database, Transaction},
     error::{Error, Result},
     listing::Listing,
 };
@@ -37,13 +37,17 @@ pub async fn list(database: &Database, caller: &Caller, address: &str, listing: 
     Ok(query.fetch_all(&mut *transaction).await?)
 }
 
+/// Has requests in progress run again, on what is stored now. Gives the module's id.
+async fn revise(transaction: &mut Transaction, address: &str) -> Result<i64> {
+    let query =
+        sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
+    Ok(query.fetch_one(&mut **transaction).await?)
+}
+
 /// Replaces what exists, or deletes it if the content is empty. `seen` is the fingerprint of what it held.
 pub async fn change(database: &Database, caller: &Caller, address: &str, datum: &Datum, seen: &str) -> Result<()> {
     let (mut transaction, _) = editing::open(database, caller, address).await?;
-    // Requests in progress then run again, on what is stored now.
-    let module =
-        sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
-    let (module, Datum { path, key, content }) = (module.fetch_one(&mut *transaction).await?, datum);
+    let (module, Datum { path, key, content }) = (revise(&mut transaction, address).await?, datum);
     let changed = match key {
         None => sqlx::query!(
             "UPDATE written_files SET content = $3 WHERE module_id = $1 AND path = $2 AND encode(sha256(content), 'hex') = $4",
@@ -95,9 +99,7 @@ pub async fn put_record(
         .put(editing::check_path(path)?, vec![record])
         .map_err(|fault| Error::invalid("key", "error-verbatim", fault))?;
     let (mut transaction, _) = editing::open(database, caller, address).await?;
-    let module =
-        sqlx::query_scalar!("UPDATE modules SET revision = revision + 1 WHERE address = $1 RETURNING id", address);
-    let module = module.fetch_one(&mut *transaction).await?;
+    let module = revise(&mut transaction, address).await?;
     let mark = sqlx::query!(
         "SELECT path FROM written_files WHERE module_id = $1 AND path = $2",
         module,

@@ -10,7 +10,7 @@ use crate::{
     accounts::{Caller, Role},
     audit,
     database::{Database, Transaction},
-    error::Result,
+    error::{Error, Result},
     hosting, input,
     secret::sha256,
     trust,
@@ -68,6 +68,13 @@ impl Version {
             return Err(format!("it has no {}", ENTRY_POINTS.join(" or ")));
         }
         Ok(version)
+    }
+
+    /// Like [`of_module`](Self::of_module), for a request: it parses every exercise, so it runs on another thread.
+    pub async fn prepare(address: &str, files: BTreeMap<String, Vec<u8>>) -> Result<Self> {
+        let address = address.to_owned();
+        let version = tokio::task::spawn_blocking(move || Self::of_module(&address, files));
+        version.await.map_err(Error::internal)?.map_err(|fault| Error::invalid("", "error-not-module", fault))
     }
 
     pub fn of_library(files: BTreeMap<String, Vec<u8>>) -> Self {
@@ -154,7 +161,7 @@ pub(super) async fn publish_in(mut transaction: Transaction, caller: &Caller, ve
         None => insert(&mut transaction, caller, version).await?,
     };
     make_current(&mut transaction, version, id).await?;
-    if caller.account.is_some() {
+    if !caller.actor().is_empty() {
         audit::record(&mut transaction, caller, "module-changed", &format!("{} #{id}", version.address)).await?;
     }
     transaction.commit().await?;
@@ -177,7 +184,7 @@ async fn insert(transaction: &mut Transaction, caller: &Caller, version: &Versio
         paths as _,
         digests as _,
         &served,
-        caller.login(),
+        caller.actor(),
         &version.privileges
     );
     Ok(query.fetch_one(&mut **transaction).await?)

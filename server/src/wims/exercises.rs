@@ -46,6 +46,6 @@ pub async fn reserve(database: &Database, caller: &Caller, address: &str) -> Res
 }
 
 async fn store(database: &Database, caller: &Caller, address: &str, files: Files) -> Result<()> {
-    let version = Version::of_module(address, files).map_err(|fault| Error::invalid("", "error-not-module", fault))?;
+    let version = Version::prepare(address, files).await?;
     versions::publish(database, caller, &version).await.map(drop)
 }
