@@ -90,7 +90,9 @@ async fn a_teacher_mends_what_scripts_have_stored() {
 async fn a_preview_holds_its_own_pictures() {
     let site = Site::start();
     let School { teacher, .. } = &School::create(&site, "north").await;
-    let draft = [("module", "marker.en"), ("path", "main.phtml"), ("content", "!insdraw circle 20,20,30,red")];
+    site.import("north", "round.en", &[("INDEX", "title=Round"), ("src/round.oef", r"\statement{To come}")]);
+    let content = "\\text{picture=draw(40,40\ncircle 20,20,30,red)}\\statement{<img src=\"\\picture\">}";
+    let draft = [("module", "round.en"), ("path", "src/round.oef"), ("content", content)];
     let page = teacher.submit("module/preview", &draft).await;
-    assert!(page.body.contains("data:image/svg+xml;base64,") && !page.body.contains("cmd=getfile"), "{}", page.body);
+    assert!(page.body.contains(r#" src="data:image/svg+xml;base64,"#), "{}", page.body);
 }
