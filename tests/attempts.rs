@@ -3,7 +3,7 @@
 use nix::sys::signal::Signal;
 use tokio::task::JoinSet;
 
-use crate::support::{Client, MARKER, PATIENCE, School, Server, Site, write_files};
+use crate::support::{Client, MARKER, PATIENCE, Page, School, Server, Site, write_files};
 
 fn public_school(site: &Site) -> Client {
     site.run(&["school", "create", "open", "--public"]);
@@ -138,14 +138,19 @@ async fn an_attempt_keeps_its_own_files_and_version() {
 async fn a_picture_whose_name_is_hidden_is_served_whole_and_stored_once() {
     let site = Site::start();
     let visitor = public_school(&site);
-    let picture = "pixels ".repeat(1000);
-    let page = "!set url=!rename $module_dir/images/owl.png\n[$url]\n";
-    site.import("open", "hidden.en", &[("main.phtml", page), ("images/owl.png", &picture)]);
+    let page = "!set url=!rename $module_dir/images/$cmd.png\n[$url]\n!form reply\n!formend\n";
+    site.import(
+        "open",
+        "hidden.en",
+        &[("main.phtml", page), ("images/new.png", "an owl"), ("images/reply.png", "a fox")],
+    );
+    let picture_of = async |page: &Page| visitor.get(&page.hides("images").find(r"\[(/.*)\]")).await.body;
     for _ in 0..2 {
-        let address = visitor.get("wims.cgi?module=hidden.en&cmd=new").await.hides("owl").find(r"\[(/.*)\]");
-        assert_eq!(visitor.get(&address).await.body, picture);
+        let page = visitor.get("wims.cgi?module=hidden.en&cmd=new").await;
+        assert_eq!(picture_of(&page).await, "an owl");
+        assert_eq!(picture_of(&visitor.play(&page, &[("cmd", "reply")]).await).await, "a fox");
     }
-    assert_eq!(site.count("SELECT count(*) FROM attempt_files WHERE content = ''").await, 2);
+    assert_eq!(site.count("SELECT count(*) FROM attempt_files WHERE content = ''").await, 4);
 }
 
 #[tokio::test]

@@ -60,6 +60,14 @@ pub trait Storage {
     /// Creates or replaces a file.
     fn write(&mut self, owner: Owner, path: &str, content: Vec<u8>) -> Result<(), HostError>;
 
+    /// Gives the attempt a file that stands for the module's own file at `original`, and tells whether it did.
+    ///
+    /// It is called once the script has ended, for pictures whose name is hidden. By default the engine writes a copy.
+    fn link(&mut self, path: &str, original: &str) -> Result<bool, HostError> {
+        let _ = (path, original);
+        Ok(false)
+    }
+
     /// The paths that start with `prefix`.
     fn list(&mut self, owner: Owner, prefix: &str) -> Result<Vec<String>, HostError>;
 

@@ -2,6 +2,7 @@
 
 use super::needs::missing_script;
 use crate::error::Result;
+use crate::runtime::pictures::Picture;
 use crate::text::html::escape;
 use crate::text::lists::{head_and_rest, item};
 use crate::wims::commands::{data::rename, pictures};
@@ -66,7 +67,7 @@ pub(super) fn formula_url(machine: &mut Machine<'_>, tex: &str) -> Result<String
     let svg = format!(
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="56"><foreignObject y="8" width="100%" height="48">{math}</foreignObject></svg>"#
     );
-    let name = machine.runtime.add_picture("svg", svg.into_bytes())?;
+    let name = machine.runtime.add_picture("svg", Picture::Made(svg.into()))?;
     let url = machine.runtime.attempt_file_url(&name);
     machine.define("ins_url", &*url);
     Ok(url)

@@ -1,8 +1,6 @@
 //! Where a file name leads: the module, what it wrote, the library, or the engine's own scripts.
 
 use std::any::Any;
-use std::collections::HashSet;
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use super::Runtime;
@@ -78,11 +76,6 @@ pub(crate) fn written_place(path: &str) -> Option<(Owner, &str)> {
         Some(_) => Some((Owner::Module, path)),
         None => path.starts_with("getfile/").then_some((Owner::Attempt, path)),
     }
-}
-
-/// The digests in the names of pictures that `text` holds.
-fn picture_digests(text: &str) -> impl Iterator<Item = &str> {
-    text.split("picture-").skip(1).filter_map(|rest| rest.get(..16))
 }
 
 impl<'a> Runtime<'a> {
@@ -175,38 +168,5 @@ impl<'a> Runtime<'a> {
     /// The URL of the attempt's file `getfile/name`.
     pub(crate) fn attempt_file_url(&self, name: &str) -> String {
         self.url(&format!("cmd=getfile&special_parm={}", encode_value(name)))
-    }
-
-    /// Gives a picture a name among the attempt's files that tells nothing of what it shows.
-    pub(crate) fn add_picture(&mut self, extension: &str, content: Vec<u8>) -> Result<String> {
-        let digest = foldhash::quality::FixedState::with_seed(self.seed.into()).hash_one(&content);
-        let name = format!("picture-{digest:016x}.{extension}");
-        if self.pictures.iter().all(|(known, _)| *known != name) {
-            self.pictures.push((name.clone(), content));
-            self.budget.check_output(self.pictures.iter().map(|(_, content)| content.len() + 1024).sum())?;
-        }
-        Ok(name)
-    }
-
-    pub(crate) fn picture(&self, name: &str) -> Option<&[u8]> {
-        self.pictures.iter().find(|(known, _)| known == name).map(|(_, content)| content.as_slice())
-    }
-
-    pub(crate) fn picture_count(&self) -> usize {
-        self.pictures.len()
-    }
-
-    /// Stores the pictures that one of `texts` names.
-    pub(crate) fn store_pictures<'t>(&mut self, texts: impl Iterator<Item = &'t String>) -> Result<()> {
-        if self.pictures.is_empty() {
-            return Ok(());
-        }
-        let named = HashSet::<_>::from_iter(texts.flat_map(|text| picture_digests(text)));
-        for (name, content) in std::mem::take(&mut self.pictures) {
-            if picture_digests(&name).any(|digest| named.contains(digest)) {
-                self.host.storage.write(Owner::Attempt, &format!("getfile/{name}"), content)?;
-            }
-        }
-        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! What a run has whatever its language: the request, the host, limits, files and chance.
 
 pub(crate) mod files;
+pub(crate) mod pictures;
 pub(crate) mod tree;
 pub(crate) mod typed;
 
@@ -36,7 +37,7 @@ pub(crate) struct Runtime<'a> {
     /// The site's library, once it has been asked for.
     library: Option<Option<Arc<Library>>>,
     /// Generated pictures. Only those that the page or the saved state names are stored.
-    pictures: Vec<(String, Vec<u8>)>,
+    pictures: Vec<(String, pictures::Picture)>,
 }
 
 impl<'a> Runtime<'a> {

@@ -10,7 +10,7 @@ use sqlx::{PgExecutor, types::Json};
 use tokio::sync::oneshot;
 use uuid::Uuid;
 
-use super::storage::Files;
+use super::storage::{Files, Links};
 use crate::{
     catalog::Edition,
     database::Database,
@@ -32,6 +32,7 @@ pub struct NewAttempt {
     pub parameters: Parameters,
     pub state: Option<Vec<u8>>,
     pub files: Files,
+    pub links: Links,
 }
 
 type Waiting = (Arc<NewAttempt>, oneshot::Sender<bool>);
@@ -105,10 +106,13 @@ async fn insert(executor: impl PgExecutor<'_>, school: SchoolId, attempts: &[&Ne
     fn column<'a, T>(attempts: &[&'a NewAttempt], cell: impl Fn(&'a NewAttempt) -> T) -> Vec<T> {
         attempts.iter().copied().map(cell).collect()
     }
-    let files = attempts.iter().flat_map(|new| new.files.iter().map(|(path, content)| (new.id, path, content)));
-    let (owners, paths, contents): (Vec<Uuid>, Vec<&String>, Vec<&Vec<u8>>) = files.collect();
+    let files = attempts
+        .iter()
+        .flat_map(|new| new.files.iter().map(|(path, content)| (new.id, path, content, new.links.get(path))));
+    let (owners, paths, contents, originals): (Vec<Uuid>, Vec<&String>, Vec<&Vec<u8>>, Vec<Option<&String>>) =
+        files.collect();
     let query = sqlx::query_scalar!(
-        r#"SELECT start_attempts($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14) AS "stored!""#,
+        r#"SELECT start_attempts($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) AS "stored!""#,
         school.0,
         column(attempts, |new| new.id) as _,
         column(attempts, |new| &new.secret_hash) as _,
@@ -122,7 +126,8 @@ async fn insert(executor: impl PgExecutor<'_>, school: SchoolId, attempts: &[&Ne
         column(attempts, |new| new.state.as_deref()) as _,
         owners as _,
         paths as _,
-        contents as _
+        contents as _,
+        originals as _
     );
     query.fetch_one(executor).await
 }

@@ -156,6 +156,7 @@ impl Attempt {
             method: sender.method,
             state,
             has_files: self.has_files,
+            is_saved: true,
             scene: Scene { placement: self.placement, inspect, ..Scene::default() },
         };
         let notes_mistakes = self.context.registered && !self.scored && command == Some(Command::Reply);

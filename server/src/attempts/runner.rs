@@ -130,6 +130,8 @@ pub struct Job<'a> {
     pub method: &'a str,
     pub state: Option<State>,
     pub has_files: bool,
+    /// False in a rehearsal.
+    pub is_saved: bool,
     pub scene: Scene,
 }
 
@@ -145,7 +147,7 @@ impl Job<'_> {
         let Some(written) = self.written_files(service).await? else { return Ok(None) };
         let (school, edition) = (self.school.id, self.edition.clone());
         let attempt = self.has_files.then_some(self.token.attempt);
-        let mut storage = RunStorage::new(service.database.clone(), school, &edition, written, attempt);
+        let mut storage = RunStorage::new(service.database.clone(), school, &edition, written, attempt, self.is_saved);
         let now = self.scene.at.unwrap_or_else(|| UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64());
         let mut site = SchoolSite {
             shelf: service.shelf.clone(),

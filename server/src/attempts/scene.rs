@@ -88,7 +88,18 @@ impl<'a> Rehearsal<'a> {
         let mut retry = Retry::new(&self.service.runner);
         loop {
             let (school, edition, player, state) = (self.school, &self.edition, Some(player), state.clone());
-            let job = Job { school, edition, player, token, parameters, method, state, has_files: true, scene };
+            let job = Job {
+                school,
+                edition,
+                player,
+                token,
+                parameters,
+                method,
+                state,
+                has_files: true,
+                is_saved: false,
+                scene,
+            };
             if let Some(run) = job.run(self.service).await? {
                 return Ok(run);
             }

@@ -12,7 +12,7 @@ use super::{
     runner::Job,
     scene::Scene,
     screen::{Context, Output},
-    storage::{Files, Writes},
+    storage::{Files, Links, Writes},
     to_json,
 };
 use crate::{
@@ -84,6 +84,7 @@ impl Start<'_> {
                 state: self.previous.clone(),
                 scene: self.scene,
                 has_files: false,
+                is_saved: true,
             };
             match job.run(service).await {
                 Ok(Some(run)) => {
@@ -98,6 +99,7 @@ impl Start<'_> {
                         parameters: self.parameters.clone(),
                         state: to_json(run.response.state.as_ref())?,
                         files: Files::new(),
+                        links: Links::new(),
                     };
                     let saved = match &self.assignment {
                         Some(assignment) => assignment.save(service, self, &draw, &output, &run.writes).await?,
@@ -128,7 +130,7 @@ impl Start<'_> {
         mut draw: NewAttempt,
         mut writes: Writes,
     ) -> Result<Option<Token>> {
-        draw.files = writes.take_attempt_files();
+        (draw.files, draw.links) = writes.take_attempt_files();
         if writes.is_empty() {
             let is_stored = service.runner.intake.store(&service.database, self.school.id, draw).await?;
             return Ok(is_stored.then(|| self.token.clone()));

@@ -1,6 +1,6 @@
 //! The files that scripts write. A run's writes stay in memory until its request is saved.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, mem::take, sync::Arc};
 
 use ardoise_engine::host::{HostError, Owner, Record, Storage};
 use tokio::runtime::Handle;
@@ -24,11 +24,15 @@ pub type Files = BTreeMap<String, Vec<u8>>;
 /// `None` removes the file.
 type Edits = BTreeMap<String, Option<Vec<u8>>>;
 
+/// The attempt's files that stand for the module's own, each with the path of that one.
+pub type Links = BTreeMap<String, String>;
+
 /// What one run wrote.
 #[derive(Default)]
 pub struct Writes {
     module: Edits,
     attempt: Edits,
+    links: Links,
     records: Changes,
     pub mail: Vec<mail::Message>,
 }
@@ -43,8 +47,9 @@ impl Writes {
     }
 
     /// Removes the attempt's files, for a new attempt to be stored with.
-    pub fn take_attempt_files(&mut self) -> Files {
-        std::mem::take(&mut self.attempt).into_iter().filter_map(|(path, content)| Some((path, content?))).collect()
+    pub fn take_attempt_files(&mut self) -> (Files, Links) {
+        let files = take(&mut self.attempt).into_iter().filter_map(|(path, content)| Some((path, content?)));
+        (files.collect(), take(&mut self.links))
     }
 
     /// Returns false if another request changed the module's files or records since this one read them.
@@ -75,14 +80,19 @@ impl Writes {
         }
         if !self.attempt.is_empty() {
             let Columns { paths, contents, removed } = Columns::of(&self.attempt);
+            let originals = Vec::from_iter(paths.iter().map(|path| self.links.get(*path)));
             sqlx::query!(
                 "WITH removed AS (DELETE FROM attempt_files WHERE attempt_id = $1 AND path = ANY ($4::text[]))
-                 INSERT INTO attempt_files (attempt_id, path, content) SELECT $1, * FROM unnest($2::text[], $3::bytea[])
+                 INSERT INTO attempt_files (attempt_id, path, content, digest)
+                 SELECT $1, path, content, (SELECT digest FROM version_files WHERE version_id = $6 AND version_files.path = original)
+                 FROM unnest($2::text[], $3::bytea[], $5::text[]) AS file (path, content, original)
                  ON CONFLICT (school_id, attempt_id, path) DO UPDATE SET content = excluded.content, digest = excluded.digest",
                 attempt,
                 paths as _,
                 contents as _,
-                removed as _
+                removed as _,
+                originals as _,
+                edition.version_id
             )
             .execute(&mut **transaction)
             .await?;
@@ -130,6 +140,8 @@ pub struct RunStorage {
     attempt: Files,
     /// The attempt whose files are still to be fetched. Most runs never ask.
     unfetched: Option<Uuid>,
+    /// Whether the writes will be saved. Only the database can follow a link.
+    is_saved: bool,
     pub records: Reader,
     pub writes: Writes,
 }
@@ -141,6 +153,7 @@ impl RunStorage {
         edition: &Edition,
         module: Arc<Files>,
         attempt_with_files: Option<Uuid>,
+        is_saved: bool,
     ) -> Self {
         Self {
             records: Reader::new(database.clone(), school, edition),
@@ -149,6 +162,7 @@ impl RunStorage {
             module,
             attempt: Files::new(),
             unfetched: attempt_with_files,
+            is_saved,
             writes: Writes::default(),
         }
     }
@@ -199,6 +213,14 @@ impl Storage for RunStorage {
         }
         written.insert(path.to_owned(), Some(content));
         Ok(())
+    }
+
+    fn link(&mut self, path: &str, original: &str) -> Result<bool, HostError> {
+        if self.is_saved {
+            self.write(Owner::Attempt, path, Vec::new())?;
+            self.writes.links.insert(path.to_owned(), original.to_owned());
+        }
+        Ok(self.is_saved)
     }
 
     fn list(&mut self, owner: Owner, prefix: &str) -> Result<Vec<String>, HostError> {

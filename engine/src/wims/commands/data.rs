@@ -202,10 +202,10 @@ fn matches_pattern(pattern: &str, path: &str) -> bool {
 /// `!rename`: a URL for a file that does not give its name away.
 pub(crate) fn rename(machine: &mut Machine<'_>, url: &str) -> Result<String> {
     let url = first_word(url);
-    let content = machine.runtime.find_by_url(url)?.map_or(Ok(None), |file| file.bytes())?;
+    let picture = machine.runtime.picture_at(url)?;
     let extension = url.rsplit_once('.').map_or("", |(_, extension)| split_name(extension).0);
     let known = machine.runtime.picture_count();
-    let name = content.map(|content| machine.runtime.add_picture(extension, content)).transpose()?;
+    let name = picture.map(|picture| machine.runtime.add_picture(extension, picture)).transpose()?;
     // WIMS draws a name for each new file, and the draws that follow depend on it.
     if name.is_none() || machine.runtime.picture_count() > known {
         machine.runtime.random.draw();

@@ -7,6 +7,7 @@ use crate::math::htmlmath::{Markup, linear_formula};
 use crate::math::mathml::{tex_to_html, tex_to_mathml};
 use crate::math::scan::names;
 use crate::math::texmath::texmath;
+use crate::runtime::pictures::Picture;
 use crate::text::html::escape;
 use crate::text::lists::{first_word, head_and_rest, single_space};
 use crate::wims::machine::Machine;
@@ -77,7 +78,7 @@ impl Machine<'_> {
     /// Prints a picture: inline, or as a button that sends the place of the click when
     /// `$ins_tag` says `form`. Either way `$ins_url` then names it.
     pub(crate) fn show_picture(&mut self, svg: &str) -> Result<()> {
-        let name = self.runtime.add_picture("svg", svg.as_bytes().to_vec())?;
+        let name = self.runtime.add_picture("svg", Picture::Made(svg.into()))?;
         let url = self.runtime.attempt_file_url(&name);
         let (tag, attributes) = (self.take("ins_tag"), self.take("ins_attr"));
         let align = escape(first_word(&self.value("ins_align")));

@@ -93,8 +93,8 @@ impl Machine<'_> {
 
 /// Looks among this request's pictures, then in `folders`, then from the module's root.
 fn find_image(runtime: &mut Runtime<'_>, folders: &str, name: &str) -> Result<Option<Vec<u8>>> {
-    if let Some(content) = runtime.picture(name) {
-        return Ok(Some(content.to_vec()));
+    if let Some(content) = runtime.picture(name)? {
+        return Ok(Some(content));
     }
     for path in words(folders).map(|folder| format!("{folder}/{name}")).chain([name.to_owned()]) {
         runtime.budget.check_time()?;
