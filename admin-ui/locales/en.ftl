@@ -197,6 +197,7 @@ error-forbidden = Your account may not do this.
 error-csrf = This form has expired. Go back, reload the page and send it again.
 error-request = This request cannot be read: { $value }
 error-answer = What was sent cannot be read. Go back and correct it: no try was spent.
+error-print-too-large = These papers would take more than { $value } MiB. Print a sheet with fewer exercises, or assign it to one group at a time.
 error-too-large = This form is too large.
 error-module = This exercise has a fault. Nothing was recorded; please tell your teacher.
 error-busy = The server is busy. Try again in a moment.

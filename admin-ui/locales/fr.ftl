@@ -197,6 +197,7 @@ error-forbidden = Votre compte ne permet pas cette action.
 error-csrf = Ce formulaire a expiré. Revenez en arrière, rechargez la page et renvoyez-le.
 error-request = Cette requête est illisible : { $value }
 error-answer = Ce qui a été envoyé est illisible. Revenez en arrière pour le corriger : aucun essai n’est compté.
+error-print-too-large = Ces sujets dépasseraient { $value } Mio. Imprimez une feuille plus courte, ou donnez-la à un groupe à la fois.
 error-too-large = Ce formulaire est trop volumineux.
 error-module = Cet exercice comporte une erreur. Rien n’a été enregistré ; prévenez votre professeur.
 error-busy = Le serveur est très sollicité. Réessayez dans un instant.

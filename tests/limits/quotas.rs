@@ -125,3 +125,20 @@ async fn webhooks_are_few_and_a_platform_cannot_answer_for_ever() {
     assert_eq!(api.expect(422, "POST webhooks", webhook(&silent)).await["detail"], "A school has at most 10 webhooks.");
     assert_within_memory_cap(&site);
 }
+
+#[tokio::test]
+async fn a_picture_that_is_linked_to_without_end_fills_neither_a_preview_nor_the_papers() {
+    assert_in_manual("The papers of a sheet | 128 MiB");
+    let (site, _) = capped_server();
+    let school = School::create(&site, "north").await;
+    let script = "!set a=!text repeat a to 40000\n!filewrite getfile/a.svg $a\n\
+                  !for i=1 to 20000\n\"cmd=getfile&special_parm=a.svg\"\n!next";
+    let draft = [("module", "marker.en"), ("path", "main.phtml"), ("content", script)];
+    let preview = school.teacher.submit("module/preview", &draft).await;
+    assert_eq!(preview.body.matches("data:image/svg+xml;base64").count(), 210);
+
+    site.import("north", "heavy.en", &[("main.phtml", script)]);
+    let sheet = school.draft(false, &[("heavy.en", ""); 12]).await;
+    school.teacher.get(&sheet.path("/print")).await.shows("more than 128 MiB");
+    assert_within_memory_cap(&site);
+}

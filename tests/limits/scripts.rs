@@ -32,7 +32,7 @@ fn a_script_runs_below_each_limit_and_is_refused_above_it() {
     }
     // The manual's words, the script, a size below the limit, one above it, and the refusal's words.
     let limits: &[(&str, &str, Script, usize, usize, &str)] = &[
-        ("| Steps | 5,000,000", "main.phtml", |n| repeated(n, ""), 500_000, 5_000_000, "the script ran"),
+        ("| Steps | 5,000,000", "main.phtml", |n| repeated(n, ""), 500_000, 5_000_000, "more than 5000000 steps"),
         ("One value | 128 KiB", "main.phtml", |n| repeated(n, "!set b=$b$a"), 3, 4, "a value grew past 131072"),
         ("All variables | 16 MiB", "main.phtml", |n| repeated(n, "!set b$i=$a"), 410, 420, "variables grew past"),
         ("The page | 8 MiB", "main.phtml", |n| repeated(n, "$a"), 209, 210, "the page grew past 8388608"),

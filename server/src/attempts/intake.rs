@@ -109,8 +109,7 @@ async fn insert(executor: impl PgExecutor<'_>, school: SchoolId, attempts: &[&Ne
     let files = attempts
         .iter()
         .flat_map(|new| new.files.iter().map(|(path, content)| (new.id, path, content, new.links.get(path))));
-    let (owners, paths, contents, originals): (Vec<Uuid>, Vec<&String>, Vec<&Vec<u8>>, Vec<Option<&String>>) =
-        files.collect();
+    let (owners, paths, contents, originals): (Vec<_>, Vec<_>, Vec<_>, Vec<_>) = files.collect();
     let query = sqlx::query_scalar!(
         r#"SELECT start_attempts($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) AS "stored!""#,
         school.0,

@@ -24,6 +24,8 @@ use crate::{
 
 /// Of one exercise, counting those that answer a question to reach the next.
 const MOST_REQUESTS: usize = 60;
+/// Of all the pages that one printing makes, with their pictures.
+const MOST_MEBIBYTES: usize = 128;
 
 pub struct Paper {
     pub student: Account,
@@ -50,7 +52,7 @@ pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i
     let book = grades::of_sheet(&service.database, caller, sheet).await?;
     let key = sqlx::query_scalar!("SELECT paper_key FROM sheets WHERE id = $1", sheet);
     let key = key.fetch_one(&mut *service.database.enter(caller.school).await?).await?;
-    let mut papers = Vec::new();
+    let (mut papers, mut size) = (Vec::new(), 0);
     for (row, work) in book.rows.iter().flat_map(|row| row.works.iter().map(move |work| (row, work))) {
         if !work.assigned {
             continue;
@@ -63,7 +65,7 @@ pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i
             let pool = work.sheet.pool(item.id);
             let exercise = pool.get(seed as usize % pool.len().max(1)).copied().unwrap_or(item);
             let mut printed = Printed { title: item.title.clone(), questions: Vec::new(), fault: None };
-            match draw(service, school, &player, exercise, seed, &mut printed.questions).await {
+            match draw(service, school, &player, exercise, seed, &mut printed.questions, &mut size).await {
                 Err(Error::Module(fault)) => printed.fault = Some(fault.to_string()),
                 drawn => drawn?,
             }
@@ -81,6 +83,7 @@ async fn draw(
     exercise: &Exercise,
     seed: u32,
     questions: &mut Vec<Question>,
+    size: &mut usize,
 ) -> Result<()> {
     let placement = Placement::of(&mut service.database.enter(school.id).await?, exercise.id).await?;
     let mut rehearsal = Rehearsal::new(service, school, &exercise.module).await?;
@@ -90,14 +93,18 @@ async fn draw(
     for _ in 0..MOST_REQUESTS {
         let run = rehearsal.run(player, &token, &parameters, "GET", state, scene).await?;
         writes.push(run.writes);
-        let page = || self_contained(&run.response.content, &writes);
+        let page = self_contained(&run.response.content, &writes);
+        *size += page.len();
+        if *size > MOST_MEBIBYTES << 20 {
+            return Err(Error::invalid("", "error-print-too-large", MOST_MEBIBYTES));
+        }
         let finished = run.response.exercise.as_ref().filter(|report| report.is_finished);
         if is_statement {
-            questions.push(Question { statement: page(), report: run.response.exercise.clone(), solved: None });
+            questions.push(Question { statement: page, report: run.response.exercise.clone(), solved: None });
         } else if let Some((report, question)) = finished.zip(questions.last_mut()) {
             let mut texts =
                 report.choices.iter().flat_map(|choice| choice.good.clone()).chain(report.replies.iter().map(expected));
-            question.solved = texts.any(|text| text.contains(['\\', '<', '&', ';'])).then(page);
+            question.solved = texts.any(|text| text.contains(['\\', '<', '&', ';'])).then_some(page);
         }
         let Some(report) =
             run.response.exercise.filter(|report| run.response.score.is_none() && report.rejected.is_none())

@@ -46,6 +46,8 @@ const SERVED: [(&str, &str); 30] = [
     ("woff2", "font/woff2"),
 ];
 
+/// Bytes. A page may link to one file any number of times.
+const MOST_EMBEDDED: usize = 8 << 20;
 /// WIMS writes the source of an OEF module's statements there.
 const STATEMENT_LISTING: &str = "content.html";
 const COMMON_COMMANDS: [&str; 9] = ["set", "let", "if", "for", "read", "readproc", "default", "exit", "goto"];
@@ -56,11 +58,15 @@ pub fn content_type(path: &str) -> Option<&'static str> {
 }
 
 /// Replaces each link to a file of the attempt by the file, for a page that has no stored attempt behind it.
+///
+/// Links are left as they are once the files have passed [`MOST_EMBEDDED`].
 pub fn embed(markup: &str, mut read: impl FnMut(&str) -> Option<Vec<u8>>) -> String {
+    let mut size = 0;
     let mut embedded = |part: &str| {
-        let (link, quote) = part.split_at_checked(part.len() - 1)?;
+        let (link, quote) = part.split_at_checked(part.len() - 1).filter(|_| size < MOST_EMBEDDED)?;
         let (_, name) = link.rsplit_once("special_parm=").filter(|_| link.contains("cmd=getfile"))?;
         let content = read(&format!("getfile/{}", percent_decode_str(name).decode_utf8().ok()?))?;
+        size += content.len();
         Some(format!("data:{};base64,{}{quote}", content_type(name)?, STANDARD.encode(content)))
     };
     markup.split_inclusive(['"', '\'']).map(|part| embedded(part).unwrap_or_else(|| part.to_owned())).collect()

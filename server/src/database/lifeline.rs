@@ -15,9 +15,10 @@ use sqlx::{ConnectOptions, Connection, PgConnection, postgres::PgConnectOptions}
 use tokio::time::{sleep, timeout};
 
 const PERIOD: Duration = Duration::from_secs(1);
+/// A pooler with no free connection holds up even a ping. It must have time to say so itself.
 const LONGEST_SILENCE: Duration = Duration::from_secs(10);
 
-/// It keeps a connection of its own, which no query can hold up, and which shares the fate of the others.
+/// It keeps a connection of its own, which no lock can hold up, and which shares the fate of the others.
 pub async fn watch(options: &PgConnectOptions) {
     if options.get_socket().is_some() || options.get_host().starts_with('/') {
         return;

@@ -20,8 +20,9 @@ const OTHER_DOS_LETTERS: [(u8, char); 13] = [
     (0xe4, 'õ'),
 ];
 const USUAL_LETTERS: &str = "àáâãäåæçèéêëìíîïñòóôõöøùúûüýÿœß";
-/// Windows-1252 has these too. Its ð and þ are left out, since the same bytes are Turkish ğ and ş.
-const RARE_LETTERS: &str = "šž";
+const RARE_LETTERS: &str = "šžðþ";
+/// The bytes of ð and þ are also Turkish ğ and ş. Icelandic and Faroese names come with these, and Turkish ones do not.
+const NORDIC_SIGNS: [&str; 7] = ["á", "í", "ó", "ú", "æ", "ø", "son"];
 const PUNCTUATION: &str = "\u{a0}‘’´“”«»–—…·°ºª";
 
 /// With `\n` line ends, and U+FFFD for what cannot be read.
@@ -50,7 +51,9 @@ fn legacy(file: &[u8]) -> String {
 fn without_foreign_words(text: &str) -> String {
     // From `@` on, an ASCII character may be the second byte of a Japanese or Chinese one.
     let ends_word = |c: char| c < '@' || c == '|';
-    let words = text.split_inclusive(ends_word).map(|word| match is_foreign(word.trim_end_matches(ends_word)) {
+    let is_nordic = NORDIC_SIGNS.iter().any(|sign| text.to_lowercase().contains(sign));
+    let is_unreadable = |word: &str| is_foreign(word) || !is_nordic && word.contains(['ð', 'Ð', 'þ', 'Þ']);
+    let words = text.split_inclusive(ends_word).map(|word| match is_unreadable(word.trim_end_matches(ends_word)) {
         true => word.replace(|c: char| !c.is_ascii(), "\u{fffd}"),
         false => word.to_owned(),
     });
@@ -66,7 +69,9 @@ fn is_foreign(word: &str) -> bool {
     let is_accented = |c: &char| c.to_lowercase().all(|c| USUAL_LETTERS.contains(c) || RARE_LETTERS.contains(c));
     let characters = Vec::from_iter(word.chars());
     let has_symbol = characters.iter().any(|c| !is_plain(*c) && !is_accented(c));
-    let has_run = characters.windows(3).any(|run| run.iter().all(is_accented));
+    // Küçük has three accented letters in a row.
+    let longest_run = if characters.iter().filter(|c| c.is_ascii_alphabetic()).count() < 2 { 2 } else { 3 };
+    let has_run = characters.windows(longest_run + 1).any(|run| run.iter().all(is_accented));
     // Characters of two bytes. A short name such as Éléa has that shape too.
     let is_in_pairs = characters.chunks(2).all(|pair| matches!(pair, [first, _] if !first.is_ascii()));
     let is_short_name = characters.len() <= 4
@@ -89,7 +94,8 @@ fn oddities(text: &str) -> usize {
         let &[earlier, before, own, after] = *around else { return false };
         match own {
             _ if own.is_ascii() => false,
-            'Š' => before.is_alphabetic(),
+            'ð' | 'þ' => before.is_uppercase() && after.is_uppercase(),
+            'Š' | 'Þ' => before.is_alphabetic(),
             '€' => before.is_alphabetic() || after.is_alphabetic(),
             '’' => !(before.is_alphabetic() && after.is_alphabetic()),
             '\u{a0}' | '°' | '–' | '«' | '»' => before.is_alphabetic() && after.is_lowercase(),

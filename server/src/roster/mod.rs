@@ -189,6 +189,11 @@ mod tests {
             "Šárka Nováková",
             "Groß",
             "Mª José",
+            "Küçük",
+            "Ñáñez",
+            "Guðrún",
+            "Þór",
+            "Sigurðsson",
         ] {
             let text = format!("name;first name;fee\n{name};Al;5 €");
             let entries = read(&encoding_rs::WINDOWS_1252.encode(&text).0).unwrap();
