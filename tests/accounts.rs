@@ -1,6 +1,6 @@
 //! Signing in, roles and forms.
 
-use crate::support::{Client, PASSWORD, Page, School, Site};
+use crate::support::{Client, PASSWORD, School, Site};
 
 #[tokio::test]
 async fn sessions_begin_and_end_on_the_server() {
@@ -94,42 +94,4 @@ async fn the_operator_makes_a_school_whose_administrator_makes_accounts() {
     let teacher = site.visitor("north").signed_in("one").await;
     teacher.get("accounts").await.has_status(403);
     teacher.submit("accounts", &account("administrator")).await.has_status(403);
-}
-
-#[tokio::test]
-async fn pages_follow_the_browser_s_language_until_one_is_chosen() {
-    let site = Site::start();
-    site.run(&["school", "create", "north"]);
-    let visitor = site.visitor("north");
-    let in_french =
-        |path| Page::fetch(visitor.http.get(visitor.url(path)).header("accept-language", "de, fr-CA;q=0.8"));
-    in_french("").await.shows("Mot de passe");
-    in_french("nowhere").await.has_status(404).shows("Cette page n’existe pas");
-    in_french("/language/en?next=/s/north/").await.shows("Password");
-    in_french("/?school=North").await.shows("Password");
-}
-
-#[test]
-fn commands_name_their_faults() {
-    let site = Site::start();
-    site.run(&["school", "create", "north"]);
-    assert!(site.fail(1, &["school", "create", "north"]).contains("“north” already exists"));
-    assert!(site.fail(1, &["account", "create", "a b", "--school", "north", "--role", "student"]).contains("login:"));
-    assert!(site.fail(1, &["account", "password", "a", "--school", "south"]).contains("no school “south”"));
-    assert!(site.fail(2, &["account", "create", "a", "--role", "student"]).contains("--school"));
-    assert!(site.fail(1, &["serve", "--listen", &site.url("").replace("http://", "")]).contains("cannot listen"));
-}
-
-#[test]
-fn every_message_of_the_server_has_a_translation() {
-    let key = regex::Regex::new(r#""((?:error|menu|score)-[a-z-]+)""#).unwrap();
-    let mut keys = 0;
-    for entry in walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/src")) {
-        let source = std::fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
-        for (_, [key]) in key.captures_iter(&source).map(|found| found.extract()) {
-            assert_ne!(ardoise_admin_ui::Language::English.text(key), key);
-            keys += 1;
-        }
-    }
-    assert!(keys > 0);
 }

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use crate::support::{Browser, Client, PASSWORD, School, Site};
+use crate::support::{Browser, Client, PASSWORD, School, Site, eventually};
 
 async fn school_with_head(site: &Site, slug: &str) -> (School, Client) {
     let school = School::create(site, slug).await;
@@ -116,8 +116,8 @@ async fn the_operator_limits_suspends_exports_and_erases_a_school() {
     let erase = async |word| operator.submit(&format!("{page}/erase"), &[("confirmation", word)]).await;
     erase("north").await.shows("Suspend the school first");
     operator.submit(&page, &[&terms[..], &[("suspended", "yes")]].concat()).await.shows("Suspended");
-    tokio::time::sleep(std::time::Duration::from_millis(1100)).await;
-    north.student.get("").await.has_status(404).shows("suspended");
+    let refusal = async || Some(north.student.get("").await).filter(|page| page.status == 404);
+    eventually("the school is closed", refusal).await.shows("suspended");
     erase("south").await.has_status(422);
     erase("north").await.has_status(200).hides("/s/north/");
     let left = "SELECT sum((xpath('//n/text()', query_to_xml(format(

@@ -3,7 +3,7 @@
 use nix::sys::signal::Signal;
 use tokio::task::JoinSet;
 
-use crate::support::{Client, MARKER, PATIENCE, Page, School, Server, Site, write_files};
+use crate::support::{Client, MARKER, Page, School, Server, Site, write_files};
 
 fn public_school(site: &Site) -> Client {
     site.run(&["school", "create", "open", "--public"]);
@@ -219,8 +219,7 @@ async fn old_attempts_expire_and_only_the_visitors_are_deleted() {
     school.mark(&old, "10").await.shows("has expired");
 
     site.restart(Signal::SIGTERM);
-    let sweep = async { while site.count("SELECT count(*) FROM attempts").await == 3 {} };
-    tokio::time::timeout(PATIENCE, sweep).await.unwrap();
+    site.until("SELECT 3 - count(*) FROM attempts").await;
     visitor.play(&recent, &[("cmd", "reply")]).await.shows("replies [1]");
     school.student_sheet().await.shows("10 / 10 points");
 }

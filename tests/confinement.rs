@@ -395,3 +395,17 @@ async fn what_one_request_defines_is_gone_for_the_next() {
         }
     }
 }
+
+/// Exercises have Maxima workers of their own.
+#[tokio::test]
+async fn what_one_exercise_defines_is_gone_for_the_next() {
+    let site = Site::start();
+    let [north, south] = [("north", "kept:73914"), ("south", "kept")].map(|(slug, call)| {
+        let source = format!(r"\text{{value=maxima({call})}}\statement{{Got \value.}}");
+        school(&site, slug, &owned(&[("0.en/INDEX", "title=Kept"), ("0.en/src/kept.oef", &source)]))
+    });
+    ask(&north, 0, "").await.shows("Got 73914.");
+    for _ in 0..std::thread::available_parallelism().unwrap().get() + 2 {
+        ask(&south, 0, "").await.shows("Got kept.");
+    }
+}

@@ -1,11 +1,6 @@
 //! What the server has acknowledged outlives it, and PostgreSQL.
 
-use std::fs;
-
-use nix::{
-    sys::signal::{Signal, kill},
-    unistd::Pid,
-};
+use nix::sys::signal::{Signal, kill};
 
 use crate::support::{
     Link, Load, PATIENCE, School, Site,
@@ -29,8 +24,7 @@ async fn acknowledged_work_is_there_once_after_kill_9_and_none_is_half_stored() 
         site.restart(Signal::SIGKILL);
         if round % SERVER_KILLS_FOR_ONE_OF_POSTGRES == 0 {
             load.advance(8).await;
-            let pid_file = fs::read_to_string(site.cluster().join("postmaster.pid")).unwrap();
-            let postmaster = Pid::from_raw(pid_file.lines().next().unwrap().parse().unwrap());
+            let postmaster = site.postmaster();
             let children = Process::children_of(postmaster);
             // In turn the postmaster alone, whose children then leave by themselves, and all at once.
             if round % 2 == 1 {

@@ -3,7 +3,7 @@
 use jiff::{SignedDuration, Timestamp};
 use tokio::task::JoinSet;
 
-use crate::support::{Client, PATIENCE, Page, School, Site};
+use crate::support::{Client, Page, School, Site, eventually};
 
 /// Fourteen hours ahead of UTC, so that a date read in the wrong zone shows.
 const ZONE: &str = "Pacific/Kiritimati";
@@ -100,9 +100,8 @@ async fn a_repeated_request_draws_once_and_a_module_knows_its_place() {
     let sheet = school.draft(false, &[("marker.en", ""), ("place.en", "")]).await;
     school.open(&sheet).await;
     // A server remembers a school's zone for a moment.
-    let zone_is_known =
-        async { while !school.student.get("wims.cgi?module=place.en&cmd=new").await.text().contains("+1400") {} };
-    tokio::time::timeout(PATIENCE, zone_is_known).await.unwrap();
+    let practice = async || school.student.get("wims.cgi?module=place.en&cmd=new").await.text();
+    eventually("the zone is known", async || practice().await.find("+1400")).await;
     let page = school.start(&sheet.exercises[1]).await;
     page.shows(&format!("place [{} 2 2] points [7", school.class)).shows("zone [+1400]");
 

@@ -60,13 +60,3 @@ fn bash_completes_commands_and_options() {
         assert_eq!(succeed(Command::new("bash").arg(file.path())), completion);
     }
 }
-
-#[test]
-fn a_closed_output_stops_no_command() {
-    let (site, (reader, writer)) = (Site::migrated(), std::io::pipe().unwrap());
-    drop(reader);
-    for arguments in [&["school", "create", "north"][..], &["completions", "bash"]] {
-        let output = site.command(arguments).stdout(writer.try_clone().unwrap()).output().unwrap();
-        assert!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
-    }
-}

@@ -2,27 +2,10 @@
 
 use sqlx::{AssertSqlSafe, Connection, PgConnection};
 
-use crate::support::{PASSWORD, Page, School, Site};
+use crate::support::{PASSWORD, Page, School, Site, full_school, sign_in_cookie};
 
 async fn two_schools(site: &Site) -> [School; 2] {
     [full_school(site, "north").await, full_school(site, "south").await]
-}
-
-/// A school with rows in every table, but for those of learning platforms.
-pub async fn full_school(site: &Site, slug: &str) -> School {
-    let school = School::create(site, slug).await;
-    school.mark(&school.draw().await, "8").await.shows("It is recorded");
-    school.use_everything().await;
-    site.import(slug, "notes.en", &[("main.opus", "[PUT notes.db key 1][FLUSH notes.db]")]);
-    school.student.get("wims.cgi?module=notes.en").await.has_status(200);
-    site.visitor(slug).try_sign_in("nobody", "wrong").await.has_status(422);
-    site.create_account(slug, "keeper", "administrator");
-    let keeper = site.visitor(slug).signed_in("keeper").await;
-    let invited = [("login", "invited"), ("last_name", "Invited"), ("role", "student"), ("email", "a@example.org")];
-    keeper.submit("accounts", &invited).await.has_status(200);
-    keeper.submit("mail", &[("sender_name", slug)]).await.has_status(200);
-    keeper.trust("", "marker.en", &["listfile"]).await.has_status(200);
-    school
 }
 
 #[tokio::test]
@@ -76,15 +59,6 @@ async fn through_the_routes() {
         Page::fetch(request).await.shows(expected);
     }
     north.student_sheet().await.shows("8 / 10 points");
-}
-
-pub async fn sign_in_cookie(site: &Site, school: &str, login: &str) -> String {
-    let cookie_of = |page: &Page| page.header("set-cookie").split(';').next().unwrap().to_owned();
-    let form = site.visitor(school).get("").await;
-    let http = reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none()).build().unwrap();
-    let request = http.post(site.url(&format!("/s/{school}/sign-in"))).header("cookie", cookie_of(&form));
-    let fields = [("csrf", &*form.field("csrf")), ("login", login), ("password", PASSWORD)];
-    cookie_of(&Page::fetch(request.form(&fields)).await)
 }
 
 #[tokio::test]

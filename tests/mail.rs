@@ -1,11 +1,13 @@
 //! The outbox, against a real SMTP server.
 
-use std::{net::TcpListener, path::PathBuf, time::Duration};
+use std::path::PathBuf;
 
 use regex::Regex;
 
 use crate::support::{
-    Client, PATIENCE, Page, Site,
+    Client, Page, Site,
+    daemon::Port,
+    eventually,
     smtp::{self, SMTP_PASSWORD, Smtp},
 };
 
@@ -14,8 +16,7 @@ struct Office {
     operator: Client,
     head: Client,
     certificate: PathBuf,
-    /// Held while no server listens there, so that nothing else takes the port.
-    port: (u16, Option<tokio::net::TcpSocket>),
+    port: Port,
 }
 
 impl Office {
@@ -27,14 +28,11 @@ impl Office {
         site.run(&["school", "create", "north", "--name", "North School", "--public"]);
         site.create_account("north", "head", "administrator");
         let (operator, head) = (site.operator().await, site.visitor("north").signed_in("head").await);
-        let address = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap();
-        let placeholder = tokio::net::TcpSocket::new_v4().unwrap();
-        placeholder.bind(address).unwrap();
-        Self { site, operator, head, certificate, port: (address.port(), Some(placeholder)) }
+        Self { site, operator, head, certificate, port: Port::reserve() }
     }
 
     async fn set_server(&self, security: &str, password: &str) -> Page {
-        let (port, url) = (self.port.0.to_string(), self.site.url(""));
+        let (port, url) = (self.port.number().to_string(), self.site.url(""));
         let server = [
             ("host", "127.0.0.1"),
             ("port", &port),
@@ -47,28 +45,18 @@ impl Office {
             .await
     }
 
-    fn start_server(&mut self, security: &str) -> Smtp {
-        self.port.1 = None;
-        Smtp::start(self.port.0, security, &self.certificate)
+    fn start_server(&self, security: &str) -> Smtp {
+        Smtp::start(self.port.number(), security, &self.certificate)
     }
 
     async fn outbox_with(&self, text: &str) -> Page {
-        let wait = async {
-            loop {
-                let page = self.head.get("mail").await;
-                if page.text().contains(text) {
-                    return page;
-                }
-                tokio::time::sleep(Duration::from_millis(100)).await;
-            }
-        };
-        tokio::time::timeout(PATIENCE, wait).await.unwrap_or_else(|_| panic!("the outbox never showed {text}"))
+        eventually(text, async || Some(self.head.get("mail").await).filter(|page| page.text().contains(text))).await
     }
 }
 
 #[tokio::test]
 async fn mail_waits_visibly_until_a_server_is_set_and_up() {
-    let mut office = Office::open().await;
+    let office = Office::open().await;
     let head = &office.head;
     head.submit("mail", &[("address", "office@example.org"), ("host", "smtp.example.org"), ("port", "25")])
         .await
@@ -109,7 +97,7 @@ async fn mail_waits_visibly_until_a_server_is_set_and_up() {
 
 #[tokio::test]
 async fn an_invitation_and_a_reset_each_set_a_password_once() {
-    let mut office = Office::open().await;
+    let office = Office::open().await;
     office.set_server("tls", SMTP_PASSWORD).await;
     // Saving the form again keeps the password.
     office.set_server("tls", "").await;
@@ -138,7 +126,7 @@ async fn an_invitation_and_a_reset_each_set_a_password_once() {
 
 #[tokio::test]
 async fn a_trusted_module_sends_mail_only_with_a_request_that_succeeds() {
-    let mut office = Office::open().await;
+    let office = Office::open().await;
     office.set_server("starttls", SMTP_PASSWORD).await;
     let server = office.start_server("starttls");
     let script = "!mailto $to\\\nFrom $who\\\nHello\n!if $fail=yes\n!nosuch\n!endif\nDone";

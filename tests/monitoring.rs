@@ -6,12 +6,12 @@ use nix::sys::signal::Signal;
 use serde_json::{Value, json};
 
 use crate::{
-    isolation::sign_in_cookie,
     lms::clients::{Api, Raw},
     support::{
         PASSWORD, Page, School, Site,
         daemon::Port,
         postgres::{DATABASE_PASSWORD, Postgres},
+        sign_in_cookie,
         smtp::{self, SMTP_PASSWORD, Smtp},
     },
 };
@@ -25,6 +25,7 @@ async fn the_most_verbose_log_has_request_ids_and_no_secret() {
     site.database_url.as_mut().unwrap().push_str("&sslpassword=key-shibboleth");
     let certificate = smtp::certificate(site.folder.path());
     site.environment.extend([("ARDOISE_LOG", "trace".into()), ("SSL_CERT_FILE", certificate.clone().into())]);
+    site.environment.push(("ARDOISE_METRICS_TOKEN", METRICS_TOKEN.into()));
     let log = site.serve_logging(&["--log-format", "json"]);
     let (school, operator) = (School::create(&site, "north").await, site.operator().await);
     let smtp = Smtp::start(port.number(), "starttls", &certificate);
@@ -39,6 +40,11 @@ async fn the_most_verbose_log_has_request_ids_and_no_secret() {
         school.student.http.get(school.student.url("wims.cgi?module=faulty.en")).header("x-request-id", "forged");
     let fault = Page::fetch(forged).await;
     let quoted = fault.has_status(500).find("([0-9a-f]{64})");
+    let user = site.count("SELECT id FROM accounts WHERE login = 'north-student'").await;
+    let launch = json!({ "user_id": user, "class_id": school.class.parse::<i64>().unwrap() });
+    let launch = Page::fetch(api.request("POST launch-links", &launch)).await.find(r#""url":"[^"]*(/s/north/[^"]*)"#);
+    let (pass, link) = (&launch[launch.len() - 32..], "5e".repeat(16));
+    let password_page = format!("password?link={link}");
 
     // The same requests when they succeed, and when they fail.
     for _ in 0..2 {
@@ -47,6 +53,9 @@ async fn the_most_verbose_log_has_request_ids_and_no_secret() {
         tokio::join!(
             school.mark(&drawn, "7"),
             school.student.get(&query),
+            school.student.get(&launch),
+            school.student.get(&password_page),
+            Page::fetch(school.student.http.get(site.url("/metrics")).bearer_auth(METRICS_TOKEN)),
             school.student.post("sign-in", &form),
             Page::fetch(api.request("POST classes", &json!({ "name": "Logged" }))),
             Page::fetch(school.student.http.get(school.student.url("")).header("cookie", &cookie)),
@@ -65,6 +74,8 @@ async fn the_most_verbose_log_has_request_ids_and_no_secret() {
         "shibboleth",
         cookie,
         token,
+        pass,
+        &link,
         &raw.password,
         &session[32..64],
         &quoted[32..],

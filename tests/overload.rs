@@ -23,7 +23,9 @@ async fn a_school_whose_maxima_calls_never_end_is_told_to_retry_while_its_neighb
         site.visitor("south").get("wims.cgi?module=call.en").await.has_status(200).shows("got 42");
         tokio::time::sleep(std::time::Duration::from_millis(200)).await;
         while let Some(page) = flood.try_join_next().map(Result::unwrap) {
-            refusals += usize::from(page.status == 503 && page.header("retry-after") == "5");
+            let is_refused = page.status == 503 && page.header("retry-after") == "5";
+            assert!(is_refused || page.text().contains("ran out of time"), "{} {}", page.status, page.text());
+            refusals += usize::from(is_refused);
         }
     }
     let log = std::fs::read_to_string(log).unwrap();
@@ -49,16 +51,4 @@ async fn drafts_in_the_editor_take_no_more_than_their_school_s_share_of_maxima()
     };
     let (previews, ()) = tokio::join!(previews, neighbour);
     assert!(previews.iter().any(|page| page.status == 503));
-}
-
-#[tokio::test]
-async fn a_table_that_has_doubled_is_analysed_without_autovacuum() {
-    let site = Site::start();
-    site.execute(
-        "ALTER TABLE sign_in_failures SET (autovacuum_enabled = false);
-         INSERT INTO sign_in_failures (school_id, login_hash, address, expires_at)
-         SELECT 0, '', n, 'infinity' FROM generate_series(1, 1000) AS n",
-    )
-    .await;
-    site.until("SELECT count(*) FROM pg_class WHERE relname = 'sign_in_failures' AND reltuples = 1000").await;
 }

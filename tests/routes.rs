@@ -9,11 +9,13 @@ use reqwest::{Method, redirect::Policy};
 use serde_json::{Value, json};
 use sqlx::AssertSqlSafe;
 
-use crate::support::{PASSWORD, Page, School, Site};
+use crate::support::{PASSWORD, Page, School, Site, eventually};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Who {
     Visitor,
+    /// The same, once the school is public.
+    Guest,
     /// An administrator of the school next door, with their cookie and their API token.
     Neighbour,
     /// A student in the class, beside the one whose work is asked for.
@@ -21,9 +23,9 @@ enum Who {
     /// A teacher of another class.
     Colleague,
 }
-use Who::{Classmate, Colleague, Neighbour, Visitor};
+use Who::{Classmate, Colleague, Guest, Neighbour, Visitor};
 
-const ANYONE: &[Who] = &[Visitor, Neighbour, Classmate, Colleague];
+const ANYONE: &[Who] = &[Visitor, Guest, Neighbour, Classmate, Colleague];
 
 /// Routes as the router writes them, with `~` for `/s/{slug}`.
 const OPEN: &[(&[Who], &str)] = &[
@@ -38,7 +40,10 @@ const OPEN: &[(&[Who], &str)] = &[
     (ANYONE, "GET ~/files/{digest}/{path:.+}, GET ~/scripts/{path:.+}, GET ~/wims.cgi/scripts/{path:.+}"),
     // These take a platform's signature or a pass instead of a cookie. The tests of `lms` forge them.
     (ANYONE, "GET ~/lti/login, POST ~/lti/login, POST ~/lti/launch"),
-    (&[Classmate, Colleague], "GET ~/catalog, GET ~/wims.cgi, POST ~/wims.cgi, GET ~/wims.cgi/, POST ~/wims.cgi/"),
+    (
+        &[Guest, Classmate, Colleague],
+        "GET ~/catalog, GET ~/wims.cgi, POST ~/wims.cgi, GET ~/wims.cgi/, POST ~/wims.cgi/",
+    ),
     (&[Classmate], "GET ~/sheets/{id}, POST ~/sheets/{id}/suspension, POST ~/sheets/{id}/hand-in"),
     (&[Classmate], "POST ~/exercises/{id}/start"),
     // A school's teachers share its modules.
@@ -233,8 +238,14 @@ async fn no_route_lets_a_stranger_read_or_change_anything() {
         (Neighbour, "/s/south", "head"),
         (Classmate, "/s/north", "mate"),
         (Colleague, "/s/north", "colleague"),
+        (Guest, "/s/north", ""),
     ];
     for (who, base, login) in strangers {
+        if who == Guest {
+            walk.site.execute("UPDATE schools SET public = true WHERE slug = 'north'").await;
+            let catalog = async || walk.site.visitor("north").get("catalog").await.body.find("marker.en");
+            eventually("the school is public", catalog).await;
+        }
         let is_open = |route: &str| open.iter().any(|(admitted, open)| *open == route && admitted.contains(&who));
         let person = walk.person(base, login).await;
         let before = walk.fingerprint().await;

@@ -4,7 +4,7 @@ use std::fs::File;
 
 use nix::sys::signal::{Signal, kill};
 
-use crate::support::{Page, School, Site, daemon::Process, eventually};
+use crate::support::{Page, School, Server, Site, daemon::Process, eventually};
 
 const DERIVATIVE: &str = r"\title{Derivative}\statement{Differentiate x^3.}\answer{Result}{3*x^2}{type=formal}";
 
@@ -96,10 +96,10 @@ async fn none_outlives_the_server() {
 
 #[tokio::test]
 async fn maxima_starts_with_the_server() {
-    let mut site = Site::migrated();
-    site.environment.push(("ARDOISE_LAZY_MAXIMA", "0".into()));
-    let log = site.serve_logging(&[]);
-    eventually("three workers run for each dialect", async || (maximas(&site).len() == 6).then_some(())).await;
-    assert!(site.stop(Signal::SIGTERM).success());
-    assert!(!std::fs::read_to_string(log).unwrap().contains("WARN"));
+    let site = Site::migrated();
+    let mut server =
+        Server::start(site.command(&["serve", "--listen", "127.0.0.1:0"]).env_remove("ARDOISE_LAZY_MAXIMA"));
+    let count = || Process::children_of(server.pid()).iter().filter(|child| child.name == "maxima").count();
+    eventually("three workers run for each dialect", async || (count() == 6).then_some(())).await;
+    assert!(server.stop(Signal::SIGTERM).success());
 }

@@ -22,13 +22,17 @@ use crate::support::{
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/fixtures");
 
+fn last_migration() -> String {
+    let migrations = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/migrations")).unwrap();
+    migrations.map(|entry| entry.unwrap().file_name().to_str().unwrap()[..4].to_owned()).max().unwrap()
+}
+
 #[tokio::test]
 #[ignore = "it writes the fixture of the present schema"]
 async fn write() {
     let (course, keys) = sample::create().await;
     let site = &course.site;
-    let folder =
-        Path::new(FIXTURES).join(format!("{:04}", site.count("SELECT max(version) FROM _sqlx_migrations").await));
+    let folder = Path::new(FIXTURES).join(last_migration());
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join("keys.json"), serde_json::to_string_pretty(&keys).unwrap() + "\n").unwrap();
     site.run(&["backup", folder.join("backup.zip").to_str().unwrap()]);
@@ -52,7 +56,7 @@ async fn earlier_databases_and_backups_are_migrated_and_read_back() {
     postgres.serve(&mut site);
     let entries = fs::read_dir(FIXTURES).unwrap().map(|entry| entry.unwrap().path());
     let folders = Vec::from_iter(entries.filter(|path| path.is_dir()));
-    assert!(!folders.is_empty());
+    assert!(folders.iter().any(|folder| folder.ends_with(last_migration())), "the last migration has no fixture");
     for folder in folders {
         let keys = serde_json::from_slice(&fs::read(folder.join("keys.json")).unwrap()).unwrap();
         let backup = folder.join("backup.zip");

@@ -7,13 +7,12 @@ use serde_json::json;
 use sqlx::AssertSqlSafe;
 
 use crate::{
-    isolation::full_school,
     lms::{
         clients::{Api, Raw},
         lti::Course,
         webhooks::receiver,
     },
-    support::{Page, Site},
+    support::{Page, Site, full_school},
 };
 
 const AWKWARD_NAME: &str = r#"4ᵉ "B" \n 🎓"#;

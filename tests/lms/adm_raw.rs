@@ -97,12 +97,15 @@ async fn a_link_opened_in_a_frame_needs_no_cookie() {
 async fn every_job_checks_rclass_and_none_gives_a_password() {
     let site = Site::start();
     let raw = class(&site).await;
-    let jobs = "checkclass getclass modclass delclass copyclass cleanclass getclasstgz getclassfile adduser checkuser getuser moduser \
-                deluser recuser authuser addsheet checksheet listsheets getsheet modsheet delsheet putexo getexo getexosheet addexo \
-                buildexos delexo listexos getexofile movexo movexos addexam checkexam listexams getexam modexam delexam linkexo \
-                linksheet listlinks getsheetscores getsheetstats getexamscores getscore getlog getexamlog getcsv putcsv \
-                repairclass getclassmodif lightpopup sharecontent";
-    for job in jobs.split(' ') {
+    let classless = "checkident gettime getinfoserver getmodule listmodules addclass listclasses getclassesuser \
+                     listclassbackups restoreclassbackup testexo";
+    // Taken from the dispatcher, so that a new job cannot be missed.
+    let arms = include_str!("../../server/src/raw/mod.rs").lines().filter_map(|line| line.trim().split_once(" => "));
+    let jobs =
+        arms.filter(|(names, _)| names.starts_with('"')).flat_map(|(names, _)| names.split('"').skip(1).step_by(2));
+    let jobs = Vec::from_iter(jobs.filter(|job| !classless.split(' ').any(|own| own == *job)));
+    assert!(jobs.len() > 50);
+    for job in jobs {
         let message = raw.refused(job, &[("rclass", "other"), LEARNER, ("qsheet", "1"), ("qexam", "1")]).await;
         assert_eq!(message, "connection refused by requested class (7551739)", "{job}");
     }

@@ -129,3 +129,13 @@ impl Page {
         self
     }
 }
+
+/// For a test that sends the cookie itself.
+pub async fn sign_in_cookie(site: &super::Site, school: &str, login: &str) -> String {
+    let cookie_of = |page: &Page| page.header("set-cookie").split(';').next().unwrap().to_owned();
+    let form = site.visitor(school).get("").await;
+    let http = reqwest::Client::builder().no_proxy().redirect(reqwest::redirect::Policy::none()).build().unwrap();
+    let request = http.post(site.url(&format!("/s/{school}/sign-in"))).header("cookie", cookie_of(&form));
+    let fields = [("csrf", &*form.field("csrf")), ("login", login), ("password", PASSWORD)];
+    cookie_of(&Page::fetch(request.form(&fields)).await)
+}

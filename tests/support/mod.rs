@@ -13,11 +13,11 @@ mod teaching;
 mod template;
 
 pub use browser::Browser;
-pub use client::{Client, Page};
+pub use client::{Client, Page, sign_in_cookie};
 pub use crawl::Crawl;
 pub use link::Link;
 pub use load::Load;
-pub use school::{MARKER, School};
+pub use school::{MARKER, School, full_school};
 pub use site::{PASSWORD, Server, Site, write_files};
 pub use teaching::Work;
 

@@ -20,6 +20,14 @@ pub struct Nginx {
 
 impl Nginx {
     pub async fn start(servers: &[Port; 2]) -> Self {
+        let shipped = include_str!("../../deploy/nginx.conf")
+            .replace("127.0.0.1:8080", &servers[0].address())
+            .replace("127.0.0.1:8081", &servers[1].address());
+        Self::with(&shipped, "listen 443").await
+    }
+
+    /// `listen` is the directive that names the shipped port.
+    pub async fn with(shipped: &str, listen: &str) -> Self {
         let (folder, port) = (tempfile::tempdir().unwrap(), Port::reserve());
         let (here, made) = (folder.path().to_str().unwrap(), smtp::certificate(folder.path()));
         // Copied, since only its maker may read the key.
@@ -27,10 +35,8 @@ impl Nginx {
             let content = fs::read(format!("{}{suffix}", made.display())).unwrap();
             fs::write(format!("{here}/certificate.pem{suffix}"), content).unwrap();
         }
-        let shipped = include_str!("../../deploy/nginx.conf")
-            .replace("127.0.0.1:8080", &servers[0].address())
-            .replace("127.0.0.1:8081", &servers[1].address())
-            .replace("listen 443", &format!("listen {}", port.address()))
+        let shipped = shipped
+            .replace(listen, &format!("listen {}", port.address()))
             .replace("/etc/ssl/ardoise", here)
             .replace("/var/log/nginx", here);
         let scratch =
@@ -43,6 +49,10 @@ impl Nginx {
         eventually("nginx listens", async || TcpStream::connect(port.address()).ok()).await;
         let certificate = reqwest::Certificate::from_pem(&fs::read(made).unwrap()).unwrap();
         Self { _process: process, port, certificate, folder }
+    }
+
+    pub fn address(&self) -> String {
+        self.port.address()
     }
 
     pub fn visitor(&self, school: &str) -> Client {

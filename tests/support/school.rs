@@ -63,3 +63,20 @@ impl School {
         self.student.get(&format!("sheets/{}", self.sheet)).await
     }
 }
+
+/// A school with rows in every table, but for those of learning platforms.
+pub async fn full_school(site: &Site, slug: &str) -> School {
+    let school = School::create(site, slug).await;
+    school.mark(&school.draw().await, "8").await.shows("It is recorded");
+    school.use_everything().await;
+    site.import(slug, "notes.en", &[("main.opus", "[PUT notes.db key 1][FLUSH notes.db]")]);
+    school.student.get("wims.cgi?module=notes.en").await.has_status(200);
+    site.visitor(slug).try_sign_in("nobody", "wrong").await.has_status(422);
+    site.create_account(slug, "keeper", "administrator");
+    let keeper = site.visitor(slug).signed_in("keeper").await;
+    let invited = [("login", "invited"), ("last_name", "Invited"), ("role", "student"), ("email", "a@example.org")];
+    keeper.submit("accounts", &invited).await.has_status(200);
+    keeper.submit("mail", &[("sender_name", slug)]).await.has_status(200);
+    keeper.trust("", "marker.en", &["listfile"]).await.has_status(200);
+    school
+}

@@ -95,6 +95,11 @@ impl Site {
         self.folder.path().join("data/postgres")
     }
 
+    pub fn postmaster(&self) -> Pid {
+        let pid_file = fs::read_to_string(self.cluster().join("postmaster.pid")).unwrap();
+        Pid::from_raw(pid_file.lines().next().unwrap().parse().unwrap())
+    }
+
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ardoise"));
         command.args(arguments).env("ARDOISE_DATA", self.folder.path().join("data")).env_remove("DATABASE_URL");
@@ -194,7 +199,7 @@ impl Server {
         word.unwrap_or_else(|| panic!("the server stopped before it printed {start:?}"))
     }
 
-    fn pid(&self) -> Pid {
+    pub fn pid(&self) -> Pid {
         Pid::from_raw(self.child.id() as i32)
     }
 
