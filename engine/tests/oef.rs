@@ -222,3 +222,9 @@ fn a_module_of_wims_keeps_its_own_pages_and_the_source_wins_over_a_def_file() {
     // A series that names no exercise passes over the one that cannot run.
     assert!((0..20).all(|_| attempt.try_send("cmd=new").is_ok()));
 }
+
+#[test]
+fn a_field_with_no_prompt_has_a_name_for_screen_readers() {
+    let page = exercise(r"\statement{\embed{r1}}\answer{}{1}").send("cmd=new");
+    assert!(page.contains(r#"aria-label="Answer 1""#), "{page}");
+}
