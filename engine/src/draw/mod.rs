@@ -1,13 +1,17 @@
 //! Pictures: the flydraw language and gnuplot's plots, both as SVG.
 
+mod coverage;
 mod flydraw;
+mod geometry;
 mod picture;
 pub(crate) mod plot;
 mod raster;
 mod scene;
+mod stack;
 mod svg;
 #[cfg(test)]
 mod tests;
+mod visibility;
 
 use self::raster::Raster;
 use crate::error::Result;
@@ -52,10 +56,11 @@ pub(crate) fn animate(source: &str, size: (u32, u32), animation: Animation, imag
     let frames = animation.frames_for(source);
     let mut resources = flydraw::Resources::new(images);
     let mut document = svg::Document::default();
-    let mut size_drawn = size;
+    let (mut size_drawn, allowance) = (size, stack::Allowance::new());
     for frame in 0..frames {
-        let scene = flydraw::run(source, size, (frame, frames), &mut resources)?;
-        document.add_frame(&scene)?;
+        let mut scene = flydraw::run(source, size, (frame, frames), &mut resources)?;
+        let shapes = visibility::visible_shapes(&mut scene, frames == 1, &allowance);
+        document.add_frame(&scene, &shapes)?;
         size_drawn = (scene.width, scene.height);
     }
     let (width, height) = size_drawn;

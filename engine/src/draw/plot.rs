@@ -41,7 +41,7 @@ pub(crate) fn plot(plot: &Plot<'_>, programs: &mut dyn Programs) -> Result<Drawi
     let output = settle(job.program, programs.run(&job))?;
     // What is between each root element's tags, if gnuplot got as far as drawing in it.
     let frames = output.stdout.split("<svg").skip(1).filter_map(|frame| frame.split_once('>')?.1.split_once("</svg>"));
-    let frames: Vec<String> = frames.map(|(content, _)| content.replacen("<title>Gnuplot</title>", "", 1)).collect();
+    let frames: Vec<String> = frames.map(|(content, _)| without_titles(content)).collect();
     let mut svg = String::new();
     if !frames.is_empty() {
         svg = format!(
@@ -53,6 +53,13 @@ pub(crate) fn plot(plot: &Plot<'_>, programs: &mut dyn Programs) -> Result<Drawi
     }
     let problems = output.stderr.lines().filter(|line| !line.trim().is_empty()).map(str::to_owned).collect();
     Ok(Drawing { svg, width, height, problems })
+}
+
+/// gnuplot gives each curve its formula as a title, even with no key.
+fn without_titles(svg: &str) -> String {
+    let mut pieces = svg.split("<title>");
+    let first = pieces.next().unwrap_or("").to_owned();
+    pieces.fold(first, |out, piece| out + piece.split_once("</title>").map_or("", |(_, after)| after))
 }
 
 fn script(plot: &Plot<'_>) -> (String, (u32, u32)) {
@@ -150,6 +157,12 @@ fn translate(source: &str) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_curve_does_not_carry_its_formula() {
+        let svg = r#"<title>Gnuplot</title><g id="gnuplot_plot_1"><title>3*x+7</title><path/></g>"#;
+        assert_eq!(without_titles(svg), r#"<g id="gnuplot_plot_1"><path/></g>"#);
+    }
 
     #[test]
     fn the_script_follows_the_modules_variables() {

@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::geometry::untransformed;
 use super::picture::Picture;
 use super::scene::{Effort, Pen, Point, Rgb, Shape, WHITE, arc_points};
 use crate::error::{Error, Result};
@@ -12,6 +13,8 @@ const MOST_PIXELS: usize = 4 << 20;
 const FRAME: Rgb = [254; 3];
 
 type Pixel = (i32, i32);
+/// Pixels side by side: their row, first column and last column.
+pub(super) type Run = (i32, i32, i32);
 
 pub(super) struct Raster {
     width: i32,
@@ -133,21 +136,13 @@ impl Raster {
         self.stroke(&closed, Pen { color, width: 1, dashed: false }, layer, effort)
     }
 
-    fn copy(
-        &mut self,
-        picture: &Picture,
-        [left, top, width, height]: [f64; 4],
-        [a, b, c, d, e, f]: [f64; 6],
-        layer: u32,
-    ) {
+    fn copy(&mut self, picture: &Picture, [left, top, width, height]: [f64; 4], matrix: [f64; 6], layer: u32) {
         let Some(pixels) = picture.pixels() else { return };
-        let determinant = a * d - b * c;
         for (y, x) in (0..self.height).flat_map({
             let columns = 0..self.width;
             move |y| columns.clone().map(move |x| (y, x))
         }) {
-            let (dx, dy) = (f64::from(x) - e, f64::from(y) - f);
-            let (u, v) = ((d * dx - c * dy) / determinant, (a * dy - b * dx) / determinant);
+            let (u, v) = untransformed(matrix, (x.into(), y.into()));
             if (0.0..width).contains(&u)
                 && (0.0..height).contains(&v)
                 && let Some(&image::Rgba([red, green, blue, 128..=255])) =
@@ -210,13 +205,17 @@ impl Raster {
 pub(super) struct Region {
     width: i32,
     inside: Vec<bool>,
-    /// Its runs of pixels: row, first column, last column.
-    rows: Vec<(i32, i32, i32)>,
+    rows: Vec<Run>,
 }
 
 impl Region {
     pub(super) fn area(&self) -> usize {
         self.rows.iter().map(|(_, left, right)| (right - left + 1) as usize).sum()
+    }
+
+    pub(super) fn into_runs(mut self) -> Vec<Run> {
+        self.rows.sort_unstable();
+        self.rows
     }
 
     pub(super) fn contains(&self, (x, y): Pixel) -> bool {

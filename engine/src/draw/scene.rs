@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::picture::Picture;
-use super::raster::Raster;
+use super::raster::{Raster, Run};
 use crate::error::{Error, Result};
 
 pub(super) type Point = (f64, f64);
@@ -36,12 +36,40 @@ pub(super) struct Pen {
     pub(super) dashed: bool,
 }
 
+impl Pen {
+    /// How far it paints on either side of a line.
+    pub(super) fn reach(self) -> f64 {
+        f64::from(self.width.max(1)) / 2.0
+    }
+
+    pub(super) fn dash(self) -> u32 {
+        3
+    }
+
+    /// Between two dashes, whose round ends take up the pen's width.
+    pub(super) fn gap(self) -> u32 {
+        4 + u32::from(self.width)
+    }
+}
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Font {
     /// The cell of one character.
     pub(super) width: f64,
     pub(super) height: f64,
     pub(super) bold: bool,
+}
+
+impl Font {
+    /// Monospace characters are 0.6 em wide.
+    pub(super) fn size(self) -> f64 {
+        self.width / 0.6
+    }
+
+    /// From the top of the cell.
+    pub(super) fn baseline(self) -> f64 {
+        (self.height * 0.8).round() + 0.5
+    }
 }
 
 pub(super) enum Paint {
@@ -84,9 +112,10 @@ pub(super) enum Shape {
         part: [f64; 4],
         matrix: [f64; 6],
     },
-    /// What a flood fill reached, as SVG path data.
+    /// What a flood fill reached, as SVG path data and as sorted runs of pixels.
     Region {
         outline: String,
+        runs: Vec<Run>,
         paint: Paint,
     },
 }
@@ -112,10 +141,11 @@ impl Scene {
         self.shapes.push((self.shapes.len() as u32 + 1, shape));
     }
 
-    pub(super) fn bottom_to_top(&self) -> impl Iterator<Item = &Shape> {
-        let mut ordered: Vec<_> = self.shapes.iter().collect();
+    pub(super) fn take_bottom_to_top(&mut self) -> Vec<Shape> {
+        self.raster = None;
+        let mut ordered = std::mem::take(&mut self.shapes);
         ordered.sort_by_key(|(layer, _)| *layer);
-        ordered.into_iter().map(|(_, shape)| shape)
+        ordered.into_iter().map(|(_, shape)| shape).collect()
     }
 
     /// Fills the pixels around `seed` that have its colour, or else those within `border`.
@@ -134,7 +164,9 @@ impl Scene {
                 Paint::Tiled { .. } => old.map(|channel| channel ^ 1),
             };
             let layer = raster.paint_region(&mut region, color);
-            self.shapes.push((layer, Shape::Region { outline: region.outline(), paint }));
+            let (outline, runs) = (region.outline(), region.into_runs());
+            effort.spend(runs.len() * 8)?;
+            self.shapes.push((layer, Shape::Region { outline, runs, paint }));
         }
         self.raster = Some((raster, self.shapes.len()));
         Ok(())

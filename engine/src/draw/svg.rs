@@ -19,6 +19,9 @@ const LARGEST_FILE: usize = 6 << 20;
 /// Lets a picture shrink to a narrow screen.
 const SCALABLE: &str = "max-width:100%;height:auto";
 
+/// How the background of a drawing starts, unless it is transparent.
+pub(super) const PAPER: &str = r##"<path fill="#fff" d="M-.5-.5h"##;
+
 #[derive(Default)]
 pub(super) struct Document {
     definitions: String,
@@ -28,13 +31,13 @@ pub(super) struct Document {
 }
 
 impl Document {
-    pub(super) fn add_frame(&mut self, scene: &Scene) -> Result<()> {
+    pub(super) fn add_frame(&mut self, scene: &Scene, shapes: &[Shape]) -> Result<()> {
         let mut out = String::with_capacity(2048);
         if scene.transparent.is_none() {
-            let _ = write!(out, r##"<path fill="#fff" d="M-.5-.5h{}v{}H-.5z"/>"##, scene.width, scene.height);
+            let _ = write!(out, r#"{PAPER}{}v{}H-.5z"/>"#, scene.width, scene.height);
         }
         let is_invisible = |shape: &&Shape| matches!(shape, Shape::Region { paint: Paint::Solid(color), .. } if Some(*color) == scene.transparent);
-        self.write_shapes(&mut out, scene.bottom_to_top().filter(|shape| !is_invisible(shape)), scene.transparent)?;
+        self.write_shapes(&mut out, shapes.iter().filter(|shape| !is_invisible(shape)), scene.transparent)?;
         self.size += out.len();
         self.frames.push(out);
         Ok(())
@@ -102,7 +105,7 @@ impl Document {
                          height=\"{height}\" viewBox=\"{x} {y} {width} {height}\"><use href=\"#{id}\"/></svg></g>"
                     );
                 }
-                Shape::Region { outline, paint } => {
+                Shape::Region { outline, paint, .. } => {
                     let fill = match paint {
                         Paint::Solid(color) => Hex(*color).to_string(),
                         Paint::Tiled { cell, shapes } => format!("url(#{})", self.define_pattern(*cell, shapes)?),
@@ -182,7 +185,7 @@ fn push_stroke(out: &mut String, color: Hex, pen: Pen) {
         let _ = write!(out, r#" stroke-width="{}""#, pen.width);
     }
     if pen.dashed {
-        let _ = write!(out, r#" stroke-dasharray="3 {}""#, 4 + u32::from(pen.width));
+        let _ = write!(out, r#" stroke-dasharray="{} {}""#, pen.dash(), pen.gap());
     }
 }
 
@@ -203,8 +206,7 @@ fn push_points(out: &mut String, points: &[Point]) {
 }
 
 fn push_text(out: &mut String, (x, y): Point, text: &str, font: Font, color: Hex, upward: bool) {
-    // Monospace characters are 0.6 em wide.
-    let (size, baseline) = (font.width / 0.6, (font.height * 0.8).round() + 0.5);
+    let (size, baseline) = (font.size(), font.baseline());
     let _ = write!(out, r#"<text x="{}" y="{}" font-size="{size:.1}" fill="{color}""#, x - 0.5, y + baseline);
     if font.bold {
         out.push_str(r#" font-weight="bold""#);

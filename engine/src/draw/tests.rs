@@ -69,7 +69,7 @@ fn a_faulty_line_is_skipped_and_reported() {
 
 #[test]
 fn text_stays_text() {
-    assert_draws("text black,1,1,large,a<b, \"red\" & é", ">a&lt;b, &quot;red&quot; &amp; é</text>");
+    assert_draws("text black,1,1,small,a<b, \"red\" & é", ">a&lt;b, &quot;red&quot; &amp; é</text>");
 }
 
 #[test]
@@ -104,6 +104,93 @@ fn an_animation_has_a_group_for_each_frame() {
     assert_eq!(svg.matches("<animate ").count(), 4);
     assert!(svg.contains("M75 3h0"));
     assert_eq!(svg.matches(r#"calcMode="discrete""#).count(), 4, "Chromium ignores the animation without it");
+}
+
+#[test]
+fn what_the_picture_does_not_show_is_not_in_its_source() {
+    let grid = "parallel 0,0,0,99,10,0,10,gray;parallel 0,0,99,0,0,10,10,gray";
+    for shape in [
+        "text C,30,40,small,42",
+        "textup C,40,60,small,42",
+        "segment 30,40,60,55,C",
+        "dsegment 30,40,60,55,C",
+        "point 41,43,C",
+        "circle 45,45,20,C",
+        "fcircle 45,45,20,C",
+        "ftriangle 30,30,60,35,40,60,C",
+        "trange 0,6;plot C,45+9*cos(t),45+9*sin(t)",
+    ] {
+        for (before, color, after) in [
+            ("translate 200,0", "red", ""),
+            ("translate 0,-70", "red", ""),
+            ("", "red", "frect 20,20,70,70,blue"),
+            ("", "red", "frect 20,20,45,70,blue;frect 46,20,70,70,green"),
+            ("", "red", "fcircle 45,45,70,white"),
+            ("", "red", "linewidth 60;segment 30,45,60,45,blue"),
+            ("", "red", "rect 9,9,80,80,black;frect 11,11,13,13,green;filltoborder 10,10,black,blue"),
+            ("", "red", "copyresized -1,-1,-1,-1,10,10,89,89,halves.png"),
+            ("", "white", ""),
+            ("transparent red", "red", ""),
+            ("fill 1,1,blue", "blue", ""),
+            ("frect 20,20,70,70,blue", "blue", ""),
+        ] {
+            let with = draw(&format!("{before};{};{after}", shape.replace('C', color))).svg;
+            assert_eq!(with, draw(&format!("{before};{after}")).svg, "{before};{shape};{after}");
+        }
+        let svg = draw(&format!("{grid};{};fcircle 80,80,12,blue", shape.replace('C', "red"))).svg;
+        assert!(svg.contains("#ff0000"), "{shape}");
+    }
+    for source in [
+        &format!("{grid};text white,30,40,small,42"),
+        "text black,30,40,small,42;text white,30,40,small,42",
+        "text 254,254,254,30,40,small,42",
+        "text black,30,40,small,42;fill 1,1,black",
+        "text black,30,-12,small,42",
+        "copyresized -1,-1,-1,-1,0,0,99,99,halves.png;text white,5,40,small,42",
+    ] {
+        assert!(!draw(source).svg.contains("<text"), "{source}");
+    }
+}
+
+#[test]
+fn what_shows_only_in_part_is_cut() {
+    assert_draws("text black,10,10,small,x=42;frect 22,10,40,22,blue", ">x=</text>");
+    assert_draws("text black,-12,10,small,42=x", ">  =x</text>");
+    assert_draws("text black,88,10,small,x=42", ">x=</text>");
+    assert_draws("segment 10,10,700,10,red", r#"d="M10 10 102 10""#);
+    assert_draws("polyline red,10,10,60,10,70,20;frect 40,0,99,50,blue", r#"d="M10 10 41 10""#);
+    // Dashes repeat every 8 pixels.
+    assert_draws("dsegment -83,10,50,10,red", r#"d="M-3 10 50 10""#);
+}
+
+#[test]
+fn what_shows_stays() {
+    assert_draws("frect 20,20,70,70,black;text white,30,40,small,42", ">42</text>");
+    assert_draws("parallel 0,0,99,0,0,1,100,black;text white,30,40,small,42", ">42</text>");
+    assert_draws("text black,30,40,small,42;rect 9,9,80,80,red;hatchfill 20,20,5,5,blue", ">42</text>");
+    assert_draws("segment 5,5,50,50,red;segment 5,5,50,50,red", "M5 5 50 50");
+    assert_draws("linewidth 5;segment 5,5,50,5,red;linewidth 1;segment 5,5,50,5,white", r##"#ffffff" d="M5 5 50 5"##);
+    assert_draws("frect 9,9,80,80,red;fcircle 45,45,20,white", "<ellipse");
+    assert_draws(
+        "text black,2,2,small,e\u{301}e\u{301}e\u{301}e\u{301}e\u{301}e\u{301}e\u{301}e\u{301}e\u{301}!",
+        "!</text>",
+    );
+}
+
+#[test]
+fn a_copied_picture_loses_the_parts_that_are_hidden() {
+    use base64::Engine;
+    let opacity = |source: &str| {
+        let svg = draw(source).svg;
+        let data = svg.split("base64,").nth(1).unwrap().split('"').next().unwrap();
+        let file = base64::engine::general_purpose::STANDARD.decode(data).unwrap();
+        let pixels = image::load_from_memory(&file).unwrap().into_rgba8();
+        [2, 17].map(|x| pixels.get_pixel(x, 5)[3])
+    };
+    assert_eq!(opacity("copy 30,30,-1,-1,-1,-1,halves.png"), [255, 255]);
+    assert_eq!(opacity("copy 30,30,0,0,8,10,halves.png"), [255, 0]);
+    assert_eq!(opacity("copy -12,30,-1,-1,-1,-1,halves.png"), [0, 255]);
+    assert_eq!(opacity("copy 30,30,-1,-1,-1,-1,halves.png;frect 40,20,60,50,red"), [255, 0]);
 }
 
 #[test]

@@ -92,7 +92,33 @@ fn convert(converter: &Option<LatexToMathML>, tex: &str) -> Result<String, TexEr
     }
     // WIMS sets every formula in display style, even within a line.
     let mathml = mathml.replacen("<math>", "<math displaystyle=\"true\">", 1);
-    Ok(vocabulary::apply_decorations(mark_primes(mathml)))
+    Ok(vocabulary::apply_decorations(mark_primes(mask_phantoms(mathml))))
+}
+
+/// A phantom only takes room, and often stands for the answer. Its digits and letters become others of about their width.
+fn mask_phantoms(mathml: String) -> String {
+    if !mathml.contains("<mphantom") {
+        return mathml;
+    }
+    let (mut out, mut depth) = (String::with_capacity(mathml.len()), 0_usize);
+    for piece in mathml.split_inclusive('>') {
+        let (text, tag) = piece.split_at(piece.find('<').unwrap_or(piece.len()));
+        let mask = |c: char| match c {
+            '0'..='9' => '0',
+            _ if c.is_uppercase() => 'N',
+            _ if c.is_alphabetic() => 'n',
+            _ => c,
+        };
+        out += &if depth > 0 {
+            html::escape(&String::from_iter(html::unescape(text).chars().map(mask)))
+        } else {
+            text.to_owned()
+        };
+        out += tag;
+        depth =
+            (depth + usize::from(tag.starts_with("<mphantom"))).saturating_sub(tag.starts_with("</mphantom").into());
+    }
+    out
 }
 
 /// Chromium sets a prime too small and too high, and a style sheet cannot select one by its text.
@@ -169,6 +195,12 @@ mod tests {
         assert_same(r"\root 3 \of {x}", r"\sqrt[3]{x}");
         assert_same(r"\hbox{si $x>0$ et}", r"{\text{si }x>0\text{ et}}");
         assert_same(r"\special{color=red}x", r"\color{#ff0000}x");
+    }
+
+    #[test]
+    fn a_phantom_keeps_its_room_and_not_its_content() {
+        assert_same(r"7+\phantom{42x<\text{Rome}}+5", r"7+\phantom{13y<\text{Oslo}}+5");
+        assert!(tex_to_mathml(r"\phantom{42}+57").unwrap().contains("57"));
     }
 
     #[test]
