@@ -137,7 +137,9 @@ pub struct RunStorage {
     database: Database,
     school: SchoolId,
     module: Arc<Files>,
+    /// A file that points to the module's own is empty here: it is outside the quota of bytes, and fetched when read.
     attempt: Files,
+    attempt_id: Option<Uuid>,
     /// The attempt whose files are still to be fetched. Most runs never ask.
     unfetched: Option<Uuid>,
     /// Whether the writes will be saved. Only the database can follow a link.
@@ -161,10 +163,23 @@ impl RunStorage {
             school,
             module,
             attempt: Files::new(),
+            attempt_id: attempt_with_files,
             unfetched: attempt_with_files,
             is_saved,
             writes: Writes::default(),
         }
+    }
+
+    fn pointed_to(&self, attempt: Uuid, path: &str) -> Result<Option<Vec<u8>>> {
+        Handle::current().block_on(async {
+            let mut transaction = self.database.enter(self.school).await?;
+            let content = sqlx::query_scalar!(
+                r#"SELECT content AS "content!" FROM attempt_contents WHERE attempt_id = $1 AND path = $2"#,
+                attempt,
+                path
+            );
+            Ok(content.fetch_optional(&mut *transaction).await?)
+        })
     }
 
     /// The stored files of an owner, and this run's on top of them.
@@ -175,10 +190,7 @@ impl RunStorage {
         if let Some(attempt) = self.unfetched {
             let files = Handle::current().block_on(async {
                 let mut transaction = self.database.enter(self.school).await?;
-                let files = sqlx::query!(
-                    r#"SELECT path AS "path!", content AS "content!" FROM attempt_contents WHERE attempt_id = $1"#,
-                    attempt
-                );
+                let files = sqlx::query!("SELECT path, content FROM attempt_files WHERE attempt_id = $1", attempt);
                 files.map(|file| (file.path, file.content)).fetch_all(&mut *transaction).await
             })?;
             self.attempt = files.into_iter().collect();
@@ -196,7 +208,13 @@ fn merged<'a>(stored: &'a Files, written: &'a Edits) -> impl Iterator<Item = (&'
 impl Storage for RunStorage {
     fn read(&mut self, owner: Owner, path: &str) -> Result<Option<Vec<u8>>, HostError> {
         let (stored, written) = self.layers(owner)?;
-        Ok(written.get(path).map_or_else(|| stored.get(path), Option::as_ref).cloned())
+        if let Some(content) = written.get(path) {
+            return Ok(content.clone());
+        }
+        match (stored.get(path).cloned(), self.attempt_id.filter(|_| owner == Owner::Attempt)) {
+            (Some(content), Some(attempt)) if content.is_empty() => Ok(self.pointed_to(attempt, path)?),
+            (content, _) => Ok(content),
+        }
     }
 
     fn write(&mut self, owner: Owner, path: &str, content: Vec<u8>) -> Result<(), HostError> {
