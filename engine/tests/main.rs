@@ -2,6 +2,7 @@
 
 mod findings;
 mod languages;
+mod leaks;
 mod manuals;
 mod oef;
 mod properties;

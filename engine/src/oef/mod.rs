@@ -3,12 +3,15 @@
 //! A module that holds `src/NAME.oef` files runs like any other, through [`Module::run`]. This
 //! module has what describes its exercises: [`Entry`] and [`Report`].
 
+mod addresses;
 mod answers;
 mod compile;
+mod concealment;
 mod exercise;
 mod marking;
 mod media;
 mod needs;
+mod order;
 mod page;
 mod program;
 mod report;
@@ -18,6 +21,7 @@ mod settings;
 pub(crate) mod slib;
 mod source;
 
+pub(crate) use self::concealment::conceal;
 use self::exercise::Exercise;
 pub(crate) use self::page::preview::{PREVIEW, preview};
 pub use self::report::{Choice, Reply, Report};

@@ -95,6 +95,12 @@ pub(super) struct Round {
     pub(super) shows_hint: bool,
     /// What was typed and not yet marked, to put back in the form.
     pub(super) drafts: Vec<(String, String)>,
+    /// The pictures that its pages have shown under another name: that name, then the author's address.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) hidden_pictures: BTreeMap<String, String>,
+    /// Whether its scripts need the pictures' own addresses.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) shows_addresses: bool,
 }
 
 impl Round {

@@ -7,7 +7,7 @@ use super::answers::{Question, Refusal};
 use super::exercise::{self, Exercise};
 use super::round::{Choice, Field, Round, Series};
 use super::settings::Settings;
-use super::{marking, page};
+use super::{marking, order, page};
 use crate::Command;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::random::Random;
@@ -285,9 +285,11 @@ fn draw_options(machine: &mut Machine<'_>, number: usize) -> Result<()> {
     if machine.value(&format!("choiceoption{number}")).split(' ').any(|option| option == "shuffle") {
         options = machine.runtime.random.permutation(options.len()).0.into_iter().map(|place| options[place]).collect();
     } else if values.iter().any(|(value, _)| value.is_nan()) {
-        options.sort_by(|left, right| compare_folded(left, right));
+        order::sort(machine, number, &mut options, |option| option, compare_folded);
     } else {
+        // Options of equal value, such as 1/2 and 2/4, must not stay as they were written.
         let mut values = values;
+        order::shuffle(machine, number, &mut values, |(_, option)| option);
         values.sort_by(|left, right| left.0.total_cmp(&right.0));
         options = values.into_iter().map(|(_, option)| option).collect();
     }

@@ -20,6 +20,12 @@ fn digests(text: &str) -> impl Iterator<Item = &str> {
     text.split("picture-").skip(1).filter_map(|rest| rest.get(..16))
 }
 
+/// A name that tells nothing of what the picture shows, and that differs for each seed.
+pub(crate) fn picture_name(seed: u32, extension: &str, picture: &Picture) -> String {
+    let digest = foldhash::quality::FixedState::with_seed(seed.into()).hash_one(picture);
+    format!("picture-{digest:016x}.{extension}")
+}
+
 impl Runtime<'_> {
     pub(crate) fn picture_at(&mut self, url: &str) -> Result<Option<Picture>> {
         match self.find_by_url(url)? {
@@ -31,14 +37,17 @@ impl Runtime<'_> {
 
     /// Gives a picture a name among the attempt's files that tells nothing of what it shows.
     pub(crate) fn add_picture(&mut self, extension: &str, picture: Picture) -> Result<String> {
-        let digest = foldhash::quality::FixedState::with_seed(self.seed.into()).hash_one(&picture);
-        let name = format!("picture-{digest:016x}.{extension}");
-        if self.pictures.iter().all(|(known, _)| *known != name) {
-            self.pictures.push((name.clone(), picture));
+        let name = picture_name(self.seed, extension, &picture);
+        self.keep_picture(&name, picture).map(|()| name)
+    }
+
+    pub(crate) fn keep_picture(&mut self, name: &str, picture: Picture) -> Result<()> {
+        if self.pictures.iter().all(|(known, _)| known != name) {
+            self.pictures.push((name.to_owned(), picture));
             let size = |picture: &Picture| if let Picture::Made(content) = picture { content.len() } else { 0 };
             self.budget.check_output(self.pictures.iter().map(|(_, picture)| size(picture) + 1024).sum())?;
         }
-        Ok(name)
+        Ok(())
     }
 
     pub(crate) fn picture(&self, name: &str) -> Result<Option<Vec<u8>>> {
@@ -73,7 +82,13 @@ impl Runtime<'_> {
             {
                 continue;
             }
+            let is_own = matches!(picture, Picture::Own(_));
             let content = self.content_of(picture)?.unwrap_or_default();
+            // Only a preview or a paper copies the module's own. It does without those that do not fit.
+            if is_own && copied + content.len() > self.budget.limits.output {
+                self.budget.work(content.len())?;
+                continue;
+            }
             copied += content.len();
             self.budget.check_output(copied)?;
             self.host.storage.write(Owner::Attempt, &path, content)?;

@@ -7,6 +7,7 @@ pub(crate) mod html;
 pub(crate) mod inert;
 pub(crate) mod latin;
 pub(crate) mod lists;
+pub(crate) mod markup;
 pub(crate) mod posix;
 pub(crate) mod query;
 pub(crate) mod sed;

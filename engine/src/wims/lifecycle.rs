@@ -60,6 +60,7 @@ pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response
         }
     }
     let score = machine.score(command)?;
+    oef::conceal(&mut machine, command)?;
     let state = (command != Command::Help).then(|| machine.save(|name| declarations.class(name).is_some()));
     Ok(Response { score, exercise: machine.oef.report.take(), ..machine.end(command, state)? })
 }

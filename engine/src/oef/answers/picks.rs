@@ -4,9 +4,10 @@ use std::hash::BuildHasher;
 
 use super::{Kind, Mark, Marked, Question, Shown, Verdict, refuse};
 use crate::error::Result;
+use crate::oef::order;
 use crate::runtime::typed::without_substitutions;
 use crate::text::html::unescape;
-use crate::text::latin::same_case;
+use crate::text::latin::{compare, same_case};
 use crate::text::lists::{items, join, lines, rows_to_lines};
 use crate::wims::machine::Machine;
 
@@ -15,6 +16,11 @@ pub(in crate::oef) struct Options {
     /// From 1.
     pub(in crate::oef) right: Vec<usize>,
     pub(in crate::oef) texts: Vec<String>,
+    /// Their places, in the order in which they are shown.
+    pub(in crate::oef) order: Vec<usize>,
+    /// Whether that order is not the author's, so that a place must be kept from the learner.
+    is_reordered: bool,
+    seed: u32,
 }
 
 /// The form value that stands for one of the author's texts. Markup and file names, which may
@@ -23,6 +29,11 @@ pub(in crate::oef) fn token(text: &str, seed: u32) -> String {
     if text.len() <= 40 && text.chars().all(|c| c.is_alphanumeric() || " +-*/^.=".contains(c)) && !text.is_empty() {
         return text.to_owned();
     }
+    opaque_token(text, seed)
+}
+
+/// Like [`token`], for a text that the page does not show.
+pub(in crate::oef) fn opaque_token(text: &str, seed: u32) -> String {
     let digest = foldhash::quality::FixedState::with_seed(seed.into()).hash_one(text);
     format!("~~{:012x}", digest >> 16)
 }
@@ -30,7 +41,7 @@ pub(in crate::oef) fn token(text: &str, seed: u32) -> String {
 /// The place, from 0, of the text that a value stands for or spells out.
 pub(in crate::oef) fn find(texts: &[String], value: &str, seed: u32) -> Option<usize> {
     let (value, spelt) = (value.trim_ascii(), value.replace("\\\\(", "\\("));
-    let exact = texts.iter().position(|text| token(text, seed) == value || *text == value);
+    let exact = texts.iter().position(|text| opaque_token(text, seed) == value || *text == value);
     exact.or_else(|| texts.iter().position(|text| same_case(&unescape(text), &unescape(&spelt))))
 }
 
@@ -54,7 +65,30 @@ impl Options {
             let place = machine.evaluate(place)? as usize;
             right.extend(((1..=texts.len()).contains(&place) && !right.contains(&place)).then_some(place));
         }
-        Ok(Self { right, texts })
+        let is_fixed = matches!(question.kind, Some(Kind::Mark | Kind::Multipleclick));
+        let is_reordered = !is_fixed && (question.has("sort") || question.has("shuffle"));
+        let mut placed = Vec::from_iter((1..).zip(&texts));
+        if is_reordered && question.has("sort") {
+            order::sort(machine, question.number, &mut placed, |(_, text)| text, compare);
+        } else if is_reordered {
+            order::shuffle(machine, question.number, &mut placed, |(_, text)| text);
+        }
+        let order = placed.into_iter().map(|(place, _)| place).collect();
+        Ok(Self { right, texts, order, is_reordered, seed: machine.oef.round().seed })
+    }
+
+    /// The form value of an option, for the types that send its place.
+    pub(in crate::oef) fn place_value(&self, place: usize) -> String {
+        if self.is_reordered { opaque_token(&format!("~{place}"), self.seed) } else { place.to_string() }
+    }
+
+    fn place_of(&self, value: &str) -> Option<usize> {
+        let mut places = 1..=self.texts.len();
+        if self.is_reordered {
+            places.find(|place| self.place_value(*place) == value.trim())
+        } else {
+            value.trim().parse().ok().filter(|place| places.contains(place))
+        }
     }
 
     pub(in crate::oef) fn text(&self, place: usize) -> &str {
@@ -69,7 +103,7 @@ impl Options {
         let count = if matches!(kind, Kind::Radio | Kind::Click) { 1 } else { self.right.len() };
         let right = self.right.iter().take(count);
         right
-            .map(|&place| if kind.is_pick_by_place() { place.to_string() } else { self.text(place).to_owned() })
+            .map(|&place| if kind.is_pick_by_place() { self.place_value(place) } else { self.text(place).to_owned() })
             .collect()
     }
 }
@@ -84,14 +118,16 @@ pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, kind: Kind, s
         return Err(question.fault("names no option as the right one"));
     }
     let is_several = takes_several(question, kind);
-    let by_place = |value: &str| value.trim().parse().ok().filter(|place| (1..=options.texts.len()).contains(place));
     let mut picked: Vec<usize> = if kind.is_pick_by_place() {
-        sent.iter().flat_map(|value| value.split(';').next().unwrap_or("").split(',')).filter_map(by_place).collect()
+        let values = sent.iter().flat_map(|value| value.split(';').next().unwrap_or("").split(','));
+        values.take(2000).filter_map(|value| options.place_of(value)).collect()
     } else if is_several {
         resolve(&options.texts, sent, seed).into_iter().flatten().map(|place| place + 1).collect()
     } else {
         let value = sent.last().map_or("", String::as_str);
-        let link = || value.strip_prefix('~').filter(|_| kind == Kind::Click).and_then(by_place);
+        // WIMS's links send `~2` for the second option shown.
+        let rank = value.strip_prefix('~').filter(|_| kind == Kind::Click).and_then(|rank| rank.parse::<usize>().ok());
+        let link = || options.order.get(rank?.checked_sub(1)?).copied();
         Vec::from_iter(find(&options.texts, value, seed).map(|place| place + 1).or_else(link))
     };
     picked.sort_unstable();

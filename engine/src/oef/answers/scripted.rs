@@ -2,6 +2,7 @@
 
 use super::{Mark, Marked, Question, Shown, Verdict, refuse, typing};
 use crate::error::Result;
+use crate::oef::concealment::with_own_addresses;
 use crate::oef::page::variable_markup;
 use crate::text::brackets::is_balanced;
 use crate::wims::machine::Machine;
@@ -54,6 +55,7 @@ pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, sent: &str) -
         return refuse("brackets", "");
     }
     prepare(machine)?;
+    let sent = &with_own_addresses(machine, sent);
     let numbered = |name: &str| format!("{name}{}", question.number);
     let is_code = question.type_name.contains("code");
     let typed = if is_code { sent.to_owned() } else { typing::plain(sent.trim()) };

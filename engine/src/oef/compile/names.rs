@@ -69,6 +69,11 @@ impl Names {
             rest = after;
             let (name, after_name) = split_name(rest);
             match (mark, self.number(name)) {
+                // Left as written, it would make a broken link that shows the file's name.
+                ("$" | "\\", None) if name == "module_dir" && after_name.starts_with('/') => {
+                    out.push_str("$(module_dir)");
+                    rest = after_name;
+                }
                 ("$", _) => out.push_str("&#36;"),
                 ("!", _) if rest.starts_with(|c: char| c.is_ascii_alphanumeric()) => out.push_str("&#33;"),
                 ("\\", _) if rest.starts_with('\\') => {

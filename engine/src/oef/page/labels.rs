@@ -1,12 +1,14 @@
 //! The controls for placing labels. Each is slots and a pool; the script of the page moves labels between them.
 
+use std::collections::BTreeMap;
+
 use super::fields::{Layout, described};
-use super::picks::shuffled;
 use super::{results, text_markup, word};
 use crate::error::Result;
 use crate::oef::answers::labels::{accepted, left_column, offered};
 use crate::oef::answers::picks::token;
 use crate::oef::answers::{Kind, Question, Shown, Verdict};
+use crate::oef::order;
 use crate::oef::round::Field;
 use crate::text::html::escape;
 use crate::text::latin::{compare, same_text};
@@ -42,29 +44,49 @@ fn pool(machine: &mut Machine<'_>, id: &str, labels: &[String], is_used_once: bo
     ))
 }
 
+/// The labels of all the blanks, each as many times as it is offered.
+fn shared_labels(blanks: &[Question], is_used_once: bool) -> Vec<String> {
+    let tally = |labels: Vec<String>| {
+        let mut counts = BTreeMap::<String, usize>::new();
+        labels.into_iter().for_each(|label| *counts.entry(label).or_default() += 1);
+        counts
+    };
+    let mut counts = tally(blanks.iter().flat_map(|blank| offered(blank, Kind::Clickfill)).collect());
+    if !is_used_once {
+        return counts.into_keys().collect();
+    }
+    // Wrong labels that each blank repeats would stand out by their number, so only those that are needed repeat.
+    if counts.values().min() != counts.values().max() {
+        counts.values_mut().for_each(|count| *count = 0);
+        for blank in blanks {
+            let sequences = Vec::from_iter(accepted(blank, Kind::Dragfill).into_iter().map(tally));
+            for (label, count) in &mut counts {
+                *count += sequences.iter().filter_map(|needed| needed.get(label)).max().unwrap_or(&0);
+            }
+        }
+    }
+    counts.into_iter().flat_map(|(label, count)| std::iter::repeat_n(label, count.max(1))).collect()
+}
+
+/// The list that follows the right labels, if it holds them too. Otherwise they would stand out from it.
+fn authors_order(blanks: &[Question], labels: &[String]) -> Option<Vec<String>> {
+    let listed = |blank: &Question| offered(&Question { analysed_into: Some(0), ..blank.clone() }, Kind::Clickfill);
+    let list = Vec::from_iter(blanks.iter().flat_map(listed));
+    labels.iter().all(|label| list.contains(label)).then_some(list)
+}
+
 /// Prints the labels of the page's blanks, if it has any.
 pub(super) fn shared_pool(machine: &mut Machine<'_>) -> Result<()> {
     let blanks = std::mem::take(&mut machine.oef.form.blanks);
     let Some(first) = blanks.first() else { return Ok(()) };
     let is_used_once = first.kind == Some(Kind::Dragfill);
-    let mut labels: Vec<String> = Vec::new();
-    for blank in &blanks {
-        let mut own = offered(blank, Kind::Clickfill);
-        if first.has("keeporder") && !is_used_once && !blank.is_analysed() {
-            // The right labels come first in the source, so they go where the author repeats them.
-            let others = offered(&Question { analysed_into: Some(0), ..blank.clone() }, Kind::Clickfill);
-            own.retain(|label| !others.contains(label));
-            own.extend(others);
-        }
-        for label in own {
-            labels.extend((is_used_once || !labels.contains(&label)).then_some(label));
-        }
-    }
-    let is_shuffled = first.has("shuffle") || is_used_once && labels.len() <= 12 && !first.has("keeporder");
-    if first.has("sort") || !is_shuffled && !first.has("keeporder") {
-        labels.sort_by(|left, right| compare(left, right));
-    } else if is_shuffled {
-        labels = shuffled(machine, 0, labels);
+    let mut labels = shared_labels(&blanks, is_used_once);
+    let kept_order = if first.has("keeporder") { authors_order(&blanks, &labels) } else { None };
+    let is_shuffled = first.has("shuffle") || is_used_once && labels.len() <= 12 && kept_order.is_none();
+    match kept_order.filter(|_| !first.has("sort")) {
+        _ if is_shuffled && !first.has("sort") => order::shuffle(machine, 0, &mut labels, |label| label),
+        Some(list) => labels.sort_by_cached_key(|label| list.iter().position(|listed| listed == label)),
+        None => order::sort(machine, 0, &mut labels, |label| label, compare),
     }
     let style = std::mem::take(&mut machine.oef.form.label_size);
     let pool = pool(machine, SHARED, &labels, is_used_once, &style)?;
@@ -99,10 +121,8 @@ pub(super) fn markup(
         machine.oef.form.blanks.push(question.clone());
         return Ok(format!(r#"<span class="oef-slots" {group} style="{style}">{}</span>"#, rows.join("<br>")));
     }
-    let (id, mut labels) = (format!("{field}-pool"), shuffled(machine, question.number, wanted.clone()));
-    if labels == wanted {
-        labels.reverse();
-    }
+    let (id, mut labels) = (format!("{field}-pool"), wanted.clone());
+    order::shuffle(machine, question.number, &mut labels, |label| label);
     let slots = slots(machine, field, wanted.len(), &id);
     let (style, slots) = if kind == Kind::Reorder {
         (size_style(None, None), format!(r#"<span class="oef-slots">{}</span>"#, slots.concat()))

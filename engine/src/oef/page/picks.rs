@@ -3,27 +3,19 @@
 use super::fields::{Layout, described, required};
 use super::{results, text_markup, word};
 use crate::error::Result;
-use crate::math::random::Random;
-use crate::oef::answers::picks::{Options, takes_several, token};
+use crate::oef::answers::picks::{Options, opaque_token, takes_several, token};
 use crate::oef::answers::{Kind, Question};
 use crate::oef::round::Field;
 use crate::text::brackets::declose;
 use crate::text::html::{escape, plain_text};
-use crate::text::latin::compare;
 use crate::text::lists::{items, lines, rows_to_lines};
 use crate::wims::machine::Machine;
 
-/// An order that is the same on every page of a draw.
-pub(super) fn shuffled<T>(machine: &Machine<'_>, salt: usize, things: Vec<T>) -> Vec<T> {
-    let mut random = Random::new(machine.oef.round().seed ^ (salt as u32).wrapping_mul(0x9e37_79b9) >> 1);
-    let mut keyed = Vec::from_iter(things.into_iter().map(|thing| (random.draw(), thing)));
-    keyed.sort_by_key(|(key, _)| *key);
-    keyed.into_iter().map(|(_, thing)| thing).collect()
-}
-
 /// Whether a text needs more than a menu can show.
 pub(super) fn is_rich(text: &str) -> bool {
-    ["\\(", "<img", "<math", "<sup", "<sub", "<svg", "imgrename"].iter().any(|mark| text.contains(mark))
+    const MARKS: [&str; 9] = ["\\(", "<img", "<math", "<sup", "<sub", "<svg", "<audio", "<video", "imgrename"];
+    let text = text.to_ascii_lowercase();
+    MARKS.iter().any(|mark| text.contains(mark))
 }
 
 /// A menu whose entries are values with their texts.
@@ -56,19 +48,13 @@ pub(super) fn markup(
 ) -> Result<String> {
     let picker = Picker { question, kind, options: Options::of(machine, question)?, is_open };
     let (field, texts) = (Field::Reply(question.number), &picker.options.texts);
-    let mut places = Vec::from_iter(1..=texts.len());
-    if question.has("shuffle") && !matches!(kind, Kind::Mark | Kind::Multipleclick) {
-        places = shuffled(machine, question.number, places);
-    }
-    if question.has("sort") && !matches!(kind, Kind::Mark | Kind::Multipleclick) {
-        places.sort_by(|left, right| compare(&texts[left - 1], &texts[right - 1]));
-    }
+    let places = &picker.options.order;
     if kind == Kind::Menu && !is_open {
         return results::answer(machine, question);
     }
     if kind == Kind::Menu && !takes_several(question, kind) && !texts.iter().any(|text| is_rich(text)) {
         let entries =
-            Vec::from_iter(places.iter().map(|place| (picker.value(machine, *place), picker.options.text(*place))));
+            Vec::from_iter(places.iter().map(|place| (picker.value(machine, *place, ""), picker.options.text(*place))));
         let attributes = described(machine, field, layout)? + required(question);
         return Ok(menu(machine, field, &attributes, &entries));
     }
@@ -118,19 +104,22 @@ fn grid(machine: &mut Machine<'_>, cells: &[String], layout: Layout<'_>) -> Resu
 }
 
 impl Picker<'_> {
-    fn value(&self, machine: &Machine<'_>, place: usize) -> String {
+    /// A `prompt` is shown instead of the option's text, which the value must then not spell out.
+    fn value(&self, machine: &Machine<'_>, place: usize, prompt: &str) -> String {
         if self.kind.is_pick_by_place() {
-            place.to_string()
+            self.options.place_value(place)
+        } else if !prompt.is_empty() {
+            opaque_token(self.options.text(place), machine.oef.round().seed)
         } else {
             token(self.options.text(place), machine.oef.round().seed)
         }
     }
 
     /// Whether an option is picked, and its class once it is marked.
-    fn standing(&self, machine: &Machine<'_>, place: usize) -> (bool, &'static str) {
+    fn standing(&self, machine: &Machine<'_>, place: usize, value: &str) -> (bool, &'static str) {
         let round = machine.oef.round();
         let Some(mark) = round.marks.get(&self.question.number).filter(|_| !self.is_open) else {
-            return (round.drafts_of(Field::Reply(self.question.number)).contains(&self.value(machine, place)), "");
+            return (round.drafts_of(Field::Reply(self.question.number)).iter().any(|draft| draft == value), "");
         };
         let (is_picked, is_right) = (mark.picked.contains(&place), self.options.right.contains(&place));
         let is_several = takes_several(self.question, self.kind);
@@ -153,7 +142,8 @@ impl Picker<'_> {
     fn option(&self, machine: &mut Machine<'_>, place: usize, prompt: &str) -> Result<String> {
         let field = Field::Reply(self.question.number);
         let mut text = text_markup(machine, if prompt.is_empty() { self.options.text(place) } else { prompt })?;
-        let ((is_picked, class), value) = (self.standing(machine, place), escape(&self.value(machine, place)));
+        let value = self.value(machine, place, prompt);
+        let ((is_picked, class), value) = (self.standing(machine, place, &value), escape(&value));
         let (state, note) = (if self.is_open { "" } else { " disabled" }, results::note(machine, class));
         if self.kind == Kind::Click {
             return Ok(format!(
