@@ -154,6 +154,29 @@ async fn a_picture_whose_name_is_hidden_is_served_whole_and_stored_once() {
 }
 
 #[tokio::test]
+async fn the_pictures_of_an_exercise_are_hidden_at_one_row_each_whatever_their_size() {
+    let site = Site::start();
+    let visitor = public_school(&site);
+    let source = r#"\statement{<img src="\imagedir/chad.png"><img src=\imagedir/mali.png><img src='\imagedir/togo.png'>}
+        \answer{}{1}\solution{\draw{9,9}{point 1,1,red}<img src="\imagedir/map.png">}"#;
+    let [chad, mali, togo] = ["c", "m", "t"].map(|letter| letter.repeat(3 << 20));
+    let files = [
+        ("src/flag.oef", source),
+        ("images/flag/chad.png", &chad),
+        ("images/flag/mali.png", &mali),
+        ("images/flag/togo.png", &togo),
+        ("images/flag/map.png", "a map"),
+    ];
+    site.import("open", "flags.en", &files);
+    let picture = async |page: &Page, pattern| visitor.get(&page.find(pattern).replace("&amp;", "&")).await.body;
+    let page = visitor.get("wims.cgi?module=flags.en&cmd=new").await;
+    assert!(picture(page.hides("/images/"), r#"src="([^"]*picture-[^"]*)""#).await == chad);
+    let end = visitor.play(&page, &[("cmd", "reply"), ("reply1", "2")]).await;
+    assert_eq!(picture(end.hides("/images/"), r#"(?s)oefsolution.*src="([^"]*picture-[^"]*)""#).await, "a map");
+    assert_eq!(site.count("SELECT count(*) FROM attempt_files WHERE path LIKE '%.png'").await, 4);
+}
+
+#[tokio::test]
 async fn pictures_are_served_but_never_scripts_or_datafiles() {
     let site = Site::start();
     let visitor = public_school(&site);

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::coverage::Coat;
-use super::geometry::Bounds;
-use super::scene::{Point, Rgb, Shape, WHITE};
+use super::geometry::{Bounds, Polyline, Stretch, is_near_segment};
+use super::scene::{Pen, Point, Rgb, Shape, WHITE};
 
 /// The canvas is indexed by this many rows and columns.
 const BANDS: usize = 32;
@@ -157,6 +157,24 @@ impl<'s> Stack<'s> {
             }
         }
         if self.blends(shape, WHITE) { Sight::Blended } else { Sight::Seen }
+    }
+
+    /// The longest stretch of a straight line that a later one retraces, as an axis does a line of a grid.
+    /// It is common, and slow to find point by point.
+    pub(super) fn retraced(&self, place: usize, line: &Polyline, pen: Pen) -> Option<Stretch> {
+        let (start, end, length) = (line.at(0.0), line.at(line.length()), line.length().max(f64::MIN_POSITIVE));
+        let along = |(x, y): Point| ((x - start.0) * (end.0 - start.0) + (y - start.1) * (end.1 - start.1)) / length;
+        let retraced = |part: &Part| {
+            let Shape::Line { points, pen: other } = &self.shapes[part.place] else { return None };
+            let (&from, &to) = points.get(part.segment).zip(points.get(part.segment + 1))?;
+            let (one, two) = (along(from).clamp(0.0, length), along(to).clamp(0.0, length));
+            let is_under = |distance| is_near_segment(line.at(distance), from, to, other.reach() - pen.reach() + 0.01);
+            (!other.dashed && other.width >= pen.width && is_under(one) && is_under(two))
+                .then(|| (one.min(two), one.max(two)))
+        };
+        let later = self.parts_at(line.at(length / 2.0)).take_while(|part| part.place > place);
+        let later = later.take_while(|_| self.allowance.spend(1 + self.bands.len() / 4, &self.shapes[place]));
+        later.filter_map(retraced).max_by(|left, right| (left.1 - left.0).total_cmp(&(right.1 - right.0)))
     }
 
     pub(super) fn shows(&self, place: usize, point: Point) -> bool {

@@ -150,6 +150,7 @@ fn what_the_picture_does_not_show_is_not_in_its_source() {
     ] {
         assert!(!draw(source).svg.contains("<text"), "{source}");
     }
+    assert!(!draw("segment 20,20,40,40,red;segment 60,60,10,10,black").svg.contains("#ff0000"));
 }
 
 #[test]

@@ -71,7 +71,8 @@ struct Judge<'s> {
 impl Judge<'_> {
     fn remains(&self, place: usize) -> Remains {
         let shape = &self.stack.shapes[place];
-        if !self.stack.bounds[place].meets(self.stack.canvas) {
+        // The last line of a grid often just touches the canvas from outside.
+        if !self.stack.bounds[place].meets(self.stack.canvas.grown(-0.01)) {
             return Remains::Nothing;
         }
         let is_seen = match shape {
@@ -174,7 +175,15 @@ impl Judge<'_> {
         }
         let Some(line) = Polyline::new(points) else { return Remains::Nothing };
         let mut stretches = line.stretches_within(window);
-        let shows = |distance| !stack.allowance.spend(2, shape) || self.pen_shows(place, line.at(distance), pen);
+        let is_straight = points.len() == 2 && stack.allowance.spend(1 + stack.shapes.len() / 256, shape);
+        let retraced = if is_straight { stack.retraced(place, &line, pen) } else { None };
+        let is_retraced = |distance| retraced.is_some_and(|(from, to)| from <= distance && distance <= to);
+        if stretches.iter().all(|&(from, to)| is_retraced(from) && is_retraced(to)) {
+            return Remains::Nothing;
+        }
+        let shows = |distance| {
+            !stack.allowance.spend(2, shape) || !is_retraced(distance) && self.pen_shows(place, line.at(distance), pen)
+        };
         if is_masked && stack.allowance.spend(2, shape) {
             stretches = stretches.into_iter().flat_map(|stretch| seen_parts(stretch, shows)).collect();
         } else if !stretches
