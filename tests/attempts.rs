@@ -161,6 +161,7 @@ async fn the_pictures_of_an_exercise_are_hidden_at_one_row_each_whatever_their_s
         \answer{}{1}\solution{\draw{9,9}{point 1,1,red}<img src="\imagedir/map.png">}"#;
     let [chad, mali, togo] = ["c", "m", "t"].map(|letter| letter.repeat(3 << 20));
     let files = [
+        ("INDEX", "title=Flags"),
         ("src/flag.oef", source),
         ("images/flag/chad.png", &chad),
         ("images/flag/mali.png", &mali),
