@@ -99,6 +99,9 @@ pub struct Request {
     pub inspect: bool,
     /// Whether OPUS's debug flags are honoured. They reveal answers, so set it for authors only.
     pub debug: bool,
+    /// Whether the draw is an item of an exam. An OEF exercise then offers no hint and no other draw,
+    /// and its marked pages have a [`Page::unmarked_body`](crate::Page::unmarked_body).
+    pub is_exam: bool,
 }
 
 /// No parameter, and the seed 0.
@@ -125,6 +128,7 @@ impl Request {
             heartbeat: None,
             inspect: false,
             debug: false,
+            is_exam: false,
         }
     }
 

@@ -21,6 +21,13 @@ pub struct State {
     pub(crate) series: Option<oef::Series>,
 }
 
+impl State {
+    /// The names of the OEF exercises that the attempt draws. Empty for a script module.
+    pub fn exercises(&self) -> &[String] {
+        self.series.as_ref().map_or(&[], oef::Series::exercises)
+    }
+}
+
 /// The outcome of one request.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -71,6 +78,9 @@ pub struct Page {
     pub head: String,
     /// Markup for `<body>`.
     pub body: String,
+    /// In an [exam](crate::Request::is_exam), what to show instead of a `body` that holds verdicts or
+    /// answers, until they are due. Only OEF exercises have one.
+    pub unmarked_body: Option<String>,
     /// The module's other pages, for a menu.
     pub menu: Vec<MenuLink>,
 }

@@ -85,6 +85,7 @@ pub(crate) fn respond(mut runtime: Runtime<'_>, language: Language, main: &str, 
     let state = (command != Command::Help).then(|| State { variables: kept.collect(), ..State::default() });
     let content = match outcome.output {
         Output::Html(body) => Content::Page(Page {
+            unmarked_body: None,
             title: runtime.module.index().text("title"),
             language: runtime.module.language().to_owned(),
             body: inert::to_html(body),

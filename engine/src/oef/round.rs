@@ -67,6 +67,10 @@ pub(crate) struct Series {
 }
 
 impl Series {
+    pub(crate) fn exercises(&self) -> &[String] {
+        &self.exercises
+    }
+
     /// The texts that a later page may show.
     pub(crate) fn options(&self) -> impl Iterator<Item = &String> {
         self.round.choices.iter().flat_map(|choice| &choice.options)

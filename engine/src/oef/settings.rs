@@ -70,6 +70,7 @@ impl Settings {
                 ..settings
             };
         }
+        settings.gives_hint &= !machine.runtime.request.is_exam;
         settings
     }
 

@@ -13,6 +13,7 @@ use crate::{Command, MenuKind, MenuLink, Page, oef};
 pub(crate) struct PageWriter {
     pub(crate) head: String,
     pub(crate) body: String,
+    pub(crate) unmarked_body: Option<String>,
     pub(crate) has_header: bool,
     /// Whether `\(…)` in printed text is a formula.
     pub(crate) inline_math: bool,
@@ -96,8 +97,8 @@ impl Machine<'_> {
             other => other,
         }
         .to_owned();
-        let PageWriter { head, body, .. } = std::mem::take(&mut self.page);
-        Page { title, language, head, body, menu: self.menu(command) }
+        let PageWriter { head, body, unmarked_body, .. } = std::mem::take(&mut self.page);
+        Page { title, language, head, body, unmarked_body, menu: self.menu(command) }
     }
 
     fn menu(&self, command: Command) -> Vec<MenuLink> {

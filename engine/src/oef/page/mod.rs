@@ -104,8 +104,12 @@ pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     }
     let heading = format!(r#"<header><h1 class="oeftitle">{title}</h1>{}</header>"#, progress(machine, &exercise));
     machine.write(&heading)?;
-    let statement =
-        if machine.oef.round().is_finished { results::page(machine, &exercise) } else { form(machine, &exercise) }?;
+    let statement = if machine.oef.round().is_finished {
+        machine.page.unmarked_body = results::unmarked(machine, &heading);
+        results::page(machine, &exercise)?
+    } else {
+        results::without_exam_verdicts(machine, |machine| form(machine, &exercise))?
+    };
     if machine.runtime.module.files.contains("endhook.phtml") {
         machine.read("endhook.phtml", "", Kind::Page)?;
     }
@@ -189,7 +193,8 @@ fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> R
     if !asked.is_empty() && !asked.iter().any(is_click) && machine.value("oef_formnosubmit") != "yes" {
         let script = escape(&machine.resolved("oef_js_submit")?);
         let script = if script.is_empty() { script } else { format!(r#" onclick="{script}""#) };
-        actions += &format!(r#"<button id="oef-send"{script}>{}</button>"#, word(machine, "check"));
+        let send = if machine.runtime.request.is_exam { "send" } else { "check" };
+        actions += &format!(r#"<button id="oef-send"{script}>{}</button>"#, word(machine, send));
     }
     if exercise.hint.is_some() && machine.oef.settings.gives_hint && !machine.oef.round().shows_hint {
         let hint = word(machine, "Hint");
@@ -198,6 +203,9 @@ fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> R
     if exercise.help.is_some() {
         let (url, help) = (machine.link_url("cmd=help"), word(machine, "help"));
         actions += &format!(r#"<a class="button secondary" href="{url}" target="_blank">{help}</a>"#);
+    }
+    if machine.runtime.request.is_exam {
+        return Ok(actions);
     }
     let again = word(machine, if machine.oef.settings.length > 1 { "restart" } else { "another" });
     Ok(actions + &format!(r#"<a class="oef-quiet" href="{}">{again}</a>"#, renew_url(machine)))

@@ -16,7 +16,9 @@ pub(super) const BLANK: &str = r#"<span class="oef-blank">…</span>"#;
 /// Whether the learner will not meet this very draw again.
 fn is_last_try(machine: &Machine<'_>) -> bool {
     let is_perfect = machine.oef.series.score == Some(10.0);
-    is_perfect || leading_int(&machine.value("wims_seedlastcnt")) >= leading_int(&machine.value("seedrepeat"))
+    is_perfect
+        || machine.runtime.request.is_exam
+        || leading_int(&machine.value("wims_seedlastcnt")) >= leading_int(&machine.value("seedrepeat"))
 }
 
 /// Whether expected answers are due.
@@ -133,6 +135,30 @@ pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Str
     Ok(copy)
 }
 
+/// What an exam shows in place of a marked exercise.
+pub(super) fn unmarked(machine: &Machine<'_>, heading: &str) -> Option<String> {
+    machine.runtime.request.is_exam.then(|| {
+        let recorded = word(machine, "recorded");
+        let next = if machine.oef.series.score.is_none() { outcome(machine) } else { String::new() };
+        format!(r#"<div class="oef">{heading}<p role="status">{recorded}</p>{next}</div>"#)
+    })
+}
+
+/// Has `print` show an exam's earlier steps as they were answered, and not as they were marked.
+pub(super) fn without_exam_verdicts(
+    machine: &mut Machine<'_>,
+    print: impl FnOnce(&mut Machine<'_>) -> Result<String>,
+) -> Result<String> {
+    if !machine.runtime.request.is_exam {
+        return print(machine);
+    }
+    let marks = machine.oef.round().marks.clone();
+    machine.oef.series.round.marks.values_mut().for_each(|mark| mark.verdict = Verdict::Analysed);
+    let printed = print(machine);
+    machine.oef.series.round.marks = marks;
+    printed
+}
+
 /// The score if the series is over, and the way on.
 fn outcome(machine: &Machine<'_>) -> String {
     let link = |url: String, key| format!(r#"<a id="oef-next" class="button" href="{url}">{}</a>"#, word(machine, key));
@@ -152,7 +178,11 @@ fn outcome(machine: &Machine<'_>) -> String {
         () if score >= 9.85 => word(machine, "Congratulations"),
         () => "",
     };
-    let again = link(renew_url(machine), if is_last_try(machine) { "another" } else { "try_again" });
+    let again = match () {
+        () if machine.runtime.request.is_exam => String::new(),
+        () if is_last_try(machine) => link(renew_url(machine), "another"),
+        () => link(renew_url(machine), "try_again"),
+    };
     let score = word(machine, "score").replace("{}", &number);
     format!(
         r#"<div class="oef-outcome {class}"><p role="status"><strong id="oef-score">{score}</strong> {remark}</p>{again}</div>"#
