@@ -181,11 +181,28 @@ async fn enrolling_another_teacher_s_student_does_not_give_their_password() {
     let enrolled = colleague.submit(&format!("{class}/members"), &[("member", "north-student")]).await;
     let student = enrolled.find(r#"members/(\d+)""#);
 
-    colleague.submit(&format!("{class}/slips"), &[("student", &student)]).await.shows("has not worked in yours yet");
-    colleague.submit(&format!("{class}/slips"), &[("student", "all")]).await.hides("north-student");
+    let sheet = colleague.submit(&format!("{class}/sheets"), &[("title", "Bait")]).await.id();
+    let bait = colleague.submit("assign", &School::assignment(&sheet)).await.find(r"exercises/(\d+)/start");
+    colleague.submit(&format!("sheets/{sheet}/status"), &[("status", "active")]).await;
+    school.start(&bait).await.has_status(200);
+
+    let slips = format!("{class}/slips");
+    colleague.submit(&slips, &[("student", &student)]).await.has_status(400).shows("did not create this account");
+    colleague.get(&format!("{class}/members/{student}")).await.hides("/slips");
+    let own = [("login", "own"), ("last_name", "Own"), ("password", PASSWORD)];
+    colleague.submit(&format!("{class}/students"), &own).await.has_status(200);
+    colleague.submit(&format!("{class}/roster/import"), &[("file", &hex::encode("last name\nListed"))]).await;
+    let renewed = colleague.submit(&slips, &[("student", "all")]).await;
+    renewed.shows("Login own").shows("Login listed").shows("keep their passwords: north-student");
     school.draw().await.has_status(200);
-    let renewal = school.teacher.submit(&format!("classes/{}/slips", school.class), &[("student", &student)]).await;
-    renewal.shows("north-student").shows("Print these now");
+
+    site.create_account("north", "head", "administrator");
+    let head = site.visitor("north").signed_in("head").await;
+    head.submit(&slips, &[("student", &student)]).await.shows("Login north-student");
+    head.submit("school/passwords", &[("teachers_renew", "yes")]).await.shows("It is saved");
+    colleague.submit(&slips, &[("student", &student)]).await.shows("Login north-student");
+    head.submit("school/passwords", &[]).await;
+    colleague.submit(&slips, &[("student", &student)]).await.has_status(400);
 }
 
 #[tokio::test]

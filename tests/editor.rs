@@ -41,7 +41,9 @@ async fn a_teacher_writes_checks_and_saves_an_exercise() {
 #[tokio::test]
 async fn an_edit_is_a_version_that_can_be_undone_and_exported() {
     let site = Site::start();
-    let School { teacher, student, .. } = &School::create(&site, "north").await;
+    let school = School::create(&site, "north").await;
+    let School { teacher, student, .. } = &school;
+    school.give_module(&site, "marker.en").await;
     let (file, play) = ("module/file?module=marker.en&path=main.phtml", "wims.cgi?module=marker.en");
     for path in [file, "module?module=marker.en", "module/data?module=marker.en", "module/export?module=marker.en"] {
         student.get(path).await.has_status(403);
@@ -71,9 +73,11 @@ async fn an_edit_is_a_version_that_can_be_undone_and_exported() {
 #[tokio::test]
 async fn a_teacher_mends_what_scripts_have_stored() {
     let site = Site::start();
-    let School { teacher, student, .. } = &School::create(&site, "north").await;
+    let school = School::create(&site, "north").await;
+    let School { teacher, student, .. } = &school;
     let script = "!fileappend visits x\n!record 0 of writable/visits";
     site.import("north", "log.en", &[("INDEX", "level=H1, H2\ndomain=history"), ("main.phtml", script)]);
+    school.give_module(&site, "log.en").await;
     student.get("wims.cgi?module=log.en").await;
     let page = teacher.get("module/data?module=log.en").await;
     let (path, seen) = (page.field("path"), page.field("seen"));

@@ -125,7 +125,8 @@ async fn an_item_scores_once_and_never_after_the_end() {
     }
     assert_eq!(site.count("SELECT count(*) FROM sittings JOIN attempts ON sitting_id = sittings.id").await, 1);
     school.mark(&tabs[0], "6").await.shows("Score: 6 / 10 It is recorded in your exam");
-    school.mark(tabs[5].shows(&statement), "10").await.shows("Score: 6 / 10").shows("replies [1]");
+    school.mark(tabs[5].shows(&statement), "10").await.shows("Score: 6 / 10");
+    assert_eq!(site.count("SELECT count(*) FROM attempt_steps").await, 1);
 
     let (second, third) = (student.submit(&open(1), &[]).await, student.submit(&open(2), &[]).await);
     school.teacher.submit(&school.record().await, &[("extra_time", "1,5")]).await.has_status(200);
@@ -148,7 +149,6 @@ async fn an_item_scores_once_and_never_after_the_end() {
 async fn an_exam_follows_its_modes_cut_times_and_address() {
     let site = Site::start();
     let school = school_far_east(&site).await;
-    let student = &school.student;
     let course = school.exam(2, &[("course_threshold", "60"), ("bonus", "5"), ("access", "#")]).await;
     school.start(&course.exercises[1]).await.has_status(400).shows("must be passed first");
     school.mark(&school.start(&course.exercises[0]).await, "10").await.shows("This is practice");
@@ -157,6 +157,7 @@ async fn an_exam_follows_its_modes_cut_times_and_address() {
     school.start(&course.exercises[1]).await.has_status(200);
     school.teacher.get(&course.path("")).await.shows("north-student 3 6");
 
+    school.hand_in(&course).await;
     let cuts = [-30, -5, 60].map(|minutes| in_minutes(minutes, "%Y%m%d.%H:%M")).join(" ");
     let cut = school.exam(2, &[("cut_times", &cuts), ("sittings", "3")]).await;
     let item = school.start(&cut.exercises[0]).await;
@@ -175,9 +176,62 @@ async fn an_exam_follows_its_modes_cut_times_and_address() {
     school.start(&pool.exercises[1]).await.has_status(404);
     let first = school.start(&pool.exercises[0]).await.find(r"(level \[\d\])");
     loop {
-        student.submit(&pool.path("/hand-in"), &[]).await;
+        school.hand_in(&pool).await;
         if !school.start(&pool.exercises[0]).await.has_status(200).text().contains(&first) {
             break;
         }
     }
+}
+
+#[tokio::test]
+async fn an_answer_is_judged_by_its_arrival_though_it_runs_again_after_the_end() {
+    let site = Site::start();
+    let school = School::create(&site, "north").await;
+    let exam = school.exam(1, &[]).await;
+    let item = school.start(&exam.exercises[0]).await;
+
+    // The answer waits to save behind this lock, then finds the module's files changed and the time up.
+    let mut other = site.sql("postgres", "ardoise").await;
+    sqlx::raw_sql("BEGIN; UPDATE modules SET revision = revision + 1").execute(&mut other).await.unwrap();
+    let time_passes = async {
+        site.until("SELECT count(*) FROM pg_stat_activity WHERE wait_event_type = 'Lock'").await;
+        site.age_sittings(31.0 * 60.0).await;
+        sqlx::raw_sql("COMMIT").execute(&mut other).await.unwrap();
+    };
+    let (marked, ()) = tokio::join!(school.mark(&item, "7"), time_passes);
+    marked.shows("Score: 7 / 10 It is recorded in your exam");
+    school.student.get(&exam.path("")).await.shows("no sitting left").shows("Grade 7 / 10");
+}
+
+#[tokio::test]
+async fn answers_wait_for_the_last_group_and_the_last_extension() {
+    let site = Site::start();
+    let school = school_far_east(&site).await;
+    let (exam, record) = (school.exam(1, &[("shows_scores", "")]).await, school.record().await);
+    let item = school.start(&exam.exercises[0]).await;
+    school.mark(&item, "7").await.shows("has been received").hides("7 / 10").hides("replies [");
+    school.hand_in(&exam).await;
+    let is_due = async || {
+        let review = school.student.get(&format!("attempts/{}", &item.field("session")[..32])).await;
+        let shows_grade = school.student.get("").await.text().contains("Grade 7 / 10");
+        let is_practised = school.student.get("wims.cgi?module=marker.en").await.status == 200;
+        assert_eq!([shows_grade, is_practised], [review.status == 200; 2]);
+        shows_grade
+    };
+    assert!(!is_due().await);
+
+    let later = [("group", "B"), ("assigned", "yes"), ("opens_at", &date(60)), ("closes_at", &date(120))];
+    school.teacher.submit(&exam.path("/group"), &later).await.has_status(200);
+    school.set_exam(&exam, &[("shows_scores", ""), ("closes_at", &date(-1))]).await.shows("Neither scores nor answers");
+    assert!(!is_due().await);
+    school.teacher.submit(&exam.path("/group"), &[("group", "B"), ("reset", "yes")]).await;
+    assert!(is_due().await);
+    school.teacher.submit(&format!("{record}/extension"), &[("sheet", &exam.id), ("until", &date(5))]).await;
+    assert!(!is_due().await);
+    school.teacher.submit(&format!("{record}/extension"), &[("sheet", &exam.id), ("until", "")]).await;
+    assert!(is_due().await);
+    school.set_exam(&exam, &[("shows_scores", "")]).await;
+    assert!(!is_due().await);
+    school.teacher.submit(&exam.path("/status"), &[("status", "expired")]).await.shows("The exam has closed");
+    assert!(is_due().await);
 }

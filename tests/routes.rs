@@ -46,10 +46,10 @@ const OPEN: &[(&[Who], &str)] = &[
     ),
     (&[Classmate], "GET ~/sheets/{id}, POST ~/sheets/{id}/suspension, POST ~/sheets/{id}/hand-in"),
     (&[Classmate], "POST ~/exercises/{id}/start"),
-    // A school's teachers share its modules.
-    (&[Colleague], "POST ~/classes, GET ~/assign, GET ~/module, POST ~/module, GET ~/module/new, POST ~/module/new"),
-    (&[Colleague], "GET ~/module/file, POST ~/module/file, POST ~/module/upload, POST ~/module/preview"),
-    (&[Colleague], "GET ~/module/export, GET ~/module/data, POST ~/module/data"),
+    // A school's teachers read its modules, and change only their own.
+    (&[Colleague], "POST ~/classes, GET ~/assign, GET ~/module, GET ~/module/new, POST ~/module/new"),
+    (&[Colleague], "GET ~/module/file, POST ~/module/preview, POST ~/module/copy"),
+    (&[Colleague], "GET ~/module/export, GET ~/module/data"),
 ];
 
 /// Their control would destroy what other routes name, or needs a secret that a page or the operator's settings hold.

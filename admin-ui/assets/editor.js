@@ -52,7 +52,7 @@
     form.addEventListener("keydown", (event) => {
       if (event.key !== "s" || !(event.ctrlKey || event.metaKey)) return;
       event.preventDefault();
-      form.requestSubmit(document.getElementById("save"));
+      document.getElementById("save")?.click();
     });
     addEventListener("beforeunload", (event) => isSaved || event.preventDefault());
     addEventListener("message", (event) => {

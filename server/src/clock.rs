@@ -1,5 +1,7 @@
 //! Time as a school reads it. The database's clock decides, so that replicas agree.
 
+use std::time::Instant;
+
 use ardoise_admin_ui::Language;
 use jiff::{Timestamp, ZonedDateTime, civil::DateTime, tz::TimeZone};
 
@@ -25,6 +27,11 @@ pub struct Clock {
 impl Clock {
     pub fn new(zone: &str, now: Moment) -> Self {
         Self { zone: TimeZone::get(zone).unwrap_or(TimeZone::UTC), now }
+    }
+
+    /// Sets a clock that has just been read back to the arrival of a request.
+    pub fn rewind_to(&mut self, arrival: Instant) {
+        self.now -= arrival.elapsed().as_secs_f64();
     }
 
     pub fn zone_name(&self) -> &str {

@@ -30,6 +30,9 @@ pub enum Error {
     Busy,
     #[error(transparent)]
     Module(#[from] ardoise_engine::Error),
+    /// A module's fault during an exam. Its text may quote an expected answer, so only the log has it.
+    #[error("{0}")]
+    ConcealedFault(ardoise_engine::Error),
     /// Not marked as the source: its text already holds its causes.
     #[error("{0}")]
     Database(sqlx::Error),

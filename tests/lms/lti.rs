@@ -272,3 +272,27 @@ async fn a_platform_promotes_a_learner_and_demotes_no_teacher() {
     course.launch("user=learner&role=membership%23Instructor").await.shows("Students: 0");
     assert_eq!(teachers().await, 2);
 }
+
+#[tokio::test]
+async fn an_exam_s_score_reaches_the_platform_only_once_its_student_may_see_it() {
+    let course = Course::start().await;
+    course.launch(TEACHER).await;
+    let class = &course.api.get("classes").await["items"][0]["id"];
+    let settings = json!({ "title": "Test", "minutes": 30, "shows_scores": false });
+    let exam =
+        format!("sheets/{}", course.api.expect(201, &format!("POST classes/{class}/sheets"), settings).await["id"]);
+    course.api.expect(201, &format!("POST {exam}/exercises"), json!({ "module": "marker.en", "title": "Item" })).await;
+    course.api.expect(200, &format!("PATCH {exam}"), json!({ "status": "active" })).await;
+    let picker = course.launch(&format!("{TEACHER}&pick=yes")).await;
+    let picked = course.act(&picker, "pick", &[("sheet", &picker.field("sheet")), ("exercise", "")]).await;
+    course.platform.post("picked", &[("JWT", &picked.field("JWT"))]).await.shows("Added");
+
+    let desk = course.launch(&format!("{LEARNER}&link=0")).await;
+    course.earn(&desk, "6").await;
+    course.act(&desk, "hand-in", &[]).await.shows("no sitting left").hides("<strong>6");
+    course.site.until("SELECT count(*) FROM deliveries WHERE due_at > now() + interval '1 minute'").await;
+    assert_eq!(course.control(json!({})).await["scores"], json!([]));
+    course.api.expect(200, &format!("PATCH {exam}"), json!({ "answers_released": true })).await;
+    assert!(course.scores(1).await[0].ends_with(" 6.0/10.0"));
+    assert!(course.act(&desk, "show", &[]).await.body.contains("<strong>6"));
+}

@@ -42,6 +42,15 @@ impl School {
         school
     }
 
+    /// Makes the teacher the owner of an imported module.
+    pub async fn give_module(&self, site: &Site, address: &str) {
+        let giving =
+            "UPDATE modules SET owner_id = (SELECT account_id FROM members WHERE class_id = $1::bigint AND teaches)
+                      WHERE address = $2";
+        let mut sql = site.sql("postgres", "ardoise").await;
+        sqlx::query(giving).bind(&self.class).bind(address).execute(&mut sql).await.unwrap();
+    }
+
     pub fn assignment(sheet: &str) -> [(&str, &str); 6] {
         let settings = ("parameters", "level=3");
         [("sheet", sheet), ("module", "marker.en"), ("title", "Marker"), ("required", "10"), ("weight", "1"), settings]

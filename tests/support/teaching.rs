@@ -44,6 +44,7 @@ impl School {
     /// What `settings` leaves out takes its usual value, here and below.
     pub async fn set_exam(&self, exam: &Work, settings: Fields<'_>) -> Page {
         let usual = [("title", "Test"), ("weight", "1"), ("minutes", "30"), ("sittings", "1"), ("bonus", "0")];
+        let usual = [&usual[..], &[("shows_scores", "yes")]].concat();
         self.teacher.submit(&exam.path("/settings"), &[&usual, settings].concat()).await
     }
 
@@ -79,10 +80,15 @@ impl School {
         self.student.submit(&format!("exercises/{exercise}/start"), &[]).await
     }
 
+    pub async fn hand_in(&self, exam: &Work) -> Page {
+        self.student.submit(&exam.path("/hand-in"), &[]).await
+    }
+
     /// Uses every table that teaching has, and changes no figure of the first sheet. Its student must have scored 8.
     pub async fn use_everything(&self) {
         let exam = self.exam(1, &[]).await;
         self.start(&exam.exercises[0]).await.shows("Time left");
+        self.teacher.submit(&exam.path("/status"), &[("status", "expired")]).await.has_status(200);
         self.teacher.submit(&exam.path("/group"), &[("group", "A")]).await.has_status(200);
         self.student.submit(&format!("sheets/{}/suspension", self.sheet), &[]).await.has_status(200);
         let attempt = self.student_sheet().await.find(r#"(attempts/[-\w]+)""#);

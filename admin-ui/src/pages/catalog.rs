@@ -29,6 +29,7 @@ pub struct ModuleCard {
     pub title: String,
     pub description: String,
     pub language: String,
+    pub audience: &'static str,
     pub exercise_count: i64,
     /// The title of each exercise that cannot run in this school, and why.
     pub blocked: Vec<(String, String)>,

@@ -57,11 +57,21 @@ pub struct Sheet {
     pub next_statuses: Vec<&'static str>,
     pub exercises: Vec<ExerciseRow>,
     pub description: String,
+    /// Set for an exam.
+    pub disclosure: Option<Disclosure>,
     /// The exercises of the class's other sheets, which a draft may take.
     pub sources: Vec<Named>,
     pub scale: f64,
     pub students: Vec<SheetScoresRow>,
     pub pager: Pager,
+}
+
+/// What the students of an exam see of their results.
+pub struct Disclosure {
+    /// Ends the translation key that says so.
+    pub state: &'static str,
+    pub is_released: bool,
+    pub may_change: bool,
 }
 
 pub struct ExerciseRow {
@@ -75,6 +85,9 @@ pub struct ExerciseRow {
     pub parameters: String,
     pub required: f64,
     pub weight: f64,
+    /// In an exam: whether its module has changed since, and whether that is a script module.
+    pub is_outdated: bool,
+    pub is_script: bool,
 }
 
 pub struct SheetScoresRow {

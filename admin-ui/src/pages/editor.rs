@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::Pager;
+use super::{Pager, teaching::Person};
 use crate::{Frame, Language};
 
 #[derive(Template)]
@@ -11,11 +11,34 @@ pub struct ModuleFiles {
     pub frame: Frame,
     pub pager: Pager,
     pub address: String,
+    pub sharing: Sharing,
     pub version: i64,
     /// Each path, with the size of its file.
     pub files: Vec<(String, i32)>,
     pub history: Vec<Past>,
     pub done: String,
+}
+
+/// Who has a module, and what depends on it.
+pub struct Sharing {
+    pub audience: &'static str,
+    pub owner: Option<Person>,
+    pub may_change: bool,
+    pub open_work: Vec<OpenWork>,
+}
+
+impl Sharing {
+    fn owner_login(&self) -> &str {
+        self.owner.as_ref().map_or("", |owner| &owner.login)
+    }
+}
+
+pub struct OpenWork {
+    /// Set if the reader can open it.
+    pub sheet: Option<i64>,
+    pub title: String,
+    pub class: String,
+    pub is_exam: bool,
 }
 
 pub struct Past {
@@ -36,6 +59,7 @@ pub struct NewModule {
 pub struct Editor {
     pub frame: Frame,
     pub address: String,
+    pub sharing: Sharing,
     pub path: String,
     pub is_exercise: bool,
     pub exists: bool,
@@ -67,6 +91,7 @@ pub struct ModuleData {
     pub frame: Frame,
     pub pager: Pager,
     pub address: String,
+    pub sharing: Sharing,
     pub data: Vec<Datum>,
     pub done: String,
 }

@@ -16,6 +16,8 @@ pub struct Player<'a> {
     pub sheet: Option<String>,
     pub menu: Vec<Link>,
     pub score: Option<Score>,
+    /// The translation key of what stands for a marked page that an exam withholds.
+    pub withheld: Option<&'static str>,
     /// Set in an exam.
     pub countdown: Option<Countdown>,
     /// Whether a draw on a sheet will not count.
@@ -44,7 +46,8 @@ pub struct Link {
 }
 
 pub struct Score {
-    pub value: f64,
+    /// `None` while an exam withholds it.
+    pub value: Option<f64>,
     /// The translation key of what became of it.
     pub verdict: &'static str,
     pub recorded: bool,

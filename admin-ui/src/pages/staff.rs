@@ -71,6 +71,8 @@ pub struct School {
     pub terms: Terms,
     pub accounts: i64,
     pub mebibytes: i64,
+    /// Whether any of a student's teachers may renew their password.
+    pub teachers_renew: bool,
     pub is_operator: bool,
     pub done: String,
 }

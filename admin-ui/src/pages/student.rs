@@ -23,7 +23,8 @@ pub struct MyClass {
 pub struct SheetProgress {
     pub sheet: SheetRow,
     pub percent_done: f64,
-    pub grade: f64,
+    /// `None` while an exam withholds it.
+    pub grade: Option<f64>,
 }
 
 /// What the page of a sheet and that of an exam share.
@@ -69,6 +70,8 @@ pub struct MyExam {
     pub simulation: bool,
     /// Set during a sitting.
     pub countdown: Option<Countdown>,
+    /// The translation key of what the exam keeps from the student for now.
+    pub withheld: Option<&'static str>,
     pub sittings_left: usize,
     /// Those that are over.
     pub sittings: Vec<MySitting>,
@@ -77,7 +80,7 @@ pub struct MyExam {
 
 pub struct MySitting {
     pub date: String,
-    pub grade: f64,
+    pub grade: Option<f64>,
     pub simulation: bool,
 }
 
@@ -85,6 +88,7 @@ pub struct MyItem {
     pub item: Named,
     pub weight: f64,
     pub is_opened: bool,
+    pub is_answered: bool,
     pub score: Option<f64>,
     pub unmet: Vec<(String, f64)>,
 }

@@ -117,9 +117,15 @@ pub struct CheckedAccount<'a> {
     role: Role,
     password_hash: String,
     email: &'a str,
+    creator: Option<i64>,
 }
 
 impl<'a> CheckedAccount<'a> {
+    /// A teacher may renew the password of an account that they made.
+    pub fn made_by(self, teacher: &Caller) -> Self {
+        Self { creator: teacher.account_id(), ..self }
+    }
+
     /// It may be empty.
     pub fn with_email(self, email: &'a str) -> Result<Self> {
         Ok(Self { email: mail::optional_address("email", email)?, ..self })
@@ -142,7 +148,7 @@ impl<'a> NewAccount<'a> {
         if !is_login(&login) {
             return Err(Error::invalid("login", "error-login", ""));
         }
-        Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash, email: "" })
+        Ok(CheckedAccount { login, first_name, last_name, role: self.role, password_hash, email: "", creator: None })
     }
 }
 
@@ -173,8 +179,8 @@ async fn begin_creation(
 pub async fn insert(transaction: &mut Transaction, account: &CheckedAccount<'_>) -> Result<Account> {
     let stored = sqlx::query_as!(
         Account,
-        r#"INSERT INTO accounts (login, first_name, last_name, role, password_hash, email)
-           VALUES ($1, $2, $3, $4, $5, $6)
+        r#"INSERT INTO accounts (login, first_name, last_name, role, password_hash, email, creator_id)
+           VALUES ($1, $2, $3, $4, $5, $6, $7)
            ON CONFLICT (school_id, login) DO NOTHING
            RETURNING id, login, first_name, last_name, role AS "role: Role""#,
         account.login,
@@ -182,7 +188,8 @@ pub async fn insert(transaction: &mut Transaction, account: &CheckedAccount<'_>)
         account.last_name,
         account.role as Role,
         account.password_hash,
-        account.email
+        account.email,
+        account.creator
     )
     .fetch_optional(&mut **transaction)
     .await?

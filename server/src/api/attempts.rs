@@ -1,11 +1,12 @@
 //! Working as a user: in the platform's own player, or in Ardoise's by a launch link.
 
-use std::{collections::BTreeMap, net::IpAddr};
+use std::{collections::BTreeMap, net::IpAddr, time::Instant};
 
 use actix_web::{
     HttpResponse,
     web::{Json, Path, Query},
 };
+use ardoise_admin_ui::Language;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
@@ -69,6 +70,7 @@ pub struct Screen {
     title: String,
     /// The author's HTML. It may hold scripts, so show it in a sandboxed frame.
     head: String,
+    /// In an exam, it holds no verdict, expected answer or solution until they are due.
     body: String,
     /// Out of 10, on the page that ends the attempt.
     score: Option<f64>,
@@ -148,11 +150,23 @@ async fn player(api: &Api, sheet: i64, user: i64) -> Result<Caller> {
 }
 
 /// Without parameters, gives the attempt's last page.
-async fn play(api: &Api, token: &Token, mut parameters: Parameters, address: Option<IpAddr>) -> Result<Screen> {
+async fn play(
+    api: &Api,
+    token: &Token,
+    mut parameters: Parameters,
+    address: Option<IpAddr>,
+    arrived: Instant,
+) -> Result<Screen> {
     parameters.push(("session".to_owned(), token.to_string()));
-    let reply = attempts::play(&api.service, &api.school, None, parameters, Sender { method: "POST", address }).await?;
+    let reply =
+        attempts::play(&api.service, &api.school, None, parameters, Sender { method: "POST", address, arrived })
+            .await?;
     let Reply::Page(screen) = reply else { return Err(Error::missing("error-no-attempt", "")) };
-    let attempts::Screen { page, counted, .. } = *screen;
+    let attempts::Screen { mut page, counted, is_withheld, .. } = *screen;
+    if is_withheld {
+        let language = Language::from_tag(&page.language).unwrap_or_default();
+        page.body = format!("<p>{}</p><p>{}</p>", language.text("answer-sent"), language.text("answers-withheld"));
+    }
     let player_url = format!("{}{}/wims.cgi?session={token}", api.origin, api.school.base());
     Ok(Screen {
         id: token.attempt,
@@ -172,13 +186,14 @@ pub async fn start_attempt(api: Api, new: Json<NewAttempt>) -> Result<HttpRespon
     let player = player(&api, sheet, new.user_id).await?;
     let order = Order { address: new.address, key: String::new(), sittings_over: None };
     let token = assigned::start_exercise(&api.service, &api.school, &player, new.exercise_id, &order).await?;
-    Ok(HttpResponse::Created().json(play(&api, &token, Parameters::new(), new.address).await?))
+    Ok(HttpResponse::Created().json(play(&api, &token, Parameters::new(), new.address, Instant::now()).await?))
 }
 
 /// Send a user's answer, and get the page that follows.
 #[utoipa::path(post, path = "/attempts/{id}/answers", params(AttemptId), request_body = Answer,
     responses((status = 200, body = Screen)))]
 pub async fn answer_attempt(api: Api, path: Path<AttemptId>, Json(answer): Json<Answer>) -> Result<Json<Screen>> {
+    let arrived = Instant::now();
     let subject = review::open(&api.database, &api.caller, path.id).await?.subject;
     let player = people::member(&api.database, api.school.id, subject.class.id, subject.student.id).await?;
     let token = assigned::resume(&api.database, &player, path.id).await?;
@@ -189,7 +204,9 @@ pub async fn answer_attempt(api: Api, path: Path<AttemptId>, Json(answer): Json<
         Command::Resume => "resume",
     };
     let fields = answer.fields.into_iter().filter(|(name, _)| !["module", "cmd", "session"].contains(&name.as_str()));
-    play(&api, &token, fields.chain([("cmd".to_owned(), command.to_owned())]).collect(), answer.address).await.map(Json)
+    play(&api, &token, fields.chain([("cmd".to_owned(), command.to_owned())]).collect(), answer.address, arrived)
+        .await
+        .map(Json)
 }
 
 /// Read an attempt back, with every answer.

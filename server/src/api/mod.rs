@@ -47,10 +47,10 @@ macro_rules! operations {
 operations! {
     users: list_users create_user get_user change_user erase_user;
     classes: list_classes create_class get_class change_class delete_class list_members enrol unenrol;
-    modules: search_modules upload_modules get_module get_file put_file delete_file list_data put_record delete_data;
+    modules: search_modules upload_modules get_module change_module get_file put_file delete_file list_data put_record delete_data;
     sheets: list_sheets create_sheet get_sheet change_sheet delete_sheet add_exercise remove_exercise;
     attempts: start_attempt answer_attempt get_attempt list_attempts hand_in create_launch_link;
-    scores: list_scores get_gradebook list_webhooks create_webhook delete_webhook;
+    scores: list_scores get_gradebook regrade_exercise list_webhooks create_webhook delete_webhook;
 }
 
 pub fn routes(site: &mut ServiceConfig) {

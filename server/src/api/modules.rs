@@ -14,7 +14,12 @@ use super::{
     paging::{Numbered, Page},
 };
 use crate::{
-    catalog::{self, PAGE_SIZE, editing, stored, versions::Change},
+    catalog::{
+        self, PAGE_SIZE, editing,
+        sharing::{self, Audience},
+        stored,
+        versions::Change,
+    },
     error::{Error, Result},
     import::Import,
     listing::{Listing, ROWS},
@@ -26,6 +31,7 @@ pub struct Module {
     title: String,
     description: String,
     language: String,
+    audience: Audience,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -34,6 +40,20 @@ pub struct ModuleContents {
     files: Vec<String>,
     /// Its OEF exercises. On a sheet, the parameters `exo=NAME` choose one.
     exercises: Vec<OefExercise>,
+    audience: Audience,
+    /// The login of the teacher who may change it.
+    owner: Option<String>,
+    /// The ids of the open sheets and exams that use it. A change reaches the sheets at once, and not the exams.
+    open_sheets: Vec<i64>,
+}
+
+/// What is left out stays as it is.
+#[derive(Deserialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+pub struct ModuleSharing {
+    audience: Option<Audience>,
+    /// A teacher's login. An empty string leaves the module to the administrators.
+    owner: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -122,6 +142,7 @@ pub async fn search_modules(api: Api, search: Query<Search>, paging: Query<Numbe
         title: entry.title,
         description: entry.description,
         language: entry.language,
+        audience: entry.audience,
     };
     Ok(paging
         .page(found.entries.into_iter().map(module).collect(), found.total > i64::from(paging.number()) * PAGE_SIZE))
@@ -170,7 +191,28 @@ pub async fn get_module(api: Api, Query(Address { module }): Query<Address>) -> 
         title: entry.title,
         obstacle: entry.obstacle.map(|fault| fault.to_string()),
     });
-    Ok(Json(ModuleContents { address: module, files, exercises: exercises.collect() }))
+    let (access, open_work) = sharing::show(&api.database, &api.caller, &module).await?;
+    Ok(Json(ModuleContents {
+        address: module,
+        files,
+        exercises: exercises.collect(),
+        audience: access.audience,
+        owner: access.owner.map(|owner| owner.login),
+        open_sheets: open_work.iter().map(|work| work.sheet).collect(),
+    }))
+}
+
+/// Share or withhold a module, or give it an owner.
+#[utoipa::path(patch, path = "/module", params(Address), request_body = ModuleSharing,
+    responses((status = 200, body = ModuleContents)))]
+pub async fn change_module(
+    api: Api,
+    address: Query<Address>,
+    new: Json<ModuleSharing>,
+) -> Result<Json<ModuleContents>> {
+    let change = sharing::Change { audience: new.audience, owner: new.owner.as_deref() };
+    sharing::change(&api.database, &api.caller, &address.module, change).await?;
+    get_module(api, address).await
 }
 
 /// Read a script or a datafile.

@@ -56,6 +56,10 @@ impl From<&Error> for Problem {
                 ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, message)
             },
             (Error::Module(fault), _) if !error.is_outage() => Self::new(StatusCode::UNPROCESSABLE_ENTITY, fault),
+            (Error::ConcealedFault(_), _) => {
+                error.log("the REST API");
+                Self::new(StatusCode::UNPROCESSABLE_ENTITY, "The exercise has a fault. The server's log says which.")
+            }
             (Error::Throttled(_), _) => Self::new(error.status_code(), error).retry_after(60),
             (_, Some(cause)) if cause.constraint().is_some_and(|name| name.contains("external_id")) => Self {
                 field: Some("external_id"),

@@ -49,6 +49,8 @@ pub struct Sheet {
     /// Null unless it is an exam.
     minutes: Option<f64>,
     sittings: Option<i32>,
+    shows_scores: Option<bool>,
+    answers_released: Option<bool>,
     exercises: Vec<Exercise>,
 }
 
@@ -89,6 +91,10 @@ pub struct SheetSettings {
     minutes: Option<f64>,
     /// How many times a student may sit the exam.
     sittings: Option<u8>,
+    /// Whether Ardoise's pages show a student each score of the exam at once. True by default.
+    shows_scores: Option<bool>,
+    /// Whether students see the exam's answers and solutions before it closes. False by default.
+    answers_released: Option<bool>,
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -130,6 +136,8 @@ impl SheetSettings {
             minutes: self.minutes,
             sittings: self.sittings.map(f64::from),
             cut_times: None,
+            shows_scores: self.shows_scores,
+            answers_released: self.answers_released,
             status: self.status.map(|status| sheets::Status::ALL[status as usize]),
         })
     }
@@ -158,6 +166,8 @@ async fn describe(api: &Api, class: &Class, all: Vec<model::Sheet>) -> Result<Ve
         opens_at: sheet.schedule.opens_at.map(instant),
         closes_at: sheet.schedule.closes_at.map(instant),
         minutes: sheet.exam.as_ref().map(|exam| exam.minutes),
+        shows_scores: sheet.exam.as_ref().map(|exam| exam.shows_scores),
+        answers_released: sheet.exam.as_ref().map(|exam| exam.answers_released),
         sittings: sheet.exam.map(|exam| exam.sittings),
         exercises: sheet.exercises.into_iter().map(Exercise::from).collect(),
     });

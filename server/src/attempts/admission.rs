@@ -7,6 +7,7 @@ use super::{
     Token,
     assigned::{Order, first_request, reopen},
     intake::NewAttempt,
+    restrictions,
     screen::Output,
     start::Start,
     storage::Writes,
@@ -14,10 +15,9 @@ use super::{
 };
 use crate::{
     accounts::Caller,
-    classes::Class,
     database::Transaction,
     error::{Error, Result},
-    grades::{self, Obstacle, OwnWork, Stamp, Work},
+    grades::{self, Obstacle, OwnWork, Stamp},
     input,
     secret::sha256,
     service::Service,
@@ -42,6 +42,8 @@ pub struct Assignment<'a> {
     pub exercise: i64,
     pub ticket: Ticket,
     pub stamp: Stamp,
+    /// Whether its seed comes from the student's last draw, and so is out of date if the stamp is.
+    pub repeats_seed: bool,
 }
 
 pub enum Admission {
@@ -52,7 +54,7 @@ pub enum Admission {
 
 #[derive(Clone, Copy)]
 pub struct Ticket {
-    registered: bool,
+    pub registered: bool,
     class: i64,
     seat: Seat,
 }
@@ -65,10 +67,15 @@ enum Seat {
 }
 
 impl Claim<'_> {
-    pub async fn decide(&self, transaction: &mut Transaction, class: &Class, work: &Work) -> Result<Admission> {
+    pub async fn decide(&self, transaction: &mut Transaction, own: &OwnWork) -> Result<Admission> {
+        let OwnWork { class, work, running_exams, .. } = own;
         let ticket = |registered, seat| Ok(Admission::New(Ticket { registered, class: class.id, seat }));
         if class.taught {
             return ticket(false, Seat::NoExam);
+        }
+        if let Some(restriction) = restrictions::of_sittings(transaction, self.player, running_exams, Some(own)).await?
+        {
+            return Err(restriction.into());
         }
         let item = work.sheet.items().find(|item| item.id == self.item).ok_or_else(Error::not_found)?;
         if work.sheet.exam.is_none() {
@@ -127,8 +134,9 @@ impl Assignment<'_> {
         let mut transaction = service.database.enter(player.school).await?;
         let mut ticket = self.ticket;
         let changed = grades::lock_seen_work(&mut transaction, player, sheet, self.stamp).await?;
-        if let Some(OwnWork { class, work, .. }) = changed {
-            match self.claim.decide(&mut transaction, &class, &work).await? {
+        if let Some(own) = changed {
+            match self.claim.decide(&mut transaction, &own).await? {
+                Admission::New(new) if self.repeats_seed || new.registered != ticket.registered => return Ok(None),
                 Admission::New(new) => ticket = new,
                 Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
             }
@@ -151,7 +159,8 @@ impl Assignment<'_> {
                                      item_id, sitting_id)
                VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $12, $13, $14, $15,
                        $16, coalesce($17, (SELECT id FROM opened)))
-               RETURNING is_current_edition($3, $4, $5, $22) AS "is_current!""#,
+               RETURNING CASE WHEN $23 THEN EXISTS (SELECT FROM modules WHERE id = $3 AND revision = coalesce($22, revision))
+                              ELSE is_current_edition($3, $4, $5, $22) END AS "is_current!""#,
             draw.id,
             draw.secret_hash,
             draw.edition.module_id,
@@ -173,7 +182,8 @@ impl Assignment<'_> {
             order.address.map(|address| address.to_string()).unwrap_or_default(),
             opens_simulation,
             ticket.class,
-            draw.remembered_revision
+            draw.remembered_revision,
+            start.pin.is_some()
         );
         if !(is_current.fetch_one(&mut *transaction).await?
             && writes.save(&mut transaction, &draw.edition, draw.id).await?)

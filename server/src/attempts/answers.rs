@@ -5,7 +5,7 @@ use ardoise_engine::{Command, Response, oef::Report};
 use crate::input::Parameters;
 
 /// Fields that steer a request and answer nothing.
-const STEERING: [&str; 7] = ["session", "module", "cmd", "lang", "worksheet", "wims_window", "special_parm"];
+pub(super) const STEERING: [&str; 7] = ["session", "module", "cmd", "lang", "worksheet", "wims_window", "special_parm"];
 const LONGEST_MISTAKE: usize = 200;
 /// A script does not say which answers were wrong. Those that end in less than this are taken to be.
 const PASS_MARK: f64 = 5.0;
@@ -42,8 +42,9 @@ fn unexpected(report: &Report, name: &str, value: &str) -> Option<String> {
     (squeezed(value) != squeezed(expected)).then(|| value.to_owned())
 }
 
-/// The words and pictures of a page, whatever its fields and layout.
+/// The words and pictures of a page, whatever its fields, layout and buttons.
 pub(super) fn substance(html: &str) -> String {
+    let html = html.split(r#"<div class="oef-actions">"#).next().unwrap_or(html);
     let mut in_drawing = false;
     without_tags(html, |tag| {
         in_drawing = (in_drawing || tag.starts_with("<svg")) && tag != "</svg>";

@@ -5,14 +5,14 @@
 
 use std::net::IpAddr;
 
-use ardoise_engine::State;
 use uuid::Uuid;
 
 use super::{
-    Token,
+    Sender, Token,
     admission::{Admission, Assignment, Claim},
-    from_json,
+    retry::Retry,
     scene::{Placement, Scene},
+    seeds,
     start::Start,
 };
 use crate::{
@@ -20,7 +20,7 @@ use crate::{
     classes::{Class, model::Exercise},
     database::{Database, Transaction},
     error::{Error, Result},
-    grades::{self, Obstacle, OwnWork, Work},
+    grades::{self, OwnWork, Work},
     input::{self, Parameters},
     schools::School,
     secret::Secret,
@@ -44,37 +44,62 @@ pub async fn start_exercise(
     id: i64,
     order: &Order,
 ) -> Result<Token> {
+    let mut retry = Retry::new(&service.runner);
+    loop {
+        if let Some(token) = try_start(service, school, player, id, order, &mut retry).await? {
+            return Ok(token);
+        }
+    }
+}
+
+/// Gives nothing if what it read was out of date when it came to save.
+async fn try_start(
+    service: &Service,
+    school: &School,
+    player: &Caller,
+    id: i64,
+    order: &Order,
+    retry: &mut Retry<'_>,
+) -> Result<Option<Token>> {
     // Made first, so that of two draws the one asked for last is the latest.
     let token = Token::new();
     let mut transaction = service.database.enter(player.school).await?;
     let placement = Placement::of(&mut transaction, id).await?.ok_or_else(Error::not_found)?;
-    let OwnWork { class, work, stamp, .. } = grades::own_work(&mut transaction, player, placement.sheet_id).await?;
-    let claim = Claim { player, sheet: work.sheet.id, item: id, order };
-    let ticket = match claim.decide(&mut transaction, &class, &work).await? {
+    let own = grades::own_work(&mut transaction, player, placement.sheet_id).await?;
+    let sheet = &own.work.sheet;
+    let claim = Claim { player, sheet: sheet.id, item: id, order };
+    let ticket = match claim.decide(&mut transaction, &own).await? {
         Admission::New(ticket) => ticket,
-        Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| token)?),
+        Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
     };
-    let pool = if work.sheet.exam.is_some() && !class.taught { work.sheet.pool(id) } else { Vec::new() };
+    let is_exam = sheet.exam.is_some() && !own.class.taught;
+    let pool = if is_exam { sheet.pool(id) } else { Vec::new() };
     let variant = pool.get(rand::random_range(0..pool.len().max(1))).copied();
-    let exercise = variant.or(work.sheet.exercise(id)).ok_or_else(Error::not_found)?;
-    let parameters = first_request(exercise)?;
-    let previous = match input::parameter(&parameters, "seedrepeat") {
-        repeats if repeats.is_empty() || work.sheet.exam.is_some() => None,
-        _ => last_state(&mut transaction, player, exercise.id).await?,
+    let exercise = variant.or(sheet.exercise(id)).ok_or_else(Error::not_found)?;
+    let mut parameters = first_request(exercise)?;
+    let repeats_seed = sheet.exam.is_none() && seeds::are_repeated(&parameters);
+    let previous = match repeats_seed {
+        true => seeds::to_repeat(&mut transaction, player, exercise.id, ticket.registered).await?,
+        false => None,
     };
+    if sheet.exam.is_none() && !own.class.taught && !ticket.registered {
+        // A seed that the teacher has fixed is that of the draws that count.
+        parameters.retain(|(name, _)| name != "seed");
+    }
     drop(transaction);
     let start = Start {
         school,
         player: Some(player),
         address: &exercise.module,
+        pin: exercise.pin,
         parameters: &parameters,
         method: "GET",
         token,
         previous,
-        scene: Scene { placement: Some(placement), ..Scene::default() },
-        assignment: Some(Assignment { claim, exercise: exercise.id, ticket, stamp }),
+        scene: Scene { placement: Some(placement), is_exam, ..Scene::default() },
+        assignment: Some(Assignment { claim, exercise: exercise.id, ticket, stamp: own.stamp, repeats_seed }),
     };
-    Ok(start.draw(service).await?.0)
+    Ok(start.draw(service, retry).await?.map(|(token, _)| token))
 }
 
 pub(super) fn first_request(exercise: &Exercise) -> Result<Parameters> {
@@ -83,45 +108,22 @@ pub(super) fn first_request(exercise: &Exercise) -> Result<Parameters> {
     Ok(parameters)
 }
 
-async fn last_state(transaction: &mut Transaction, player: &Caller, exercise: i64) -> Result<Option<State>> {
-    let state = sqlx::query_scalar!(
-        "SELECT state FROM attempts WHERE exercise_id = $1 AND account_id = $2 ORDER BY id DESC LIMIT 1",
-        exercise,
-        player.account_id()
-    );
-    state.fetch_optional(&mut **transaction).await?.flatten().as_deref().map(from_json).transpose()
-}
-
 /// Whether a score that a registered draw of a sheet gives now enters the student's figures.
 pub(super) async fn counts(
     transaction: &mut Transaction,
     player: &Caller,
     sheet: i64,
     attempt: Uuid,
-    address: Option<IpAddr>,
+    sender: Sender<'_>,
 ) -> Result<bool> {
     match grades::lock_work(transaction, player, sheet).await {
-        Ok(OwnWork { class, work, latest_attempt, .. }) => {
-            Ok(latest_attempt == Some(attempt) && work.obstacle(&class, address).is_none())
+        Ok(OwnWork { mut class, work, latest_attempt, .. }) => {
+            class.clock.rewind_to(sender.arrived);
+            Ok(latest_attempt == Some(attempt) && work.obstacle(&class, sender.address).is_none())
         }
         Err(Error::NotFound(_)) => Ok(false),
         Err(error) => Err(error),
     }
-}
-
-/// Refuses a request unless its sitting is open, by the database's clock. `seen` was read when it arrived.
-pub(super) async fn require_seat(
-    transaction: &mut Transaction,
-    player: &Caller,
-    seen: OwnWork,
-    sitting: i64,
-    address: Option<IpAddr>,
-) -> Result<()> {
-    let changed = grades::lock_seen_work(transaction, player, seen.work.sheet.id, seen.stamp).await?;
-    let OwnWork { class, work, .. } = changed.unwrap_or(seen);
-    work.deadline_if_open(sitting, &class.clock).ok_or(Obstacle::SittingOver)?;
-    work.seat(&class, address)?;
-    Ok(())
 }
 
 /// Ends the caller's sitting of an exam. With `sittings_over`, only if it is the one that follows that many.

@@ -12,31 +12,38 @@ pub mod paper;
 mod proceed;
 mod records;
 pub mod regrade;
+mod request;
+mod restrictions;
 mod retry;
 pub mod review;
 mod runner;
 mod scene;
 mod screen;
+mod seeds;
 mod shares;
 mod site;
+mod standing;
 mod start;
 mod storage;
 mod token;
 
-use std::net::IpAddr;
-
-use ardoise_engine::{Command, State};
 use serde::{Serialize, de::DeserializeOwned};
 
-use self::{assigned::Order, proceed::Attempt, retry::Retry};
+use self::{
+    assigned::Order,
+    proceed::Attempt,
+    request::{Action, PlayRequest},
+    retry::Retry,
+};
 pub use self::{
     records::Changes as RecordChanges,
+    request::Sender,
     runner::Runner,
-    screen::{Context, Delivery, Menu, Reply, Screen},
+    screen::{Context, Delivery, ExamContext, Menu, Reply, Screen},
     token::Token,
 };
 use crate::{
-    accounts::{Caller, sessions},
+    accounts::sessions,
     database::Transaction,
     error::{Error, Result},
     input::{Parameters, parameter},
@@ -48,14 +55,6 @@ use crate::{
 /// How long an attempt can be played. A visitor's is then deleted.
 const LIFETIME_DAYS: i32 = 7;
 
-/// How a request arrived.
-#[derive(Clone, Copy)]
-pub struct Sender<'a> {
-    /// Its HTTP method.
-    pub method: &'a str,
-    pub address: Option<IpAddr>,
-}
-
 /// Answers a request to `wims.cgi`.
 ///
 /// The token in its `session` parameter says who plays. The sign-in `cookie` counts only without one.
@@ -63,69 +62,95 @@ pub async fn play(
     service: &Service,
     school: &School,
     cookie: Option<&Secret>,
-    mut parameters: Parameters,
+    parameters: Parameters,
     sender: Sender<'_>,
 ) -> Result<Reply> {
-    let token = Token::parse(parameter(&parameters, "session"));
-    parameters.retain(|(name, _)| name != "session");
-    let module = parameter(&parameters, "module").trim_matches('/').to_owned();
-    let command = parameter(&parameters, "cmd");
-    let wants_last_page = command.is_empty() && module.is_empty();
-    let command = if command.is_empty() { Some(Command::Intro) } else { Command::parse(command) };
-    let leaves_attempt = command.is_some_and(|command| command == Command::Intro || command.starts_attempt());
-
-    let mut retry = Retry::new(&service.runner);
-    while let Some(token) = &token {
-        let Some(attempt) = Attempt::load(service, school, token).await? else {
-            if leaves_attempt && !module.is_empty() && command != Some(Command::Renew) {
-                break;
-            }
-            let name = parameter(&parameters, "special_parm").to_owned();
-            let content = review::file(&service.database, school.id, token, &name).await?;
-            return content
-                .map(|content| Reply::File { name, content })
-                .ok_or_else(|| Error::missing("error-no-attempt", ""));
+    let request = PlayRequest::parse(parameters, sender);
+    let Some(token) = request.token.clone() else { return practise_by_cookie(service, school, cookie, request).await };
+    let Some(attempt) = Attempt::load(service, school, &token, sender, None).await? else {
+        return match (request.action, &request.module) {
+            (Action::Intro | Action::New, Some(_)) => practise_by_cookie(service, school, cookie, request).await,
+            _ => reviewed_file(service, school, &token, &request).await,
         };
-        if wants_last_page {
-            return attempt.last_page();
+    };
+    let (player, own_module) = (attempt.player.as_ref(), attempt.edition.address.as_str());
+    let is_elsewhere = request.module.as_ref().is_some_and(|module| module != own_module);
+    match request.action {
+        _ if is_elsewhere => start::practise(service, school, player, request, None).await,
+        Action::LastPage => attempt.last_page(),
+        Action::Intro => start::practise(service, school, player, request.within(own_module), None).await,
+        Action::New | Action::Renew => draw_again(service, school, attempt, &token, request).await,
+        // After an opening page, any command but help starts the exercise.
+        Action::Reply | Action::Hint | Action::Continue if attempt.state.is_none() => {
+            draw_again(service, school, attempt, &token, request).await
         }
-        let stays_in_module = module.is_empty() || module == attempt.edition.address;
-        let only_reads = matches!(command, Some(Command::Help | Command::GetFile));
-        if !stays_in_module || leaves_attempt || (attempt.state.is_none() && !only_reads) {
-            drop(retry);
-            let player = attempt.player.as_ref();
-            // A sheet's exercise is drawn again with the teacher's settings, whatever the link says.
-            return match player.zip(attempt.exercise).filter(|_| stays_in_module && command != Some(Command::Intro)) {
-                // An exam's item is drawn once.
-                Some(_) if attempt.sitting.is_some() => Ok(Reply::Drawn(token.clone())),
-                Some((player, exercise)) => {
-                    let order = Order { address: sender.address, key: token.to_string(), sittings_over: None };
-                    assigned::start_exercise(service, school, player, exercise, &order).await.map(Reply::Drawn)
-                }
-                None => {
-                    let address = if stays_in_module { &attempt.edition.address } else { &module };
-                    // The engine takes `renew` for `new` unless it is given a state, from which `seedrepeat` counts.
-                    let own = attempt.state.clone().filter(|_| stays_in_module && attempt.exercise.is_none());
-                    let previous = own
-                        .filter(|_| command.is_some_and(Command::starts_attempt))
-                        .or_else(|| (command == Some(Command::Renew)).then(State::default));
-                    start::practise(service, school, player, address, &parameters, sender.method, previous).await
-                }
-            };
-        }
-        let module_id = attempt.edition.module_id;
-        match attempt.proceed(service, school, token, &parameters, sender).await? {
-            Some(reply) => return Ok(reply),
-            None => retry.wait(module_id).await?,
+        Action::Read | Action::Reply | Action::Hint | Action::Continue => {
+            go_on(service, school, attempt, &token, request).await
         }
     }
-    drop(retry);
-    let player: Option<Caller> = match cookie {
+}
+
+async fn practise_by_cookie(
+    service: &Service,
+    school: &School,
+    cookie: Option<&Secret>,
+    request: PlayRequest<'_>,
+) -> Result<Reply> {
+    let player = match cookie {
         Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
         None => None,
     };
-    let previous = (command == Some(Command::Renew)).then(State::default);
-    start::practise(service, school, player.as_ref(), &module, &parameters, sender.method, previous).await
+    start::practise(service, school, player.as_ref(), request, None).await
+}
+
+/// A picture of a page that is being reviewed. Its token gives no other right.
+async fn reviewed_file(service: &Service, school: &School, token: &Token, request: &PlayRequest<'_>) -> Result<Reply> {
+    let name = parameter(&request.parameters, "special_parm").to_owned();
+    let content = review::file(&service.database, school.id, token, &name).await?;
+    content.map(|content| Reply::File { name, content }).ok_or_else(|| Error::missing("error-no-attempt", ""))
+}
+
+async fn draw_again(
+    service: &Service,
+    school: &School,
+    attempt: Attempt,
+    token: &Token,
+    request: PlayRequest<'_>,
+) -> Result<Reply> {
+    match (&attempt.player, attempt.exercise) {
+        // An exam's item is drawn once.
+        (Some(_), Some(_)) if attempt.is_in_exam() => Ok(Reply::Drawn(token.clone())),
+        // A sheet's exercise is drawn with the teacher's settings, whatever the link says.
+        (Some(player), Some(exercise)) => {
+            let order = Order { address: request.sender.address, key: token.to_string(), sittings_over: None };
+            assigned::start_exercise(service, school, player, exercise, &order).await.map(Reply::Drawn)
+        }
+        (player, _) => {
+            let request = request.within(&attempt.edition.address);
+            start::practise(service, school, player.as_ref(), request, attempt.state).await
+        }
+    }
+}
+
+/// Runs a request that continues its attempt, as often as another request saves first.
+async fn go_on(
+    service: &Service,
+    school: &School,
+    mut attempt: Attempt,
+    token: &Token,
+    mut request: PlayRequest<'_>,
+) -> Result<Reply> {
+    attempt.keep_settings(&mut request.parameters);
+    let (mut retry, module) = (Retry::new(&service.runner), attempt.edition.module_id);
+    let standing = attempt.standing.clone();
+    loop {
+        if let Some(reply) = attempt.proceed(service, school, token, &request).await? {
+            return Ok(reply);
+        }
+        retry.wait(module).await?;
+        let reloaded = Attempt::load(service, school, token, request.sender, Some(standing.clone())).await?;
+        attempt = reloaded.ok_or_else(|| Error::missing("error-no-attempt", ""))?;
+    }
 }
 
 pub async fn delete_expired(transaction: &mut Transaction) -> Result<()> {

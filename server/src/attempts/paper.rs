@@ -86,8 +86,8 @@ async fn draw(
     size: &mut usize,
 ) -> Result<()> {
     let placement = Placement::of(&mut service.database.enter(school.id).await?, exercise.id).await?;
-    let mut rehearsal = Rehearsal::new(service, school, &exercise.module).await?;
-    let (token, scene) = (Token::new(), Scene { seed: Some(seed), inspect: true, placement, at: None });
+    let mut rehearsal = Rehearsal::new(service, school, &exercise.module, exercise.pin).await?;
+    let (token, scene) = (Token::new(), Scene { seed: Some(seed), inspect: true, placement, ..Scene::default() });
     let (mut parameters, mut state, mut is_statement) = (first_request(exercise)?, None, true);
     let mut writes = Vec::new();
     for _ in 0..MOST_REQUESTS {

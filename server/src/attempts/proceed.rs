@@ -2,22 +2,26 @@
 
 use std::sync::Arc;
 
-use ardoise_engine::{Command, State};
+use ardoise_engine::{Command, ErrorKind, State};
 use sqlx::types::Json;
 
 use super::{
     LIFETIME_DAYS, Reply, Sender, Token, answers, assigned, from_json,
-    runner::Job,
+    request::{Action, PlayRequest},
+    restrictions::{self, Practice},
+    runner::{Job, Run},
     scene::{Placement, Scene},
-    screen::{Context, Output, TimeLeft, score_of},
+    screen::{Context, Output, Page, score_of},
+    seeds,
+    standing::Standing,
     start::assignable,
     to_json,
 };
 use crate::{
     accounts::{Account, Caller},
     catalog::Edition,
+    database::Transaction,
     error::{Error, Result},
-    grades::{self, Obstacle, OwnWork},
     input::{self, Parameters},
     schools::School,
     secret::sha256,
@@ -26,16 +30,16 @@ use crate::{
 
 const MOST_STEPS: i32 = 2000;
 
-pub struct Attempt {
+pub(super) struct Attempt {
     pub edition: Arc<Edition>,
     pub player: Option<Caller>,
     pub exercise: Option<i64>,
-    pub sitting: Option<i64>,
     placement: Option<Placement>,
-    /// In an exam, the student's work when the request arrived.
-    exam: Option<OwnWork>,
+    pub standing: Standing,
     /// `None` after an opening page.
     pub state: Option<State>,
+    /// The request that drew it.
+    settings: Parameters,
     context: Context,
     steps: i32,
     page: Option<Vec<u8>>,
@@ -45,16 +49,32 @@ pub struct Attempt {
     counted: bool,
 }
 
+/// What running a request gave, to be saved.
+struct Step {
+    run: Run,
+    request_hash: Option<Vec<u8>>,
+    mistake: Option<String>,
+}
+
 impl Attempt {
-    pub async fn load(service: &Service, school: &School, token: &Token) -> Result<Option<Self>> {
+    /// `judged` is the standing that the same request was given before.
+    pub async fn load(
+        service: &Service,
+        school: &School,
+        token: &Token,
+        sender: Sender<'_>,
+        judged: Option<Standing>,
+    ) -> Result<Option<Self>> {
         let mut transaction = service.database.enter(school.id).await?;
         let row = sqlx::query!(
             r#"SELECT module_id, attempts.version_id, library_id, exercise_id, registered, steps, state, page, request_hash,
                       score, parameters AS "parameters: Json<Parameters>", sitting_id, draft, counted_at IS NOT NULL AS "counted!",
-                      modules.address, revision, digest,
+                      modules.address, revision, digest, exercise_id IS NULL AND is_guarded(modules) AS "is_guarded!",
                       (SELECT document FROM placements WHERE exercise_id = attempts.exercise_id)
                           AS "placement: Json<Placement>",
                       EXISTS (SELECT FROM attempt_files WHERE attempt_id = $1) AS "has_files!",
+                      ARRAY(SELECT sheet_id FROM running_sittings WHERE account_id = player.id AND sitting_id IS NULL
+                            ORDER BY id) AS "running_exams!",
                       to_json(player) AS "player: Json<Account>"
                FROM attempts
                JOIN modules ON modules.id = module_id
@@ -73,20 +93,15 @@ impl Attempt {
         school.admit(player.as_ref())?;
         let placement = row.placement.map(|placement| placement.0);
         let sheet = placement.map(|placement| placement.sheet_id);
-        let assignable = assignable(player.as_ref(), &row.parameters).filter(|_| sheet.is_none());
-        let exam = match (&player, sheet.filter(|_| row.sitting_id.is_some())) {
-            (Some(player), Some(sheet)) => Some(grades::own_work(&mut transaction, player, sheet).await?),
-            _ => None,
-        };
-        Ok(Some(Self {
+        let mut attempt = Self {
             context: Context {
                 module: row.address.clone(),
-                assignable,
+                assignable: assignable(player.as_ref(), &row.parameters).filter(|_| sheet.is_none()),
                 sheet,
                 registered: row.registered,
                 is_pending: sheet.is_some() && row.score.is_none(),
                 draft: row.draft,
-                exam: exam.as_ref().zip(row.sitting_id).map(|(own, sitting)| time_left(own, sitting)),
+                exam: None,
             },
             edition: Arc::new(Edition {
                 module_id: row.module_id,
@@ -96,25 +111,72 @@ impl Attempt {
                 digest: row.digest,
                 library_id: row.library_id,
                 revision: row.revision,
+                is_guarded: row.is_guarded,
             }),
             player,
             exercise: row.exercise_id,
-            sitting: row.sitting_id,
             placement,
-            exam,
+            standing: Standing::default(),
             state: row.state.as_deref().map(from_json).transpose()?,
+            settings: row.parameters.0,
             steps: row.steps,
             page: row.page,
             request_hash: row.request_hash,
             has_files: row.has_files,
             scored: row.score.is_some(),
             counted: row.counted,
-        }))
+        };
+        attempt.standing = match (judged, &attempt.player, sheet.zip(row.sitting_id)) {
+            (Some(standing), ..) => standing,
+            (None, Some(player), Some((exam, sitting))) => {
+                Standing::in_exam(&mut transaction, player, exam, sitting, sender).await?
+            }
+            (None, ..) => attempt.judge_outside_exam(&mut transaction, school, &row.running_exams).await?,
+        };
+        attempt.context.exam.clone_from(&attempt.standing.exam);
+        Ok(Some(attempt))
+    }
+
+    async fn judge_outside_exam(
+        &self,
+        transaction: &mut Transaction,
+        school: &School,
+        exams: &[i64],
+    ) -> Result<Standing> {
+        let practice = Practice::of(transaction, school, self.player.as_ref(), &self.edition).await?;
+        let sitting = match &self.player {
+            Some(player) => restrictions::of_sittings(transaction, player, exams, None).await?,
+            None => None,
+        };
+        Ok(Standing { restriction: sitting.or(practice.restriction(self.state.as_ref())), ..Standing::default() })
+    }
+
+    pub fn is_in_exam(&self) -> bool {
+        self.standing.exam.is_some()
+    }
+
+    /// Takes out of a request what would change a setting that the teacher chose.
+    pub fn keep_settings(&self, parameters: &mut Parameters) {
+        // The engine reads a dot in a name as an underscore.
+        let variable = |name: &str| name.trim_ascii().replace('.', "_");
+        let is_setting = |name: &str| self.settings.iter().any(|(setting, _)| variable(setting) == variable(name));
+        if self.context.registered {
+            parameters.retain(|(name, _)| answers::STEERING.contains(&name.as_str()) || !is_setting(name));
+        }
+    }
+
+    fn require_no_restriction(&self) -> Result<()> {
+        self.standing.restriction.clone().map_or(Ok(()), |restriction| Err(restriction.into()))
+    }
+
+    fn stored_page(&self) -> Result<Option<Page>> {
+        self.page.as_deref().map(from_json).transpose()
     }
 
     pub fn last_page(self) -> Result<Reply> {
-        let page = self.page.ok_or_else(|| Error::missing("error-no-attempt", ""))?;
-        Ok(Output::Page(from_json(&page)?).into_reply(self.context, self.counted))
+        self.require_no_restriction()?;
+        let page = self.stored_page()?.ok_or_else(|| Error::missing("error-no-attempt", ""))?;
+        Ok(Output::Page(page).into_reply(self.context, self.counted))
     }
 
     /// Runs a request and saves it. Gives nothing, having saved nothing, if another request came first.
@@ -123,51 +185,92 @@ impl Attempt {
         service: &Service,
         school: &School,
         token: &Token,
-        parameters: &Parameters,
-        sender: Sender<'_>,
+        request: &PlayRequest<'_>,
     ) -> Result<Option<Reply>> {
+        self.require_no_restriction()?;
         let request_hash =
-            token.step.map(|step| sha256(format!("{step}?{}", input::encode_query(parameters)).as_bytes()));
-        if request_hash.is_some() && request_hash == self.request_hash {
+            token.step.map(|step| sha256(format!("{step}?{}", input::encode_query(&request.parameters)).as_bytes()));
+        let is_repeated = request_hash.is_some() && request_hash == self.request_hash;
+        if is_repeated || self.ignores(token, request.action)? {
             return self.last_page().map(Some);
         }
         if self.steps >= MOST_STEPS {
             return Err(Error::missing("error-no-attempt", ""));
         }
-        let command = Command::parse(input::parameter(parameters, "cmd"));
-        if let Some(time) =
-            self.context.exam.as_ref().filter(|_| !matches!(command, Some(Command::GetFile | Command::Help)))
-        {
-            let comes_from_older_page = token.step.is_some_and(|step| step < self.steps);
-            if self.scored || comes_from_older_page || command == Some(Command::Hint) {
-                return self.last_page().map(Some);
-            }
-            if time.seconds <= 0.0 {
-                return Err(Obstacle::SittingOver.into());
-            }
+        if let Some(obstacle) = self.standing.obstacle.filter(|_| request.action != Action::Read) {
+            return Err(obstacle.into());
         }
+        let notes_mistakes = self.context.registered && !self.scored && request.action == Action::Reply;
+        let Some(run) = self.run(service, school, token, request, notes_mistakes).await? else { return Ok(None) };
+        let mistake = answers::mistake(&request.parameters, &run.response).filter(|_| notes_mistakes);
+        self.save(service, school, token, request, Step { run, request_hash, mistake }).await
+    }
+
+    /// Whether an action gets the last page again instead of running.
+    fn ignores(&self, token: &Token, action: Action) -> Result<bool> {
+        Ok(match action {
+            // A module's help and files may follow from a marking that is still withheld.
+            Action::Read if self.context.withholds_answers() => {
+                self.scored || self.stored_page()?.is_some_and(|page| page.is_marked())
+            }
+            Action::Read => false,
+            Action::Hint if self.is_in_exam() => true,
+            _ if self.is_in_exam() => self.scored || token.step.is_some_and(|step| step < self.steps),
+            // A script may go on marking answers, which would be free tries at the next draw.
+            _ => self.scored && self.repeats_seed(),
+        })
+    }
+
+    fn repeats_seed(&self) -> bool {
+        self.context.registered && !self.is_in_exam() && seeds::are_repeated(&self.settings)
+    }
+
+    async fn run(
+        &mut self,
+        service: &Service,
+        school: &School,
+        token: &Token,
+        request: &PlayRequest<'_>,
+        inspects: bool,
+    ) -> Result<Option<Run>> {
         let (next_token, state) = (token.at_step(self.steps + 1), self.state.take());
         let job = |state, inspect| Job {
             school,
             edition: &self.edition,
             player: self.player.as_ref(),
             token: &next_token,
-            parameters,
-            method: sender.method,
+            parameters: &request.parameters,
+            method: request.sender.method,
             state,
             has_files: self.has_files,
             is_saved: true,
-            scene: Scene { placement: self.placement, inspect, ..Scene::default() },
+            scene: Scene { placement: self.placement, inspect, is_exam: self.is_in_exam(), ..Scene::default() },
         };
-        let notes_mistakes = self.context.registered && !self.scored && command == Some(Command::Reply);
-        let inspected = if notes_mistakes { Some(job(state.clone(), true).run(service).await) } else { None };
+        let inspected = if inspects { Some(job(state.clone(), true).run(service).await) } else { None };
         let run = match inspected {
             // A fault in the report, which only serves the teacher, must not cost the student their answer.
             None | Some(Err(Error::Module(_))) => job(state, false).run(service).await,
             Some(run) => run,
         };
-        let Some(run) = run? else { return Ok(None) };
-        let mistake = answers::mistake(parameters, &run.response).filter(|_| notes_mistakes);
+        match run {
+            Err(Error::Module(fault))
+                if self.context.withholds_answers()
+                    && !matches!(fault.kind(), ErrorKind::Request | ErrorKind::Host) =>
+            {
+                Err(Error::ConcealedFault(fault))
+            }
+            run => run,
+        }
+    }
+
+    async fn save(
+        mut self,
+        service: &Service,
+        school: &School,
+        token: &Token,
+        request: &PlayRequest<'_>,
+        Step { run, request_hash, mistake }: Step,
+    ) -> Result<Option<Reply>> {
         let score = score_of(&run.response);
         let first_score = score.filter(|_| !self.scored);
         let output = Output::new(run.response.content, first_score)?;
@@ -180,15 +283,16 @@ impl Attempt {
         }
 
         let mut transaction = service.database.enter(school.id).await?;
-        let mut counts = self.context.registered && first_score.is_some();
-        match (&self.player, self.context.sheet, self.exam.zip(self.sitting)) {
-            (Some(player), _, Some((seen, sitting))) => {
-                assigned::require_seat(&mut transaction, player, seen, sitting, sender.address).await?;
+        let counts = match (&self.player, self.context.sheet) {
+            _ if !self.context.registered || first_score.is_none() => false,
+            _ if self.is_in_exam() => true,
+            (Some(player), Some(sheet)) => {
+                assigned::counts(&mut transaction, player, sheet, token.attempt, request.sender).await?
             }
-            (Some(player), Some(sheet), None) if counts => {
-                counts = assigned::counts(&mut transaction, player, sheet, token.attempt, sender.address).await?;
-            }
-            _ => counts = false,
+            _ => false,
+        };
+        if self.repeats_seed() && seeds::is_passed_on(&mut transaction, token.attempt).await? {
+            return Err(Error::invalid("", "error-draw-replaced", ""));
         }
         let counted = sqlx::query_scalar!(
             r#"WITH saved AS (
@@ -210,11 +314,11 @@ impl Attempt {
             run.response.command == Command::Hint,
             first_score,
             i64::from(run.seed),
-            Json(parameters) as _,
+            Json(&request.parameters) as _,
             score,
             counts,
             self.context.draft,
-            sender.method,
+            request.sender.method,
             mistake
         );
         let Some(counted) = counted.fetch_optional(&mut *transaction).await? else { return Ok(None) };
@@ -224,10 +328,4 @@ impl Attempt {
         transaction.commit().await?;
         Ok(Some(output.into_reply(self.context, counted)))
     }
-}
-
-fn time_left(OwnWork { class, work, .. }: &OwnWork, sitting: i64) -> TimeLeft {
-    let clock = &class.clock;
-    let deadline = work.deadline_if_open(sitting, clock).unwrap_or(clock.now);
-    TimeLeft { seconds: deadline - clock.now, ends_at: clock.time_of_day(deadline) }
 }

@@ -1,4 +1,6 @@
-//! Marking past attempts again, by replaying them on the module's current version. A replay writes nothing.
+//! Marking past attempts again, by replaying them on the current version of their module, or of a copy. A replay writes nothing.
+
+use std::sync::Arc;
 
 use ardoise_engine::{Command, Content, State};
 use sqlx::types::Json;
@@ -12,7 +14,9 @@ use super::{
 use crate::{
     accounts::{self, Account, Caller},
     audit,
+    catalog::{Edition, Pin, sharing},
     classes::{
+        exercises,
         model::Exercise,
         sheets::{self, Sheet},
     },
@@ -27,10 +31,22 @@ use crate::{
 pub struct Plan {
     pub sheet: Sheet,
     pub exercise: Exercise,
-    /// The version that was replayed.
-    pub version: i64,
+    /// What was replayed. Applying the plan also has the exercise drawn from it.
+    pub edition: Arc<Edition>,
+    /// The addresses of the caller's copies of the exercise's module.
+    pub copies: Vec<String>,
     /// One for each score that counts.
     pub outcomes: Vec<Outcome>,
+}
+
+impl Plan {
+    /// Whether the exercise is now drawn from something else than what was replayed.
+    pub fn moves(&self) -> bool {
+        let Edition { address, version_id, library_id, .. } = &*self.edition;
+        let is_outdated =
+            |pin: Pin| pin.version != *version_id || pin.library.is_some_and(|own| Some(own) != *library_id);
+        self.exercise.module != *address || self.exercise.pin.is_some_and(is_outdated)
+    }
 }
 
 pub struct Outcome {
@@ -53,8 +69,8 @@ pub enum Replay {
 }
 
 pub struct Choice {
-    /// That of the plan which the teacher read.
-    pub version: i64,
+    /// That of the plan which the teacher read, if they read one.
+    pub version: Option<i64>,
     pub keeps_higher: bool,
     /// Whether to regrade also the attempts whose statement would differ.
     pub includes_differing: bool,
@@ -70,11 +86,17 @@ struct Recorded {
     page: Option<Vec<u8>>,
 }
 
-pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i64) -> Result<Plan> {
+/// `module` is the address of a mended copy, or empty for the exercise's own module.
+pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i64, module: &str) -> Result<Plan> {
     let mut transaction = service.database.enter(caller.school).await?;
     let (_, sheet) = sheets::teach_exercise(&mut transaction, caller, id).await?;
     let exercise = sheet.exercise(id).ok_or_else(Error::not_found)?.clone();
     let placement = Placement::of(&mut transaction, id).await?;
+    let copies = sharing::copies(&mut transaction, caller, &exercise.module).await?;
+    let module = if module.is_empty() { &exercise.module } else { module };
+    if module != exercise.module && !copies.iter().any(|copy| copy == module) {
+        return Err(Error::missing("error-no-module", module));
+    }
     let attempts = sqlx::query!(
         r#"SELECT attempts.id, account_id AS "student!", score AS "score!", secret AS "secret!", digest,
                   EXISTS (SELECT FROM score_changes WHERE attempt_id = attempts.id AND by_hand) AS "by_hand!"
@@ -85,7 +107,7 @@ pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i6
     let attempts = attempts.fetch_all(&mut *transaction).await?;
     drop(transaction);
 
-    let mut rehearsal = Rehearsal::new(service, school, &exercise.module).await?;
+    let mut rehearsal = Rehearsal::new(service, school, module, None).await?;
     let mut outcomes = Vec::new();
     for attempt in attempts {
         let mut transaction = service.database.enter(caller.school).await?;
@@ -106,7 +128,8 @@ pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i6
 
         let secret = Secret::parse(&attempt.secret).ok_or_else(Error::not_found)?;
         let token = Token { attempt: attempt.id, secret, step: None };
-        let past = Past { player: &player, token, digest: hex::encode(attempt.digest), placement, requests };
+        let scene = Scene { placement, is_exam: sheet.exam.is_some(), ..Scene::default() };
+        let past = Past { player: &player, token, digest: hex::encode(attempt.digest), scene, requests };
         let replay = if attempt.by_hand { Ok(Replay::SetByHand) } else { past.replay(&mut rehearsal, previous).await };
         let replay = match replay {
             Err(Error::Module(fault)) => Replay::Faulty(fault.to_string()),
@@ -119,7 +142,7 @@ pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i6
             replay,
         }));
     }
-    Ok(Plan { sheet, exercise, version: rehearsal.edition.version_id, outcomes })
+    Ok(Plan { sheet, exercise, edition: rehearsal.edition, copies, outcomes })
 }
 
 /// An attempt, as it was played.
@@ -128,7 +151,7 @@ struct Past<'a> {
     token: Token,
     /// Of its version, as its pages' links have it.
     digest: String,
-    placement: Option<Placement>,
+    scene: Scene,
     requests: Vec<Recorded>,
 }
 
@@ -136,12 +159,7 @@ impl Past<'_> {
     async fn replay(&self, rehearsal: &mut Rehearsal<'_>, mut state: Option<State>) -> Result<Replay> {
         let mut statement_differs = false;
         for request in &self.requests {
-            let scene = Scene {
-                seed: Some(request.seed as u32),
-                at: Some(request.sent_at),
-                placement: self.placement,
-                inspect: false,
-            };
+            let scene = Scene { seed: Some(request.seed as u32), at: Some(request.sent_at), ..self.scene };
             let token = self.token.at_step(request.number);
             let run =
                 rehearsal.run(self.player, &token, &request.parameters, &request.method, state.clone(), scene).await?;
@@ -159,13 +177,23 @@ impl Past<'_> {
     }
 }
 
-/// Replays again, and changes every score or none.
-pub async fn apply(service: &Service, school: &School, caller: &Caller, exercise: i64, choice: Choice) -> Result<()> {
-    let plan = dry_run(service, school, caller, exercise).await?;
-    if plan.version != choice.version {
+/// Replays again, moves the exercise to what was replayed, and changes every score or none. Returns how many changed.
+pub async fn apply(
+    service: &Service,
+    school: &School,
+    caller: &Caller,
+    exercise: i64,
+    module: &str,
+    choice: Choice,
+) -> Result<(Plan, usize)> {
+    let plan = dry_run(service, school, caller, exercise, module).await?;
+    if choice.version.is_some_and(|version| version != plan.edition.version_id) {
         return Err(Error::invalid("", "error-regrade-outdated", ""));
     }
     let mut transaction = service.database.enter(caller.school).await?;
+    if plan.moves() {
+        exercises::move_to(&mut transaction, caller, exercise, &plan.edition).await?;
+    }
     let mut changed = 0;
     for outcome in &plan.outcomes {
         let Replay::Scored { score, statement_differs } = outcome.replay else { continue };
@@ -177,5 +205,6 @@ pub async fn apply(service: &Service, school: &School, caller: &Caller, exercise
     }
     let subject = format!("{} · {} · {changed}", plan.exercise.title, plan.sheet.title);
     audit::record(&mut transaction, caller, "regraded", &subject).await?;
-    Ok(transaction.commit().await?)
+    transaction.commit().await?;
+    Ok((plan, changed))
 }

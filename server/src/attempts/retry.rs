@@ -37,6 +37,10 @@ impl<'a> Retry<'a> {
         Self { queues: &runner.queues, deadline: Instant::now() + PATIENCE, turn: None }
     }
 
+    pub fn has_waited(&self) -> bool {
+        self.turn.is_some()
+    }
+
     pub async fn wait(&mut self, module: i64) -> Result<()> {
         if Instant::now() > self.deadline {
             return Err(Error::Busy);

@@ -3,12 +3,13 @@
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::{Token, answers, from_json, screen::Page};
+use super::{Token, answers, from_json, restrictions, screen::Page};
 use crate::{
     accounts::{self, Account, Caller},
     audit,
     classes::{
         Class,
+        model::Disclosure,
         sheets::{self, Sheet},
     },
     clock::Moment,
@@ -43,10 +44,12 @@ pub struct Summary {
     pub comment: Option<String>,
 }
 
-/// The latest first. A student gets only their own.
+/// The latest first. A student gets only their own, and of an exam only once its answers are due.
 pub async fn list(database: &Database, caller: &Caller, class: i64, filter: Filter) -> Result<Vec<Summary>> {
     let mut transaction = database.enter(caller.school).await?;
     let class = Class::open(&mut transaction, caller, class).await?;
+    let mut due = if class.taught { Vec::new() } else { sheets::of_class(&mut transaction, &class).await? };
+    due.retain(|sheet| sheet.disclosure(&class.clock) == Disclosure::Everything);
     let query = sqlx::query_as!(
         Summary,
         r#"SELECT attempts.id, trim(first_name || ' ' || last_name) AS "student!", sheets.title AS sheet,
@@ -56,14 +59,15 @@ pub async fn list(database: &Database, caller: &Caller, class: i64, filter: Filt
            FROM sheets JOIN exercises ON sheet_id = sheets.id JOIN attempts ON exercise_id = exercises.id
            JOIN members USING (class_id, account_id) JOIN accounts ON accounts.id = account_id
            WHERE class_id = $1 AND NOT teaches AND account_id = coalesce($2, account_id) AND sheets.id = coalesce($3, sheets.id)
-             AND exercises.id = coalesce($4, exercises.id) AND ($5 OR status IN ('active', 'expired'))
+             AND exercises.id = coalesce($4, exercises.id) AND ($5 OR sheets.id = ANY($7))
            ORDER BY attempts.id DESC LIMIT $6"#,
         class.id,
         if class.taught { filter.student } else { caller.account_id() },
         filter.sheet,
         filter.exercise,
         class.taught,
-        MOST_LISTED
+        MOST_LISTED,
+        &Vec::from_iter(due.iter().map(|sheet| sheet.id))
     );
     Ok(query.fetch_all(&mut *transaction).await?)
 }
@@ -102,7 +106,7 @@ pub struct Change {
     pub changed_at: Moment,
 }
 
-/// The attempt, for its own student or for a teacher of its class.
+/// The attempt, for a teacher of its class, or for its own student once its answers are due and outside any sitting.
 async fn subject(transaction: &mut Transaction, caller: &Caller, id: Uuid) -> Result<Subject> {
     let row = sqlx::query!(
         r#"SELECT sheet_id, exercises.id AS exercise, account_id AS "student!", epoch(started_at) AS "started_at!", score,
@@ -112,8 +116,14 @@ async fn subject(transaction: &mut Transaction, caller: &Caller, id: Uuid) -> Re
     );
     let row = row.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
     let (class, sheet) = sheets::open(transaction, caller, row.sheet_id).await?;
-    if !class.taught && caller.account_id() != Some(row.student) {
-        return Err(Error::not_found());
+    if !class.taught {
+        if caller.account_id() != Some(row.student) {
+            return Err(Error::not_found());
+        }
+        restrictions::require_no_sitting(transaction, caller).await?;
+        if sheet.disclosure(&class.clock) < Disclosure::Everything {
+            return Err(Error::invalid("", "error-answers-withheld", ""));
+        }
     }
     Ok(Subject {
         class,

@@ -14,6 +14,7 @@ use super::{
     intake::Intake,
     retry::Queues,
     scene::Scene,
+    seeds,
     shares::{SharedPrograms, Shares},
     site::SchoolSite,
     storage::{self, Files, RunStorage, Writes},
@@ -218,10 +219,7 @@ impl Job<'_> {
 
     fn into_request(self) -> Request {
         let session = self.token.to_string();
-        let mut request = Request::new(
-            self.scene.seed.unwrap_or_else(|| rand::random::<u32>() >> 1),
-            self.parameters.iter().cloned(),
-        );
+        let mut request = Request::new(self.scene.seed.unwrap_or_else(seeds::fresh), self.parameters.iter().cloned());
         let base = self.school.base();
         request.state = self.state;
         request.session = session;
@@ -238,6 +236,7 @@ impl Job<'_> {
             request.variables = known.map(|(name, value)| (name.to_owned(), value.clone())).into();
         }
         request.inspect = self.scene.inspect;
+        request.is_exam = self.scene.is_exam;
         request.variables.extend(self.scene.placement.into_iter().flat_map(|placement| placement.variables()));
         request.variables.push(("httpd_REQUEST_METHOD".to_owned(), self.method.to_owned()));
         request

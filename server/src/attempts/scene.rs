@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     accounts::Caller,
-    catalog::Edition,
+    catalog::{Edition, Pin},
     clock::Moment,
     database::Transaction,
     error::{Error, Result},
@@ -30,6 +30,8 @@ pub struct Scene {
     pub at: Option<Moment>,
     /// Whether to ask for the report of an OEF exercise.
     pub inspect: bool,
+    /// Whether the draw belongs to a student's sitting.
+    pub is_exam: bool,
 }
 
 /// Where an exercise stands in its class. Sheets and exams are each numbered from 1.
@@ -63,7 +65,7 @@ impl Placement {
     }
 }
 
-/// Runs the current version of a module for a teacher. What it writes is dropped.
+/// Runs a module for a teacher. What it writes is dropped.
 pub struct Rehearsal<'a> {
     service: &'a Service,
     school: &'a School,
@@ -71,9 +73,10 @@ pub struct Rehearsal<'a> {
 }
 
 impl<'a> Rehearsal<'a> {
-    pub async fn new(service: &'a Service, school: &'a School, address: &str) -> Result<Self> {
+    pub async fn new(service: &'a Service, school: &'a School, address: &str, pin: Option<Pin>) -> Result<Self> {
         let edition = service.shelf.current(school.id, address).await?;
-        Ok(Self { service, school, edition: edition.ok_or_else(|| Error::missing("error-no-module", address))? })
+        let edition = edition.ok_or_else(|| Error::missing("error-no-module", address))?;
+        Ok(Self { service, school, edition: service.shelf.pinned(school.id, edition, pin).await? })
     }
 
     pub async fn run(
@@ -105,7 +108,7 @@ impl<'a> Rehearsal<'a> {
             }
             retry.wait(self.edition.module_id).await?;
             // Only the written files move on: the version stays the one that the teacher is shown.
-            let revision = Self::new(self.service, self.school, &self.edition.address).await?.edition.revision;
+            let revision = Self::new(self.service, self.school, &self.edition.address, None).await?.edition.revision;
             Arc::make_mut(&mut self.edition).revision = revision;
         }
     }

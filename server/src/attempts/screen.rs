@@ -4,7 +4,7 @@ use ardoise_engine::{Content, MenuKind, Response};
 use serde::{Deserialize, Serialize};
 
 use super::Token;
-use crate::error::Result;
+use crate::{classes::model::Disclosure, error::Result};
 
 pub enum Reply {
     Page(Box<Screen>),
@@ -21,6 +21,8 @@ pub struct Screen {
     pub context: Context,
     /// Whether the attempt's score entered the student's figures.
     pub counted: bool,
+    /// Whether the page that gave the score was emptied, since its answers are not due.
+    pub is_withheld: bool,
 }
 
 /// Where an attempt stands in the school.
@@ -36,9 +38,26 @@ pub struct Context {
     pub is_pending: bool,
     /// What was typed into the page and not sent, as a query string.
     pub draft: Option<String>,
-    pub exam: Option<TimeLeft>,
+    pub exam: Option<ExamContext>,
 }
 
+impl Context {
+    pub fn disclosure(&self) -> Disclosure {
+        self.exam.as_ref().map_or(Disclosure::Everything, |exam| exam.disclosure)
+    }
+
+    pub(super) fn withholds_answers(&self) -> bool {
+        self.disclosure() < Disclosure::Everything
+    }
+}
+
+#[derive(Clone)]
+pub struct ExamContext {
+    pub time_left: TimeLeft,
+    pub disclosure: Disclosure,
+}
+
+#[derive(Clone)]
 pub struct TimeLeft {
     /// 0 once the sitting is over.
     pub seconds: f64,
@@ -58,6 +77,24 @@ pub struct Page {
     pub score: Option<f64>,
     #[serde(default)]
     pub delivery: Delivery,
+    /// In an exam, what is shown between two exercises of a series until `body` is due.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unmarked_body: Option<String>,
+}
+
+impl Page {
+    pub(super) fn is_marked(&self) -> bool {
+        self.score.is_some() || self.unmarked_body.is_some()
+    }
+
+    /// The page without what its marking put on it.
+    fn unmarked(self) -> Self {
+        if !self.is_marked() {
+            return self;
+        }
+        let body = self.unmarked_body.filter(|_| self.score.is_none()).unwrap_or_default();
+        Self { body, head: String::new(), menu: Vec::new(), delivery: Delivery::Markup, unmarked_body: None, ..self }
+    }
 }
 
 /// What a page's `body` is.
@@ -106,7 +143,8 @@ impl Output {
             _ => None,
         });
         let (title, language, head, body) = (page.title, page.language, page.head, page.body);
-        Ok(Self::Page(Page { title, language, head, body, menu: menu.collect(), score, delivery }))
+        let unmarked_body = page.unmarked_body;
+        Ok(Self::Page(Page { title, language, head, body, menu: menu.collect(), score, delivery, unmarked_body }))
     }
 
     pub fn page(&self) -> Option<&Page> {
@@ -116,9 +154,14 @@ impl Output {
         }
     }
 
+    /// Every page that a learner plays passes here, so this is where an exam's answers are withheld.
     pub fn into_reply(self, context: Context, counted: bool) -> Reply {
         match self {
-            Self::Page(page) => Reply::Page(Box::new(Screen { page, context, counted })),
+            Self::Page(page) => {
+                let is_withheld = context.withholds_answers() && page.score.is_some();
+                let page = if context.withholds_answers() { page.unmarked() } else { page };
+                Reply::Page(Box::new(Screen { page, context, counted, is_withheld }))
+            }
             Self::File { name, content } => Reply::File { name, content },
         }
     }

@@ -10,7 +10,7 @@ use ardoise_engine::{
 
 use super::{Edition, editing, files};
 use crate::{
-    accounts::{Caller, Role},
+    accounts::Caller,
     error::{Error, Result},
     schools::School,
     service::Service,
@@ -41,7 +41,7 @@ impl Draft<'_> {
         caller: &Caller,
         work: impl FnOnce(&Bench, &Module, &Edition) -> T + Send + 'static,
     ) -> Result<T> {
-        caller.require(Role::Teacher)?;
+        editing::open(&service.database, caller, self.address).await?;
         let edition = service.shelf.current(caller.school, self.address).await?.ok_or_else(Error::not_found)?;
         let file = (editing::check_path(self.path)?.to_owned(), self.content.as_bytes().to_vec());
         let (shelf, school) = (service.shelf.clone(), caller.school);

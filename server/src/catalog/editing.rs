@@ -7,7 +7,10 @@ use std::{
 
 use zip::{ZipWriter, write::SimpleFileOptions};
 
-use super::versions::{self, Version};
+use super::{
+    sharing::Access,
+    versions::{self, Version},
+};
 use crate::{
     accounts::{Caller, Role},
     database::{Database, Transaction},
@@ -51,12 +54,17 @@ pub async fn files_of(transaction: &mut Transaction, version: i64) -> Result<Fil
     Ok(query.map(|file| (file.path, file.content)).fetch_all(&mut **transaction).await?.into_iter().collect())
 }
 
-/// A module's files hold its answers, so they are for teachers.
+/// Begins a transaction in which the caller reads a module, and gives its current version.
 pub(super) async fn open(database: &Database, caller: &Caller, address: &str) -> Result<(Transaction, i64)> {
-    caller.require(Role::Teacher)?;
     let mut transaction = database.enter(caller.school).await?;
-    let version = current_version(&mut transaction, address).await?;
-    Ok((transaction, version))
+    let access = Access::to_read(&mut transaction, caller, address).await?;
+    Ok((transaction, access.version))
+}
+
+pub(super) async fn open_to_change(database: &Database, caller: &Caller, address: &str) -> Result<Transaction> {
+    let mut transaction = database.enter(caller.school).await?;
+    Access::to_change(&mut transaction, caller, address).await?;
+    Ok(transaction)
 }
 
 pub async fn contents(database: &Database, caller: &Caller, address: &str) -> Result<Contents> {
@@ -111,7 +119,7 @@ pub async fn write(
     seen: Option<&str>,
 ) -> Result<()> {
     let path = check_path(path)?;
-    let (mut transaction, _) = open(database, caller, address).await?;
+    let mut transaction = open_to_change(database, caller, address).await?;
     versions::take_turn(&mut transaction).await?;
     let version = current_version(&mut transaction, address).await?;
     let mut files = files_of(&mut transaction, version).await?;
@@ -125,21 +133,72 @@ pub async fn write(
     store(transaction, caller, address, files).await
 }
 
-async fn store(transaction: Transaction, caller: &Caller, address: &str, files: Files) -> Result<()> {
-    let version = Version::prepare(address, files).await?;
-    versions::publish_in(transaction, caller, &version).await.map(drop)
+async fn store(mut transaction: Transaction, caller: &Caller, address: &str, files: Files) -> Result<()> {
+    versions::publish_in(&mut transaction, caller, &Version::prepare(address, files).await?).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Stores a new module that is private to the caller.
+async fn store_own(
+    mut transaction: Transaction,
+    caller: &Caller,
+    address: &str,
+    files: Files,
+    original: Option<i64>,
+) -> Result<()> {
+    versions::publish_in(&mut transaction, caller, &Version::prepare(address, files).await?).await?;
+    sqlx::query!(
+        "UPDATE modules SET audience = 'owner', owner_id = $2, original_id = $3 WHERE address = $1",
+        address,
+        caller.account_id(),
+        original
+    )
+    .execute(&mut *transaction)
+    .await?;
+    Ok(transaction.commit().await?)
+}
+
+/// The address of one of the caller's own modules.
+fn own_address(caller: &Caller, name: &str, language: &str) -> String {
+    let plain = |text: &str| {
+        let folded = input::folded(text);
+        Vec::from_iter(folded.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty())).join("-")
+    };
+    format!("local/{}/{}.{language}", plain(&format!("by {}", caller.login())), plain(name))
+}
+
+async fn is_taken(transaction: &mut Transaction, address: &str) -> Result<bool> {
+    let query = sqlx::query_scalar!(r#"SELECT EXISTS (SELECT FROM modules WHERE address = $1) AS "taken!""#, address);
+    Ok(query.fetch_one(&mut **transaction).await?)
+}
+
+/// Gives the caller a private copy of a module's current version, without its stored data. Returns its address.
+pub async fn copy(database: &Database, caller: &Caller, address: &str) -> Result<String> {
+    let mut transaction = database.enter(caller.school).await?;
+    let original = Access::to_read(&mut transaction, caller, address).await?;
+    versions::take_turn(&mut transaction).await?;
+    let name = address.rsplit('/').next().unwrap_or(address);
+    let (name, language) = name.rsplit_once('.').unwrap_or((name, "en"));
+    let (mut own, mut number) = (own_address(caller, name, language), 1);
+    while is_taken(&mut transaction, &own).await? {
+        number += 1;
+        own = own_address(caller, &format!("{name} {number}"), language);
+    }
+    let files = files_of(&mut transaction, original.version).await?;
+    store_own(transaction, caller, &own, files, Some(original.module)).await?;
+    Ok(own)
 }
 
 /// Makes an earlier version the current one.
 pub async fn roll_back(database: &Database, caller: &Caller, address: &str, version: i64) -> Result<()> {
-    let (mut transaction, _) = open(database, caller, address).await?;
+    let mut transaction = open_to_change(database, caller, address).await?;
     let known = sqlx::query_scalar!("SELECT id FROM versions WHERE id = $1 AND address = $2", version, address);
     known.fetch_optional(&mut *transaction).await?.ok_or_else(Error::not_found)?;
     let files = files_of(&mut transaction, version).await?;
     store(transaction, caller, address, files).await
 }
 
-/// Starts a module with one exercise to change. Gives the module's address and the exercise's path.
+/// Starts a private module with one exercise to change. Gives the module's address and the exercise's path.
 pub async fn create(
     database: &Database,
     caller: &Caller,
@@ -148,14 +207,10 @@ pub async fn create(
 ) -> Result<(String, &'static str)> {
     caller.require(Role::Teacher)?;
     let title = input::name("title", title)?;
-    let plain = |text: &str| {
-        let folded = input::folded(text);
-        Vec::from_iter(folded.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty())).join("-")
-    };
-    let address = format!("local/{}/{}.{language}", plain(&format!("by {}", caller.login())), plain(title));
+    let address = own_address(caller, title, language);
     let mut transaction = database.enter(caller.school).await?;
     versions::take_turn(&mut transaction).await?;
-    if current_version(&mut transaction, &address).await.is_ok() {
+    if is_taken(&mut transaction, &address).await? {
         return Err(Error::invalid("title", "error-module-taken", &address));
     }
     let as_text = |c: char| if "<>&\\$(){}[]".contains(c) { format!("&#{};", u32::from(c)) } else { c.to_string() };
@@ -163,7 +218,8 @@ pub async fn create(
     let body = FIRST_EXERCISE.split_once("\n\n").map_or(FIRST_EXERCISE, |(_, body)| body);
     let files =
         [("INDEX", format!("title={title}\nlanguage={language}\n")), (path, format!("\\title{{{title}}}\n\n{body}"))];
-    store(transaction, caller, &address, files.map(|(path, text)| (path.to_owned(), text.into())).into()).await?;
+    let files = files.map(|(path, text)| (path.to_owned(), text.into())).into();
+    store_own(transaction, caller, &address, files, None).await?;
     Ok((address, path))
 }
 

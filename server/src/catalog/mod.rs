@@ -3,16 +3,18 @@
 pub mod draft;
 pub mod editing;
 pub mod files;
+pub mod sharing;
 mod shelf;
 pub mod stored;
 pub mod versions;
 
 use ardoise_engine::oef;
 
-pub use self::shelf::{Edition, Shelf};
+use self::sharing::Audience;
+pub use self::shelf::{Edition, Pin, Shelf};
 use crate::{
-    accounts::Caller,
-    database::Database,
+    accounts::{Caller, Role},
+    database::{Database, Transaction},
     error::{Error, Result},
     input,
     schools::{School, SchoolId},
@@ -29,6 +31,7 @@ pub struct Entry {
     pub title: String,
     pub description: String,
     pub language: String,
+    pub audience: Audience,
 }
 
 #[derive(Default)]
@@ -51,7 +54,7 @@ pub struct Found {
     pub subjects: Vec<String>,
 }
 
-/// The modules whose description holds every word, whatever the case and accents.
+/// The modules that the caller may see whose description holds every word, whatever the case and accents.
 pub async fn search(
     database: &Database,
     school: &School,
@@ -60,10 +63,12 @@ pub async fn search(
 ) -> Result<Found> {
     school.admit(caller)?;
     let words: Vec<String> = input::folded(search.words).split_whitespace().take(MOST_WORDS).map(From::from).collect();
+    let (account, role) = (caller.and_then(Caller::account_id), caller.map_or(Role::Student, |caller| caller.role));
     let mut transaction = database.enter(school.id).await?;
     let rows = sqlx::query!(
-        r#"SELECT address, title, description, language, count(*) OVER () AS "total!" FROM modules
-           WHERE playable AND $2 IN ('', language) AND ($5 = '' OR $5 = ANY(levels)) AND ($6 = '' OR $6 = ANY(subjects))
+        r#"SELECT address, title, description, language, audience AS "audience: Audience", count(*) OVER () AS "total!"
+           FROM modules
+           WHERE playable AND may_see(modules, $7, $8) AND $2 IN ('', language) AND ($5 = '' OR $5 = ANY(levels)) AND ($6 = '' OR $6 = ANY(subjects))
              AND NOT EXISTS (SELECT FROM unnest($1::text[]) AS word WHERE strpos(search_text, word) = 0)
            ORDER BY search_text, address LIMIT $3 OFFSET $4"#,
         &words,
@@ -71,14 +76,19 @@ pub async fn search(
         PAGE_SIZE,
         i64::from(search.page.saturating_sub(1)) * PAGE_SIZE,
         search.level,
-        search.subject
+        search.subject,
+        account,
+        role as Role
     )
     .fetch_all(&mut *transaction)
     .await?;
     let all = sqlx::query!(
-        r#"SELECT ARRAY(SELECT DISTINCT language FROM modules WHERE playable ORDER BY 1) AS "languages!",
-                  ARRAY(SELECT DISTINCT unnest(levels) FROM modules WHERE playable ORDER BY 1) AS "levels!",
-                  ARRAY(SELECT DISTINCT unnest(subjects) FROM modules WHERE playable ORDER BY 1) AS "subjects!""#
+        r#"WITH seen AS (SELECT language, levels, subjects FROM modules WHERE playable AND may_see(modules, $1, $2))
+           SELECT ARRAY(SELECT DISTINCT language FROM seen ORDER BY 1) AS "languages!",
+                  ARRAY(SELECT DISTINCT unnest(levels) FROM seen ORDER BY 1) AS "levels!",
+                  ARRAY(SELECT DISTINCT unnest(subjects) FROM seen ORDER BY 1) AS "subjects!""#,
+        account,
+        role as Role
     )
     .fetch_one(&mut *transaction)
     .await?;
@@ -88,6 +98,7 @@ pub async fn search(
         title: row.title,
         description: row.description,
         language: row.language,
+        audience: row.audience,
     });
     Ok(Found {
         entries: entries.collect(),
@@ -99,15 +110,20 @@ pub async fn search(
 }
 
 pub async fn entry(database: &Database, caller: &Caller, address: &str) -> Result<Entry> {
-    let mut transaction = database.enter(caller.school).await?;
-    sqlx::query_as!(
+    find(&mut database.enter(caller.school).await?, caller, address).await
+}
+
+/// A module that can be played, and that the caller may see.
+pub async fn find(transaction: &mut Transaction, caller: &Caller, address: &str) -> Result<Entry> {
+    let query = sqlx::query_as!(
         Entry,
-        "SELECT address, title, description, language FROM modules WHERE address = $1 AND playable",
-        address
-    )
-    .fetch_optional(&mut *transaction)
-    .await?
-    .ok_or_else(|| Error::missing("error-no-module", address))
+        r#"SELECT address, title, description, language, audience AS "audience: Audience" FROM modules
+           WHERE address = $1 AND playable AND may_see(modules, $2, $3)"#,
+        address,
+        caller.account_id(),
+        caller.role as Role
+    );
+    query.fetch_optional(&mut **transaction).await?.ok_or_else(|| Error::missing("error-no-module", address))
 }
 
 /// A module's OEF exercises, with what keeps each from running in this school.

@@ -67,6 +67,15 @@ pub struct Edition {
     pub library_id: Option<i64>,
     /// Of the files that the module has written.
     pub revision: i64,
+    /// Whether practising it may be refused to someone. Whatever makes this true also raises the revision.
+    pub is_guarded: bool,
+}
+
+/// The versions that an exam's item keeps. Without a library, it takes the current one.
+#[derive(Clone, Copy, Debug, serde::Deserialize)]
+pub struct Pin {
+    pub version: i64,
+    pub library: Option<i64>,
 }
 
 pub struct Shelf {
@@ -105,10 +114,11 @@ impl Shelf {
         let mut transaction = self.database.enter(school).await?;
         let edition = sqlx::query_as!(
             Edition,
-            "SELECT modules.id AS module_id, modules.address, playable, version_id, digest, revision,
+            r#"SELECT modules.id AS module_id, modules.address, playable, version_id, digest, revision,
+                    is_guarded(modules) AS "is_guarded!",
                     (SELECT version_id FROM modules WHERE address = $2) AS library_id
              FROM modules JOIN versions ON versions.id = version_id
-             WHERE modules.address = $1 AND modules.address <> $2",
+             WHERE modules.address = $1 AND modules.address <> $2"#,
             address,
             LIBRARY
         );
@@ -117,6 +127,18 @@ impl Shelf {
             self.editions.insert((school, address.to_owned()), edition.clone());
         }
         Ok(edition)
+    }
+
+    /// The edition with the versions of `pin`, if there is one, in place of its own.
+    pub async fn pinned(&self, school: SchoolId, edition: Arc<Edition>, pin: Option<Pin>) -> Result<Arc<Edition>> {
+        let Some(pin) = pin else { return Ok(edition) };
+        let mut edition = Arc::unwrap_or_clone(edition);
+        if pin.version != edition.version_id {
+            let digest = sqlx::query_scalar!("SELECT digest FROM versions WHERE id = $1", pin.version);
+            edition.digest = digest.fetch_one(&mut *self.database.enter(school).await?).await?;
+        }
+        let library_id = pin.library.or(edition.library_id);
+        Ok(Arc::new(Edition { version_id: pin.version, library_id, playable: true, ..edition }))
     }
 
     /// Blocks the first time.

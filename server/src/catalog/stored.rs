@@ -46,7 +46,7 @@ async fn revise(transaction: &mut Transaction, address: &str) -> Result<i64> {
 
 /// Replaces what exists, or deletes it if the content is empty. `seen` is the fingerprint of what it held.
 pub async fn change(database: &Database, caller: &Caller, address: &str, datum: &Datum, seen: &str) -> Result<()> {
-    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    let mut transaction = editing::open_to_change(database, caller, address).await?;
     let (module, Datum { path, key, content }) = (revise(&mut transaction, address).await?, datum);
     let changed = match key {
         None => sqlx::query!(
@@ -98,7 +98,7 @@ pub async fn put_record(
     changes
         .put(editing::check_path(path)?, vec![record])
         .map_err(|fault| Error::invalid("key", "error-verbatim", fault))?;
-    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    let mut transaction = editing::open_to_change(database, caller, address).await?;
     let module = revise(&mut transaction, address).await?;
     let mark = sqlx::query!(
         "SELECT path FROM written_files WHERE module_id = $1 AND path = $2",
@@ -119,7 +119,7 @@ pub async fn delete(
     path: String,
     key: Option<String>,
 ) -> Result<()> {
-    let (mut transaction, _) = editing::open(database, caller, address).await?;
+    let mut transaction = editing::open_to_change(database, caller, address).await?;
     let content = sqlx::query_scalar!(
         "SELECT content FROM modules JOIN written_files ON module_id = id WHERE address = $1 AND path = $2 AND $3::text IS NULL
          UNION ALL SELECT lines FROM modules JOIN records ON module_id = id WHERE address = $1 AND database = $2 AND key = $3",

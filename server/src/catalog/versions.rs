@@ -134,7 +134,10 @@ fn language_of<'a>(address: &'a str, path: &'a str) -> &'a str {
 /// Makes `version` the current one at its address. Attempts in progress keep theirs.
 pub async fn publish(database: &Database, caller: &Caller, version: &Version) -> Result<Change> {
     caller.require(Role::Administrator)?;
-    publish_in(database.enter(caller.school).await?, caller, version).await
+    let mut transaction = database.enter(caller.school).await?;
+    let change = publish_in(&mut transaction, caller, version).await?;
+    transaction.commit().await?;
+    Ok(change)
 }
 
 /// Two changes at once would otherwise deadlock on the contents that they share.
@@ -145,26 +148,25 @@ pub(super) async fn take_turn(transaction: &mut Transaction) -> Result<()> {
     Ok(())
 }
 
-pub(super) async fn publish_in(mut transaction: Transaction, caller: &Caller, version: &Version) -> Result<Change> {
-    take_turn(&mut transaction).await?;
+pub(super) async fn publish_in(transaction: &mut Transaction, caller: &Caller, version: &Version) -> Result<Change> {
+    take_turn(transaction).await?;
     let known = sqlx::query!(
         "SELECT (SELECT id FROM versions WHERE digest = $1) AS same,
                 (SELECT version_id FROM modules WHERE address = $2) AS current",
         version.digest,
         version.address
     )
-    .fetch_one(&mut *transaction)
+    .fetch_one(&mut **transaction)
     .await?;
     let id = match known.same {
         Some(_) if known.same == known.current => return Ok(Change::Unchanged),
         Some(id) => id,
-        None => insert(&mut transaction, caller, version).await?,
+        None => insert(transaction, caller, version).await?,
     };
-    make_current(&mut transaction, version, id).await?;
+    make_current(transaction, version, id).await?;
     if !caller.actor().is_empty() {
-        audit::record(&mut transaction, caller, "module-changed", &format!("{} #{id}", version.address)).await?;
+        audit::record(transaction, caller, "module-changed", &format!("{} #{id}", version.address)).await?;
     }
-    transaction.commit().await?;
     Ok(if known.current.is_some() { Change::Updated } else { Change::Added })
 }
 
@@ -248,5 +250,9 @@ async fn make_current(transaction: &mut Transaction, version: &Version, id: i64)
     )
     .execute(&mut **transaction)
     .await?;
+    // An exam that came with a WIMS class may have been waiting for this module.
+    sqlx::query!("SELECT FROM pin_exam_items(ARRAY(SELECT id FROM modules WHERE address = $1))", version.address)
+        .execute(&mut **transaction)
+        .await?;
     Ok(())
 }

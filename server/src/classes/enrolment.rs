@@ -1,14 +1,14 @@
-//! Enrolling a class list, and giving students their passwords.
+//! Enrolling a class list.
 
 use std::collections::HashSet;
 
 use ardoise_admin_ui::Message;
 
-use super::{Class, members};
+use super::{Class, members, slips::Slip};
 use crate::{
-    accounts::{self, Account, Caller, NewAccount, Role, random_password},
+    accounts::{self, Caller, NewAccount, Role, random_password},
     audit,
-    database::{Database, Transaction},
+    database::Database,
     error::{Error, Result},
     input,
     roster::{self, Entry},
@@ -22,12 +22,6 @@ pub enum Fate {
     /// The account of this number joins the class.
     Enrolled(i64),
     Present,
-}
-
-/// A password is known only when it is made.
-pub struct Slip {
-    pub student: Account,
-    pub password: String,
 }
 
 /// What [`import`] would do. It writes nothing.
@@ -100,7 +94,8 @@ pub async fn import(service: &Service, caller: &Caller, class: i64, file: &[u8])
     for (entry, password) in &new {
         let (login, first_name, last_name) = (&entry.login, &entry.firstname, &entry.lastname);
         let account = NewAccount { login, first_name, last_name, role: Role::Student, password };
-        checked.push((account.check(&service.passwords).await?.with_email(&entry.email)?, password.clone()));
+        let account = account.check(&service.passwords).await?.with_email(&entry.email)?.made_by(caller);
+        checked.push((account, password.clone()));
     }
     let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
     let mut slips = Vec::new();
@@ -117,52 +112,4 @@ pub async fn import(service: &Service, caller: &Caller, class: i64, file: &[u8])
     audit::record(&mut transaction, caller, "roster-imported", &class.name).await?;
     transaction.commit().await?;
     Ok((class, slips))
-}
-
-/// Any teacher can enrol any student, which must not open the student's other classes to them.
-/// These students have such a class, and have not shown that they belong in this one by working in it.
-async fn strangers(transaction: &mut Transaction, caller: &Caller, class: i64) -> Result<Vec<i64>> {
-    let query = sqlx::query_scalar!(
-        "SELECT account_id FROM members AS here
-         WHERE class_id = $1 AND latest_attempt IS NULL AND NOT $3 AND EXISTS (
-             SELECT FROM members WHERE account_id = here.account_id
-             AND class_id NOT IN (SELECT class_id FROM members WHERE account_id = $2 AND teaches))",
-        class,
-        caller.account_id(),
-        caller.role >= Role::Administrator
-    );
-    Ok(query.fetch_all(&mut **transaction).await?)
-}
-
-/// Gives new passwords to one student of the class, or to all but [`strangers`], and signs them out.
-pub async fn renew_slips(
-    service: &Service,
-    caller: &Caller,
-    class: i64,
-    only: Option<i64>,
-) -> Result<(Class, Vec<Slip>)> {
-    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
-    let mut students = match only {
-        Some(student) => vec![class.student(&mut transaction, student).await?],
-        None => class.students(&mut transaction).await?,
-    };
-    let strangers = strangers(&mut transaction, caller, class.id).await?;
-    if only.is_some_and(|student| strangers.contains(&student)) {
-        return Err(Error::invalid("", "error-stranger", ""));
-    }
-    // A former student who now teaches keeps their own password.
-    students.retain(|student| student.role == Role::Student && !strangers.contains(&student.id));
-    drop(transaction);
-    let mut hashed = Vec::new();
-    for student in students {
-        let password = random_password();
-        hashed.push((service.passwords.hash(&password).await?, Slip { student, password }));
-    }
-    let mut transaction = service.database.enter(caller.school).await?;
-    for (hash, slip) in &hashed {
-        accounts::store_password(&mut transaction, &slip.student.login, hash).await?;
-        audit::record(&mut transaction, caller, "slip-renewed", &slip.student.login).await?;
-    }
-    transaction.commit().await?;
-    Ok((class, hashed.into_iter().map(|(_, slip)| slip).collect()))
 }

@@ -3,11 +3,13 @@
 use sqlx::types::Json;
 
 use super::{
+    exams,
     prerequisites::{self, Prerequisite},
     sheets::{self, HEAVIEST, MOST_POINTS, Sheet, Status},
 };
 use crate::{
     accounts::Caller,
+    catalog::{self, Edition},
     database::{Database, Transaction},
     error::{Error, Result},
     input,
@@ -47,10 +49,7 @@ pub async fn sheet_of(database: &Database, caller: &Caller, exercise: i64) -> Re
 pub async fn add(database: &Database, caller: &Caller, sheet: i64, exercise: NewExercise<'_>) -> Result<i64> {
     let mut transaction = database.enter(caller.school).await?;
     sheets::edit_draft(&mut transaction, caller, sheet).await?;
-    sqlx::query_scalar!("SELECT id FROM modules WHERE address = $1 AND playable", exercise.module)
-        .fetch_optional(&mut *transaction)
-        .await?
-        .ok_or_else(|| Error::missing("error-no-module", exercise.module))?;
+    catalog::find(&mut transaction, caller, exercise.module).await?;
     let parameters = &typed_settings(exercise.parameters)?;
     let id = insert(&mut transaction, sheet, NewExercise { parameters, ..exercise }, None).await?;
     transaction.commit().await?;
@@ -140,6 +139,23 @@ pub async fn change(database: &Database, caller: &Caller, id: i64, change: Chang
     }
     transaction.commit().await?;
     Ok(sheet.id)
+}
+
+/// Has an exercise drawn from this edition from now on: that of its own module, or of a copy.
+pub async fn move_to(transaction: &mut Transaction, caller: &Caller, id: i64, edition: &Edition) -> Result<()> {
+    let sheet = sheets::holding(transaction, id).await?;
+    sheets::edit(transaction, caller, sheet).await?;
+    let moved = sqlx::query!(
+        "UPDATE exercises SET module_id = $2, pinned_version = NULL, pinned_library = NULL
+         WHERE id = $1 AND EXISTS (SELECT FROM modules WHERE id = $2 AND version_id = $3 FOR NO KEY UPDATE)",
+        id,
+        edition.module_id,
+        edition.version_id
+    );
+    if moved.execute(&mut **transaction).await?.rows_affected() == 0 {
+        return Err(Error::invalid("", "error-regrade-outdated", ""));
+    }
+    exams::pin(transaction, sheet).await
 }
 
 /// Adds to a draft the exercise `source` of another of the caller's sheets.

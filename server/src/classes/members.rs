@@ -48,7 +48,7 @@ pub async fn add_teacher(database: &Database, caller: &Caller, class: i64, login
 /// Creates a student's account and enrols it.
 pub async fn add_student(service: &Service, caller: &Caller, class: i64, student: NewAccount<'_>) -> Result<()> {
     caller.require(Role::Teacher)?;
-    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?;
+    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?.made_by(caller);
     let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
     let student = accounts::insert(&mut transaction, &student).await?;
     add(&mut transaction, class.id, student.id, false).await?;

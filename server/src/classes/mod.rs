@@ -1,6 +1,7 @@
 //! Classes, with their members and sheets.
 
 pub mod enrolment;
+pub mod exams;
 pub mod exercises;
 pub mod members;
 pub mod model;
@@ -8,6 +9,7 @@ pub mod prerequisites;
 pub mod revision;
 pub mod settings;
 pub mod sheets;
+pub mod slips;
 pub mod terms;
 pub mod window;
 

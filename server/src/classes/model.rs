@@ -4,7 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{prerequisites::Prerequisite, sheets::Status, window::Window};
 use crate::{
-    clock::Moment,
+    catalog::Pin,
+    clock::{Clock, Moment},
     grades::{Formula, Indicator},
 };
 
@@ -22,6 +23,9 @@ pub struct Sheet {
     pub exam: Option<Exam>,
     pub exercises: Vec<Exercise>,
     pub groups: Vec<GroupTerms>,
+    /// The class's own, once [`Self::under`] has put a group's in `schedule`.
+    #[serde(skip)]
+    class_schedule: Option<Schedule>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -42,6 +46,22 @@ pub struct Exam {
     pub course_threshold: Option<f64>,
     /// The first one after a student first starts ends their exam.
     pub cut_times: Vec<Moment>,
+    /// Whether a student sees each item's score at once.
+    pub shows_scores: bool,
+    /// Whether students see the answers although the exam has not closed.
+    pub answers_released: bool,
+    /// The end of the latest extension that any student has.
+    pub last_extension: Option<Moment>,
+}
+
+/// How much students are told of their own work.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Disclosure {
+    Nothing,
+    Scores,
+    /// With the verdicts, expected answers and solutions.
+    #[default]
+    Everything,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -55,6 +75,8 @@ pub struct Exercise {
     pub prerequisites: Vec<Prerequisite>,
     /// The item of the exam for which it may be drawn instead.
     pub variant_of: Option<i64>,
+    /// What an exam that has opened runs. Otherwise the current version is drawn.
+    pub pin: Option<Pin>,
 }
 
 /// How a sheet differs for the students of one group.
@@ -73,7 +95,42 @@ pub struct Demand {
     pub weight: f64,
 }
 
+impl Schedule {
+    pub fn has_begun(&self, clock: &Clock) -> bool {
+        self.opens_at.is_none_or(|start| start <= clock.now) && self.window.has_begun(clock)
+    }
+
+    pub fn has_ended(&self, clock: &Clock) -> bool {
+        self.closes_at.is_some_and(|end| end <= clock.now) || self.window.has_ended(clock)
+    }
+}
+
 impl Sheet {
+    /// The class's, and that of each group that has the sheet on its own terms.
+    fn schedules(&self) -> impl Iterator<Item = &Schedule> {
+        let groups = self.groups.iter().filter(|terms| terms.assigned).map(|terms| &terms.schedule);
+        groups.chain([self.class_schedule.as_ref().unwrap_or(&self.schedule)])
+    }
+
+    /// Whether an exam has closed for every group and every extension.
+    pub fn is_over(&self, clock: &Clock) -> bool {
+        let is_extended = self.exam.as_ref().and_then(|exam| exam.last_extension).is_some_and(|end| clock.now < end);
+        !is_extended && (self.status == Status::Expired || self.schedules().all(|schedule| schedule.has_ended(clock)))
+    }
+
+    /// Whether an exam has opened for someone, and has yet to close for someone.
+    pub fn is_under_way(&self, clock: &Clock) -> bool {
+        self.schedules().any(|schedule| schedule.has_begun(clock)) && !self.is_over(clock)
+    }
+
+    pub fn disclosure(&self, clock: &Clock) -> Disclosure {
+        match self.exam.as_ref().filter(|exam| !exam.answers_released && !self.is_over(clock)) {
+            None => Disclosure::Everything,
+            Some(exam) if exam.shows_scores => Disclosure::Scores,
+            Some(_) => Disclosure::Nothing,
+        }
+    }
+
     /// The exercises that students see listed: all but an exam's variants.
     pub fn items(&self) -> impl Iterator<Item = &Exercise> {
         self.exercises.iter().filter(|exercise| exercise.variant_of.is_none())
@@ -98,7 +155,8 @@ impl Sheet {
 
     /// The sheet as a group has it.
     pub fn under(&self, terms: &GroupTerms) -> Self {
-        let mut sheet = Self { schedule: terms.schedule.clone(), ..self.clone() };
+        let class_schedule = Some(self.schedule.clone());
+        let mut sheet = Self { schedule: terms.schedule.clone(), class_schedule, ..self.clone() };
         for exercise in &mut sheet.exercises {
             if let Some(demand) = terms.demands.iter().find(|demand| demand.exercise == exercise.id) {
                 (exercise.required, exercise.weight) = (demand.required, demand.weight);

@@ -1,7 +1,7 @@
 //! Changing some of a sheet's settings, as platforms do, where a page sends them all.
 
 use super::{
-    Class,
+    Class, exams,
     sheets::{self, Status},
     terms::{self, Dates, Grading, Settings},
     window,
@@ -27,6 +27,8 @@ pub struct Revision {
     pub minutes: Option<f64>,
     pub sittings: Option<f64>,
     pub cut_times: Option<String>,
+    pub shows_scores: Option<bool>,
+    pub answers_released: Option<bool>,
     pub status: Option<Status>,
 }
 
@@ -55,6 +57,7 @@ impl Revision {
                 bonus: exam.bonus,
                 course_threshold: exam.course_threshold,
                 cut_times: self.cut_times.as_ref().unwrap_or(&old_cuts),
+                shows_scores: self.shows_scores.unwrap_or(exam.shows_scores),
             },
         };
         let settings = Settings {
@@ -65,6 +68,9 @@ impl Revision {
             grading,
         };
         terms::store(transaction, &class, &sheet, settings).await?;
+        if let Some(released) = self.answers_released {
+            exams::store_release(transaction, caller, &sheet, released).await?;
+        }
         match self.status.filter(|status| *status != sheet.status) {
             Some(status) => sheets::store_status(transaction, &sheet, status).await,
             None => Ok(()),

@@ -2,8 +2,8 @@
 
 use sqlx::types::Json;
 
-use super::Class;
 pub use super::model::Sheet;
+use super::{Class, exams};
 use crate::{
     accounts::{Caller, Role},
     audit,
@@ -108,9 +108,13 @@ pub(super) async fn edit_draft(transaction: &mut Transaction, caller: &Caller, i
     }
 }
 
+/// An exam that is made this way shows no score until it closes.
 pub async fn create(database: &Database, caller: &Caller, class: i64, title: &str, is_exam: bool) -> Result<i64> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
     let id = insert(&mut transaction, &class, title, is_exam).await?;
+    sqlx::query!("UPDATE sheets SET shows_scores = minutes IS NULL WHERE id = $1", id)
+        .execute(&mut *transaction)
+        .await?;
     transaction.commit().await?;
     Ok(id)
 }
@@ -169,7 +173,11 @@ pub async fn store_status(transaction: &mut Transaction, sheet: &Sheet, status: 
     sqlx::query!("UPDATE sheets SET status = $2 WHERE id = $1", sheet.id, status as Status)
         .execute(&mut **transaction)
         .await?;
-    Ok(())
+    match status {
+        _ if sheet.exam.is_none() => Ok(()),
+        Status::Draft => exams::unpin(transaction, sheet.id).await,
+        _ => exams::pin(transaction, sheet.id).await,
+    }
 }
 
 async fn is_worked(transaction: &mut Transaction, sheet: i64) -> Result<bool> {

@@ -39,8 +39,18 @@ pub struct Dates<'a> {
 }
 
 pub enum Grading<'a> {
-    Sheet { formula: Formula, indicator: Indicator },
-    Exam { minutes: f64, sittings: f64, bonus: f64, course_threshold: Option<f64>, cut_times: &'a str },
+    Sheet {
+        formula: Formula,
+        indicator: Indicator,
+    },
+    Exam {
+        minutes: f64,
+        sittings: f64,
+        bonus: f64,
+        course_threshold: Option<f64>,
+        cut_times: &'a str,
+        shows_scores: bool,
+    },
 }
 
 pub struct Group<'a> {
@@ -128,14 +138,14 @@ async fn write(transaction: &mut Transaction, class: &Class, sheet: i64, setting
             formula as Formula,
             indicator as Indicator
         ),
-        Grading::Exam { minutes, sittings, bonus, course_threshold, cut_times } => {
+        Grading::Exam { minutes, sittings, bonus, course_threshold, cut_times, shows_scores } => {
             let cut = |word| {
                 window::parse_time(word, &class.clock)
                     .ok_or_else(|| Error::invalid("cut_times", "error-cut-time", word))
             };
             let cut_times = input::optional_line("cut_times", cut_times, LONGEST_DESCRIPTION)?;
             sqlx::query!(
-                "UPDATE sheets SET minutes = $2, sittings = $3, bonus = $4, course_threshold = $5,
+                "UPDATE sheets SET minutes = $2, sittings = $3, bonus = $4, course_threshold = $5, shows_scores = $7,
                                    cut_times = ARRAY(SELECT to_timestamp(cut) FROM unnest($6::float8[]) AS cut)
                  WHERE id = $1",
                 sheet,
@@ -143,7 +153,8 @@ async fn write(transaction: &mut Transaction, class: &Class, sheet: i64, setting
                 input::from_one("sittings", sittings, MOST_SITTINGS)? as i32,
                 input::number("bonus", bonus, 10.0)?,
                 course_threshold.map(|percent| input::number("course_threshold", percent, 100.0)).transpose()?,
-                &cut_times.split_whitespace().map(cut).collect::<Result<Vec<_>>>()?
+                &cut_times.split_whitespace().map(cut).collect::<Result<Vec<_>>>()?,
+                shows_scores
             )
         }
     };

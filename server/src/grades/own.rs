@@ -25,6 +25,8 @@ pub struct OwnWork {
     /// Their latest registered draw in the class, which is the only one that can score.
     pub latest_attempt: Option<Uuid>,
     pub stamp: Stamp,
+    /// The exams of any class in which they may have an open sitting, the one begun first being first.
+    pub running_exams: Vec<i64>,
 }
 
 /// Changes with each turn that the student takes in the class, and with the sheet's status.
@@ -45,6 +47,7 @@ pub async fn own_work(transaction: &mut Transaction, caller: &Caller, sheet: i64
                   (SELECT time_zone FROM schools WHERE id = current_school()) AS "time_zone!",
                   ARRAY(SELECT document FROM sitting_documents WHERE sheet_id = $1 AND account_id = $2 ORDER BY id)
                       AS "sittings!: Vec<Json<Sitting>>",
+                  ARRAY(SELECT sheet_id FROM running_sittings WHERE account_id = $2 ORDER BY id) AS "running_exams!",
                   teaches AS "teaches?", group_name AS "group?", extra_time AS "extra_time?", turn AS "turn?",
                   latest_attempt, epoch(extended_to) AS extended_to, suspended AS "suspended?"
            FROM sheet_documents AS sheet
@@ -72,7 +75,7 @@ pub async fn own_work(transaction: &mut Transaction, caller: &Caller, sheet: i64
         sittings: row.sittings.into_iter().map(|sitting| sitting.0).collect(),
     };
     let work = Work::new(&class, Arc::new(sheet), &draws.pop().unwrap_or_default(), record);
-    Ok(OwnWork { class, work, latest_attempt: row.latest_attempt, stamp })
+    Ok(OwnWork { class, work, latest_attempt: row.latest_attempt, stamp, running_exams: row.running_exams })
 }
 
 /// Takes the caller's turn and reads their work, which stays so until the transaction ends.

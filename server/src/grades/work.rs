@@ -9,7 +9,7 @@ use super::{
 use crate::{
     classes::{
         Class,
-        model::Exercise,
+        model::{Disclosure, Exercise},
         prerequisites::Prerequisite,
         sheets::{Sheet, Status},
     },
@@ -78,6 +78,11 @@ impl Work {
         self.figures.has_score() || self.real_sittings().next().is_some()
     }
 
+    /// Whether whoever the class was read for may see its scores.
+    pub fn shows_scores(&self, class: &Class) -> bool {
+        class.taught || self.sheet.disclosure(&class.clock) >= Disclosure::Scores
+    }
+
     pub(super) fn is_extended(&self, clock: &Clock) -> bool {
         self.extended_to.is_some_and(|end| clock.now < end)
     }
@@ -96,12 +101,11 @@ impl Work {
     /// What the status and the dates put in the way.
     pub fn closure(&self, clock: &Clock) -> Option<Obstacle> {
         let schedule = &self.sheet.schedule;
-        let is_past = schedule.closes_at.is_some_and(|end| end <= clock.now) || schedule.window.has_ended(clock);
+        let is_past = schedule.has_ended(clock);
         match self.sheet.status {
             Status::Draft | Status::Hidden => Some(Obstacle::Closed),
             status if (status == Status::Expired || is_past) && !self.is_extended(clock) => Some(Obstacle::Closed),
-            _ if schedule.opens_at.is_some_and(|start| clock.now < start) => Some(Obstacle::NotYet),
-            _ => (!schedule.window.has_begun(clock)).then_some(Obstacle::NotYet),
+            _ => (!schedule.has_begun(clock)).then_some(Obstacle::NotYet),
         }
     }
 

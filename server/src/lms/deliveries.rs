@@ -7,7 +7,7 @@ use tokio::task::JoinHandle;
 use super::webhooks;
 use crate::{
     accounts::{self, Caller},
-    classes::Class,
+    classes::{Class, model::Disclosure},
     database::Database,
     error::Result,
     grades::{self, Work},
@@ -18,6 +18,8 @@ use crate::{
 const PERIOD: Duration = Duration::from_secs(1);
 /// The delay doubles from 2 seconds to an hour, so this is about two days.
 const MOST_TRIES: i32 = 60;
+/// How often a grade that its student may not see yet is looked at again.
+const WITHHELD_MINUTES: i32 = 5;
 
 /// A student's work on a sheet, as it stands now.
 pub struct Grade {
@@ -85,8 +87,20 @@ async fn send_next(database: &Database, school: SchoolId) -> Result<bool> {
     let Some(delivery) = claim.fetch_optional(&mut *transaction).await? else { return Ok(false) };
     transaction.commit().await?;
 
-    let error = send(database, school, &delivery).await.err().map(|error| format!("{error:#}"));
+    let outcome = send(database, school, &delivery).await;
     let mut transaction = database.enter(school).await?;
+    if matches!(outcome, Ok(Outcome::Withheld)) {
+        sqlx::query!(
+            "UPDATE deliveries SET claimed_until = '-infinity', due_at = now() + make_interval(mins => $2) WHERE id = $1",
+            delivery.id,
+            WITHHELD_MINUTES
+        )
+        .execute(&mut *transaction)
+        .await?;
+        transaction.commit().await?;
+        return Ok(true);
+    }
+    let error = outcome.err().map(|error| format!("{error:#}"));
     // A score that came meanwhile has raised the revision, and is still to send.
     sqlx::query!(
         "UPDATE deliveries SET claimed_until = '-infinity', error = coalesce($3, ''), tries = tries + 1,
@@ -106,13 +120,22 @@ async fn send_next(database: &Database, school: SchoolId) -> Result<bool> {
     Ok(true)
 }
 
-async fn send(database: &Database, school: SchoolId, delivery: &Delivery) -> anyhow::Result<()> {
+enum Outcome {
+    Sent,
+    /// A platform's gradebook would show the student a score that their exam keeps from them.
+    Withheld,
+}
+
+async fn send(database: &Database, school: SchoolId, delivery: &Delivery) -> anyhow::Result<Outcome> {
     let mut transaction = database.enter(school).await?;
     let student = accounts::load(&mut transaction, delivery.account_id).await?;
     // With the platform's rights, since a hidden sheet keeps its grades.
     let reader = Caller { account: Some(student), ..super::platform(school, None) };
     let grades::OwnWork { class, work, .. } = grades::own_work(&mut transaction, &reader, delivery.sheet_id).await?;
     drop(transaction);
+    if delivery.line_item_id.is_some() && work.sheet.disclosure(&class.clock) == Disclosure::Nothing {
+        return Ok(Outcome::Withheld);
+    }
     let grade = Grade { school, class, student: delivery.account_id, work };
     if let Some(webhook) = delivery.webhook_id {
         webhooks::send(database, webhook, &format!("grade_{}_{}", delivery.id, delivery.revision), &grade).await?;
@@ -120,5 +143,5 @@ async fn send(database: &Database, school: SchoolId, delivery: &Delivery) -> any
     if let Some(line_item) = delivery.line_item_id {
         lti::passback::send(database, line_item, &grade).await?;
     }
-    Ok(())
+    Ok(Outcome::Sent)
 }

@@ -32,6 +32,7 @@ pub fn own_routes(scope: &mut ServiceConfig) {
 pub fn managing_routes(scope: &mut ServiceConfig) {
     scope
         .service(web::resource("/school").get(schools::show).post(schools::update))
+        .route("/school/passwords", post().to(schools::set_renewal))
         .route("/school/export", post().to(schools::export))
         .route("/school/erase", post().to(schools::erase))
         .route("/trust", get().to(trust::list))

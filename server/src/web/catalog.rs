@@ -80,6 +80,7 @@ async fn card(visit: &Visit, entry: Entry) -> Result<pages::ModuleCard> {
         title: entry.title,
         description: entry.description,
         language: entry.language,
+        audience: entry.audience.name(),
         exercise_count: exercises.len() as i64,
         blocked: exercises.into_iter().filter_map(|each| Some((each.title, each.obstacle?.to_string()))).collect(),
     })

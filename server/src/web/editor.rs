@@ -8,6 +8,7 @@ use actix_web::{
 use ardoise_admin_ui::pages;
 
 use super::{
+    classes::person,
     files::SANDBOX,
     visit::{Visit, language_of},
 };
@@ -16,6 +17,7 @@ use crate::{
     catalog::{
         draft::{Draft, exercise_at},
         editing,
+        sharing::{self, Audience},
         stored::{self, Datum},
     },
     error::{Error, Result},
@@ -31,6 +33,8 @@ pub fn routes(school: &mut ServiceConfig) {
         .service(web::resource("/module/new").get(ask_title).post(create))
         .service(web::resource("/module/file").get(edit).post(save))
         .service(web::resource("/module/data").get(show_data).post(change_data))
+        .route("/module/sharing", post().to(share))
+        .route("/module/copy", post().to(copy))
         .route("/module/upload", post().to(upload))
         .route("/module/preview", post().to(preview))
         .route("/module/export", get().to(export));
@@ -52,6 +56,40 @@ fn editable(content: &[u8]) -> Option<String> {
     str::from_utf8(content).ok().filter(|text| text.len() <= LARGEST_EDITED && !text.contains('\0')).map(str::to_owned)
 }
 
+async fn sharing_of(visit: &Visit, address: &str) -> Result<pages::Sharing> {
+    let (access, open_work) = sharing::show(&visit.service.database, visit.caller()?, address).await?;
+    let row = |sharing::OpenWork { sheet, title, class, is_exam, is_taught }| pages::OpenWork {
+        sheet: is_taught.then_some(sheet),
+        title,
+        class,
+        is_exam,
+    };
+    Ok(pages::Sharing {
+        audience: access.audience.name(),
+        owner: access.owner.as_ref().map(person),
+        may_change: access.may_change,
+        open_work: open_work.into_iter().map(row).collect(),
+    })
+}
+
+async fn share(visit: Visit) -> Result<HttpResponse> {
+    let (address, owner) = (visit.field("module"), visit.values("owner").pop());
+    let audience = Audience::ALL.into_iter().find(|audience| audience.name() == visit.field("audience"));
+    match sharing::change(&visit.service.database, visit.caller()?, address, sharing::Change { audience, owner }).await
+    {
+        Ok(()) => go_to(&visit, "", address, ""),
+        Err(error) => show(visit.refuse(error)?).await,
+    }
+}
+
+async fn copy(visit: Visit) -> Result<HttpResponse> {
+    match editing::copy(&visit.service.database, visit.caller()?, visit.field("module")).await {
+        Ok(own) if visit.field("path").is_empty() => go_to(&visit, "", &own, ""),
+        Ok(own) => go_to(&visit, "/file", &own, visit.field("path")),
+        Err(error) => show(visit.refuse(error)?).await,
+    }
+}
+
 async fn show(visit: Visit) -> Result<HttpResponse> {
     let address = visit.field("module").to_owned();
     let editing::Contents { version, mut files, history } =
@@ -66,6 +104,7 @@ async fn show(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::ModuleFiles {
         frame: visit.frame(),
         pager,
+        sharing: sharing_of(&visit, &address).await?,
         address,
         version,
         files,
@@ -104,6 +143,7 @@ async fn edit(visit: Visit) -> Result<HttpResponse> {
     let content = editing::read(&visit.service.database, visit.caller()?, &address, &path).await?;
     visit.page(&pages::Editor {
         frame: visit.frame(),
+        sharing: sharing_of(&visit, &address).await?,
         is_exercise: exercise_at(&path).is_some(),
         exists: content.is_some(),
         // After a refusal this is the other person's text, so that saving again replaces it knowingly.
@@ -129,7 +169,9 @@ async fn save(visit: Visit) -> Result<HttpResponse> {
 /// With no file, it opens the editor on the path.
 async fn upload(visit: Visit) -> Result<HttpResponse> {
     let (address, path) = (visit.field("module"), visit.field("path"));
-    visit.caller()?.require(Role::Teacher)?;
+    if !sharing_of(&visit, address).await?.may_change {
+        return Err(Error::Forbidden);
+    }
     if visit.upload.is_empty() && editing::check_path(path).is_ok() {
         return visit.go_to(&format!("/module/file?{}", input::encode_query(&[("module", address), ("path", path)])));
     }
@@ -195,7 +237,8 @@ async fn show_data(visit: Visit) -> Result<HttpResponse> {
         text: editable(&content),
     };
     let (data, done) = (data.into_iter().map(row).collect(), visit.field("done").to_owned());
-    visit.page(&pages::ModuleData { frame: visit.frame(), pager, address, data, done })
+    let sharing = sharing_of(&visit, &address).await?;
+    visit.page(&pages::ModuleData { frame: visit.frame(), pager, sharing, address, data, done })
 }
 
 async fn change_data(visit: Visit) -> Result<HttpResponse> {

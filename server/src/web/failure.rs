@@ -30,7 +30,9 @@ impl ResponseError for Error {
             Self::Throttled(_) => StatusCode::TOO_MANY_REQUESTS,
             Self::Busy => StatusCode::SERVICE_UNAVAILABLE,
             _ if self.is_outage() => StatusCode::SERVICE_UNAVAILABLE,
-            Self::Module(_) | Self::Database(_) | Self::Internal(_) => StatusCode::INTERNAL_SERVER_ERROR,
+            Self::Module(_) | Self::ConcealedFault(_) | Self::Database(_) | Self::Internal(_) => {
+                StatusCode::INTERNAL_SERVER_ERROR
+            }
         }
     }
 }
@@ -82,6 +84,7 @@ fn error_page(request: &HttpRequest, error: &Error) -> Result<HttpResponse> {
         _ if error.is_outage() => (Message::new("error-unavailable"), None),
         Error::Module(fault) if status.is_client_error() => (Message::new("error-answer"), Some(fault.to_string())),
         Error::Module(fault) => (Message::new("error-module"), Some(fault.to_string())),
+        Error::ConcealedFault(_) => (Message::new("error-module"), None),
         Error::Database(_) | Error::Internal(_) => (Message::new("error-internal"), None),
     };
     problem(request, status, message, detail)

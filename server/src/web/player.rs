@@ -1,5 +1,7 @@
 //! `wims.cgi`: a module's pages, in an origin of their own.
 
+use std::time::Instant;
+
 use actix_web::{
     HttpMessage, HttpRequest, HttpResponse,
     http::{
@@ -20,11 +22,12 @@ use super::{
 };
 use crate::{
     attempts::{
-        self, Delivery, Menu, Reply, Screen, Sender, Token,
+        self, Delivery, ExamContext, Menu, Reply, Screen, Sender, Token,
         assigned::{self, Order},
         drafts,
     },
     catalog::files,
+    classes::model::Disclosure,
     error::{Error, Result},
     input,
     schools::School,
@@ -35,6 +38,7 @@ use crate::{
 const CACHING: (header::HeaderName, &str) = (header::CACHE_CONTROL, "private, no-cache");
 
 pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> Result<HttpResponse> {
+    let arrived = Instant::now();
     let school = school_of(&service, &request).await?;
     if let Some(response) = super::lms::intercept(&service, &school, &request, &body).await? {
         return Ok(response);
@@ -51,7 +55,7 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
     }
     let mut response = HttpResponse::Ok();
     response.insert_header(SANDBOX).insert_header(CACHING);
-    let sender = Sender { method: request.method().as_str(), address: address_of(&request) };
+    let sender = Sender { method: request.method().as_str(), address: address_of(&request), arrived };
     match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters, sender).await? {
         Reply::Drawn(token) => Ok(to_last_page(&school, &token)),
         Reply::Page(screen) => Ok(match screen.page.delivery {
@@ -102,8 +106,17 @@ fn to_last_page(school: &School, token: &Token) -> HttpResponse {
     redirect(&format!("{}/wims.cgi?session={token}", school.base()))
 }
 
+/// The translation key that tells a student what their exam keeps from them, and until when.
+pub fn withheld(disclosure: Disclosure) -> Option<&'static str> {
+    match disclosure {
+        Disclosure::Nothing => Some("results-withheld"),
+        Disclosure::Scores => Some("answers-withheld"),
+        Disclosure::Everything => None,
+    }
+}
+
 pub fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> Player<'a> {
-    let Screen { page, context, counted } = screen;
+    let Screen { page, context, counted, is_withheld } = screen;
     let base = school.base();
     let sheet = context.sheet.map(|sheet| format!("{base}/sheets/{sheet}"));
     // On a sheet, the settings are the teacher's.
@@ -122,6 +135,7 @@ pub fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen)
         menu.push(Link { label: "add-to-sheet", address: format!("{base}/assign?{query}") });
     }
     let verdict = match (counted, context.registered) {
+        (true, _) if context.disclosure() == Disclosure::Nothing => "score-withheld",
         (true, _) if context.exam.is_some() => "score-in-exam",
         (true, _) => "score-recorded",
         (false, true) => "score-not-recorded",
@@ -132,11 +146,16 @@ pub fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen)
         language: Language::from_tag(&page.language).unwrap_or_else(|| language_of(request)),
         school: &school.name,
         catalog: format!("{base}/catalog"),
-        score: page.score.filter(|_| sheet.is_some()).map(|value| Score { value, verdict, recorded: *counted }),
-        countdown: context
-            .exam
-            .as_ref()
-            .map(|time| Countdown { seconds: time.seconds as u64, ends_at: time.ends_at.clone() }),
+        score: page.score.filter(|_| sheet.is_some()).map(|value| Score {
+            value: (context.disclosure() >= Disclosure::Scores).then_some(value),
+            verdict,
+            recorded: *counted,
+        }),
+        withheld: is_withheld.then(|| withheld(context.disclosure())).flatten(),
+        countdown: context.exam.as_ref().map(|ExamContext { time_left: time, .. }| Countdown {
+            seconds: time.seconds as u64,
+            ends_at: time.ends_at.clone(),
+        }),
         is_practice: context.is_pending && !context.registered,
         is_framed: false,
         draft: context.draft.as_deref(),

@@ -1,13 +1,17 @@
-//! The operator's pages on schools. An administrator sees their own school's, and changes nothing there.
+//! The operator's pages on schools. An administrator sees their own school's, and changes only who renews passwords.
 
 use std::io::Read;
 
 use actix_web::{HttpResponse, http::header::ContentDisposition, web::Bytes};
 use ardoise_admin_ui::pages;
 
-use super::{accounts::new_account, visit::Visit};
+use super::{
+    accounts::new_account,
+    visit::{Visit, redirect},
+};
 use crate::{
     accounts::Role,
+    classes::slips,
     error::Result,
     hosting::{self, Terms},
     schools::{self, NewSchool, School},
@@ -41,6 +45,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         terms: shown(terms),
         accounts: usage.accounts,
         mebibytes: usage.mebibytes,
+        teachers_renew: slips::any_teacher_renews(&visit.service.database, &caller).await?,
         is_operator: caller.role == Role::Operator,
         done: visit.field("done").to_owned(),
     })
@@ -58,6 +63,12 @@ pub async fn update(visit: Visit) -> Result<HttpResponse> {
         Ok(()) => visit.go_to(&format!("/schools/{id}/school?done=saved")),
         Err(error) => show(visit.refuse(error)?).await,
     }
+}
+
+pub async fn set_renewal(visit: Visit) -> Result<HttpResponse> {
+    let (caller, root) = visit.managing()?;
+    slips::let_any_teacher_renew(&visit.service.database, &caller, visit.is_checked("teachers_renew")).await?;
+    Ok(redirect(&format!("{root}/school?done=saved")))
 }
 
 pub async fn export(visit: Visit) -> Result<HttpResponse> {

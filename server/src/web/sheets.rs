@@ -10,8 +10,11 @@ use super::{
 };
 use crate::{
     accounts::Role,
+    catalog,
     classes::{
-        self, Class, exercises, prerequisites,
+        self, Class, exams, exercises,
+        model::Disclosure,
+        prerequisites,
         sheets::{self, Sheet, Status},
     },
     error::{Error, Result},
@@ -47,6 +50,14 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
             sources.extend(names);
         }
     }
+    let mut exercises = exercise_rows(&sheet);
+    if sheet.exam.is_some() {
+        let outdated = exams::outdated_items(database, caller, sheet.id).await?;
+        for row in &mut exercises {
+            row.is_outdated = outdated.contains(&row.id);
+            row.is_script = catalog::exercises(&visit.service, visit.school.id, &row.module).await?.is_empty();
+        }
+    }
     let (rows, pager) = visit.select(&format!("/sheets/{}", sheet.id), rows, |row| searchable(&row.student));
     visit.page(&pages::Sheet {
         frame: visit.frame(),
@@ -55,11 +66,25 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         description: sheet.description.clone(),
         next_statuses: offered.map(Status::name).collect(),
         students: rows.iter().filter_map(|row| scores_row(row, class.scale)).collect(),
-        exercises: exercise_rows(&sheet),
+        exercises,
+        disclosure: disclosure(&class, &sheet),
         scale: class.scale,
         sources,
         pager,
     })
+}
+
+fn disclosure(class: &Class, sheet: &Sheet) -> Option<pages::Disclosure> {
+    let exam = sheet.exam.as_ref()?;
+    let is_over = sheet.is_over(&class.clock);
+    let state = match sheet.disclosure(&class.clock) {
+        Disclosure::Nothing => "nothing",
+        Disclosure::Scores => "scores",
+        Disclosure::Everything if is_over => "closed",
+        Disclosure::Everything => "released",
+    };
+    let may_change = !is_over && (sheet.status != Status::Draft || exam.answers_released);
+    Some(pages::Disclosure { state, is_released: exam.answers_released, may_change })
 }
 
 fn exercise_rows(sheet: &Sheet) -> Vec<pages::ExerciseRow> {
@@ -77,6 +102,8 @@ fn exercise_rows(sheet: &Sheet) -> Vec<pages::ExerciseRow> {
         required: exercise.required,
         weight: exercise.weight,
         prerequisites: prerequisites::write(&exercise.prerequisites, sheet),
+        is_outdated: false,
+        is_script: false,
     });
     rows.collect()
 }
@@ -109,6 +136,12 @@ pub async fn set_status(visit: Visit) -> Result<HttpResponse> {
     let status = Status::ALL.into_iter().find(|status| status.name() == visit.field("status"));
     let status = status.ok_or_else(|| Error::invalid("", "error-request", "status"))?;
     let outcome = sheets::set_status(&visit.service.database, visit.caller()?, visit.id()?, status).await;
+    back_to_sheet(visit, outcome).await
+}
+
+pub async fn release_answers(visit: Visit) -> Result<HttpResponse> {
+    let released = visit.is_checked("released");
+    let outcome = exams::release_answers(&visit.service.database, visit.caller()?, visit.id()?, released).await;
     back_to_sheet(visit, outcome).await
 }
 

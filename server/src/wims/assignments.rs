@@ -169,6 +169,7 @@ impl Writer<'_> {
             let clock = &self.class.clock;
             let cut_times = record.get(5).split_whitespace().filter_map(|time| window::parse_time(time, clock));
             let grading = Grading::Exam {
+                shows_scores: true,
                 minutes: self.backup.number(place, terms.get(0), 60.0, 1.0..=1440.0),
                 sittings: self.backup.number(place, terms.get(1), 1.0, 1.0..=99.0),
                 bonus: if is_course { 0.0 } else { third },

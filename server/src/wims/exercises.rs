@@ -37,7 +37,23 @@ pub async fn publish(
     let category = if files.keys().any(|path| path.ends_with(".oef")) { "exercise, oef" } else { "datamodule" };
     let index = format!("title={title}\nlanguage={}\ncategory={category}\nscoring=yes\n", field(&class.fields, "lang"));
     files.insert("INDEX".to_owned(), index.into_bytes());
-    store(database, caller, &class.module, files).await
+    store(database, caller, &class.module, files).await?;
+    let mut transaction = database.enter(caller.school).await?;
+    give_to_teacher(&mut transaction, class).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Makes the class's first teacher the owner of its exercises, unless they have one.
+pub async fn give_to_teacher(transaction: &mut Transaction, class: &WimsClass) -> Result<()> {
+    sqlx::query!(
+        "UPDATE modules SET owner_id = (SELECT min(account_id) FROM members WHERE class_id = $2 AND teaches)
+         WHERE address = $1 AND owner_id IS NULL",
+        class.module,
+        class.id
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
 }
 
 /// Holds the address of a module that the school lacks, so that sheets can name it until it is imported.

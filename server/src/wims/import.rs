@@ -103,6 +103,7 @@ pub async fn store(service: &Service, caller: &Caller, files: Files, number: Opt
         }
     }
     write_marks(&mut transaction, &mut backup, &class, &students).await?;
+    exercises::give_to_teacher(&mut transaction, &wims).await?;
     audit::record(&mut transaction, caller, "class-imported", &name).await?;
     transaction.commit().await?;
     let (students, sheets, exams) = (students.len(), sheets.len(), exams.len());

@@ -104,6 +104,12 @@ pub struct Regrade {
     pub frame: Frame,
     pub exercise: Named,
     pub version: i64,
+    /// The module that was replayed.
+    pub module: String,
+    /// The exercise's own module, then the teacher's copies of it.
+    pub modules: Vec<String>,
+    /// Whether applying also changes what is drawn.
+    pub moves: bool,
     pub gains: usize,
     pub losses: usize,
     pub unchanged: usize,

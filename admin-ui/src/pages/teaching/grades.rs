@@ -52,6 +52,8 @@ pub struct StudentRecord {
     pub average: f64,
     pub extra_time: String,
     pub group: String,
+    /// Whether the teacher may give the student a new password.
+    pub may_renew: bool,
     /// With whether the student has an extension.
     pub sheets: Vec<(SheetProgress, bool)>,
     pub attempts: AttemptList,

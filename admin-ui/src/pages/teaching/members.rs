@@ -32,6 +32,8 @@ pub struct Slips {
     pub class: Named,
     pub address: String,
     pub slips: Vec<Slip>,
+    /// The students whose password the teacher may not renew.
+    pub left: Vec<String>,
 }
 
 pub struct Slip {

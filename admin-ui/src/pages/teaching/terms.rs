@@ -41,6 +41,7 @@ pub struct ExamFields {
     pub bonus: String,
     pub course_threshold: String,
     pub cut_times: String,
+    pub shows_scores: bool,
 }
 
 #[derive(Template)]

@@ -193,7 +193,7 @@ impl<'a> Desk<'a> {
             id: work.sheet.id,
             title: work.sheet.title.clone(),
             description: work.sheet.description.clone(),
-            grade: (work.has_score() && sitting.is_none() && self.pass.exercise.is_none())
+            grade: (work.has_score() && work.shows_scores(class) && sitting.is_none() && self.pass.exercise.is_none())
                 .then(|| work.share() * class.scale),
             obstacle: obstacle.filter(|_| !class.taught).map(|obstacle| obstacle.key()),
             minutes: work.sheet.exam.as_ref().map(|_| work.minutes()),

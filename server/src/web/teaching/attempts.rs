@@ -87,7 +87,7 @@ pub async fn stored_page(visit: Visit) -> Result<HttpResponse> {
         return Ok(response.content_type("text/plain; charset=utf-8").body(page.body));
     }
     let context = Context { draft: Some(input::encode_query(&typed)), ..Context::default() };
-    let screen = Screen { page, context, counted: false };
+    let screen = Screen { page, context, counted: false, is_withheld: false };
     let mut page = player(&visit.school, &visit.request, &screen);
     page.is_framed = true;
     Ok(response.content_type("text/html; charset=utf-8").body(page.render().map_err(Error::internal)?))
@@ -137,7 +137,9 @@ pub async fn results(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
-    let plan = regrade::dry_run(&visit.service, &visit.school, visit.caller()?, visit.id()?).await?;
+    let plan =
+        regrade::dry_run(&visit.service, &visit.school, visit.caller()?, visit.id()?, visit.field("module")).await?;
+    let moves = plan.moves();
     let rows = plan.outcomes.into_iter().map(|outcome| {
         let (new_score, flag, fault) = match outcome.replay {
             Replay::Scored { score, statement_differs } => (Some(score), statement_differs.then_some("differs"), None),
@@ -157,7 +159,10 @@ pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Regrade {
         frame: visit.frame(),
         exercise: Named { id: plan.exercise.id, name: plan.exercise.title },
-        version: plan.version,
+        version: plan.edition.version_id,
+        module: plan.edition.address.clone(),
+        modules: [plan.exercise.module].into_iter().chain(plan.copies).collect(),
+        moves,
         unchanged: unchanged.len(),
         gains,
         losses,
@@ -168,12 +173,14 @@ pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn regrade(visit: Visit) -> Result<HttpResponse> {
     let choice = Choice {
-        version: visit.field("version").parse().unwrap_or_default(),
+        version: Some(visit.field("version").parse().unwrap_or_default()),
         keeps_higher: visit.is_checked("keeps_higher"),
         includes_differing: visit.is_checked("includes_differing"),
     };
-    match regrade::apply(&visit.service, &visit.school, visit.caller()?, visit.id()?, choice).await {
-        Ok(()) => visit.go_to(&format!("/exercises/{}", visit.id()?)),
+    match regrade::apply(&visit.service, &visit.school, visit.caller()?, visit.id()?, visit.field("module"), choice)
+        .await
+    {
+        Ok(_) => visit.go_to(&format!("/exercises/{}", visit.id()?)),
         Err(error) => dry_run(visit.refuse(error)?).await,
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     attempts::review::Filter,
     classes::{
         members::{self, Accommodation},
-        terms,
+        slips, terms,
     },
     clock::MINUTE,
     error::{Error, Result},
@@ -140,6 +140,7 @@ pub async fn record(visit: Visit) -> Result<HttpResponse> {
         average: book.averages(row).overall,
         extra_time: row.extra_time.to_string(),
         group: row.group.clone(),
+        may_renew: slips::may_renew(&visit.service.database, visit.caller()?, class.id, row.student.id).await?,
         sheets: works.map(|work| (summary(&visit, class, work), work.extended_to.is_some())).collect(),
         attempts: attempt_list(&visit, class, &record_path(&visit)?, filter).await?,
     })

@@ -5,11 +5,12 @@ use ardoise_admin_ui::pages::teaching as pages;
 
 use super::settings;
 use crate::{
-    accounts::Role,
+    accounts::{Account, Role},
     classes::{
         Class,
-        enrolment::{self, Fate, Slip},
+        enrolment::{self, Fate},
         members,
+        slips::{self, Renewal, Slip},
     },
     error::{Error, Result},
     roster,
@@ -48,7 +49,7 @@ pub async fn import(visit: Visit) -> Result<HttpResponse> {
     let file = hex::decode(visit.field("file")).map_err(|_| Error::invalid("", "error-request", "file"))?;
     match enrolment::import(&visit.service, visit.caller()?, visit.id()?, &file).await {
         Ok((class, slips)) if slips.is_empty() => visit.go_to(&format!("/classes/{}", class.id)),
-        Ok((class, slips)) => slips_page(&visit, &class, slips),
+        Ok((class, slips)) => slips_page(&visit, Renewal { class, slips, left: Vec::new() }),
         Err(error) => roster_page(visit.refuse(error)?).await,
     }
 }
@@ -58,11 +59,10 @@ pub async fn renew_slips(visit: Visit) -> Result<HttpResponse> {
         "all" => None,
         student => Some(student.parse().map_err(|_| Error::not_found())?),
     };
-    let (class, slips) = enrolment::renew_slips(&visit.service, visit.caller()?, visit.id()?, only).await?;
-    slips_page(&visit, &class, slips)
+    slips_page(&visit, slips::renew(&visit.service, visit.caller()?, visit.id()?, only).await?)
 }
 
-fn slips_page(visit: &Visit, class: &Class, slips: Vec<Slip>) -> Result<HttpResponse> {
+fn slips_page(visit: &Visit, Renewal { class, slips, left }: Renewal) -> Result<HttpResponse> {
     let slips = slips.into_iter().map(|Slip { student, password }| pages::Slip {
         name: student.name(),
         login: student.login,
@@ -70,7 +70,8 @@ fn slips_page(visit: &Visit, class: &Class, slips: Vec<Slip>) -> Result<HttpResp
     });
     visit.page(&pages::Slips {
         frame: visit.frame(),
-        class: named(class),
+        class: named(&class),
+        left: left.iter().map(Account::name).collect(),
         address: visit.absolute("/"),
         slips: slips.collect(),
     })

@@ -36,6 +36,7 @@ pub fn routes(school: &mut ServiceConfig) {
         .service(resource("/sheets/{id}/settings").get(terms::show).post(terms::change))
         .service(resource("/sheets/{id}/group").get(terms::group_page).post(terms::set_group))
         .route("/sheets/{id}/delete", post().to(terms::delete))
+        .route("/sheets/{id}/answers", post().to(sheets::release_answers))
         .route("/sheets/{id}/copy", post().to(sheets::copy_exercise))
         .route("/sheets/{id}/scores.{format}", get().to(grades::export_sheet))
         .route("/sheets/{id}/print", get().to(papers::print))

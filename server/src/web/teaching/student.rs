@@ -6,11 +6,16 @@ use ardoise_admin_ui::pages::{self, Named};
 use super::attempts::attempt_list;
 use crate::{
     attempts::{assigned, review::Filter},
-    classes::{Class, model::Exercise, terms},
+    classes::{
+        Class,
+        model::{Disclosure, Exercise},
+        terms,
+    },
     error::Result,
     grades::{self, Obstacle, Sitting, Work},
     secret::Secret,
     web::{
+        player::withheld,
         sheets::{back_to_sheet, progress, sheet_row},
         visit::{Visit, language_of},
     },
@@ -63,7 +68,8 @@ pub fn summary(visit: &Visit, class: &Class, work: &Work) -> pages::SheetProgres
         is_past_due: false,
         ..sheet_row(visit, class, &work.sheet)
     };
-    pages::SheetProgress { sheet, percent_done: percent_done(work), grade: work.share() * class.scale }
+    let grade = work.shows_scores(class).then(|| work.share() * class.scale);
+    pages::SheetProgress { sheet, percent_done: percent_done(work), grade }
 }
 
 pub async fn sheet(visit: Visit) -> Result<HttpResponse> {
@@ -104,20 +110,22 @@ fn unmet(work: &Work, exercise: &Exercise, sitting: Option<&Sitting>) -> Vec<(St
 
 fn exam(visit: &Visit, class: &Class, work: &Work, desk: pages::Desk) -> Result<HttpResponse> {
     let clock = &class.clock;
-    let open = work.open_sitting(clock);
+    let (open, disclosure) = (work.open_sitting(clock), work.sheet.disclosure(clock));
+    let shows_scores = disclosure >= Disclosure::Scores;
     let items = work.sheet.items().map(|item| {
         let answer = open.and_then(|sitting| sitting.answer(item.id));
         pages::MyItem {
             item: Named { id: item.id, name: item.title.clone() },
             weight: item.weight,
             is_opened: answer.is_some(),
-            score: answer.and_then(|answer| answer.score),
+            is_answered: answer.is_some_and(|answer| answer.score.is_some()),
+            score: answer.and_then(|answer| answer.score).filter(|_| shows_scores),
             unmet: unmet(work, item, open),
         }
     });
     let sittings = work.sittings_over(clock).iter().map(|sitting| pages::MySitting {
         date: clock.display(sitting.started_at, language_of(&visit.request)),
-        grade: work.score_of(sitting) / grades::FULL_SCORE * class.scale,
+        grade: shows_scores.then(|| work.score_of(sitting) / grades::FULL_SCORE * class.scale),
         simulation: sitting.simulation,
     });
     let deadline = open.map(|sitting| work.deadline(sitting, clock));
@@ -128,6 +136,7 @@ fn exam(visit: &Visit, class: &Class, work: &Work, desk: pages::Desk) -> Result<
         simulation: work.sheet.schedule.window.simulation,
         countdown: deadline
             .map(|end| pages::Countdown { seconds: (end - clock.now) as u64, ends_at: clock.time_of_day(end) }),
+        withheld: withheld(disclosure),
         sittings_left: work.sittings_left(clock),
         sittings: sittings.collect(),
         items: items.collect(),

@@ -50,6 +50,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
             sittings: exam.sittings.to_string(),
             bonus: exam.bonus.to_string(),
             course_threshold: exam.course_threshold.map(|percent| percent.to_string()).unwrap_or_default(),
+            shows_scores: exam.shows_scores,
             cut_times: window::write_times(&exam.cut_times, &class.clock),
         }),
         groups: groups.iter().map(|name| (name.clone(), sheet.terms_of(name).is_some())).collect(),
@@ -65,6 +66,7 @@ pub async fn change(visit: Visit) -> Result<HttpResponse> {
             bonus: visit.number("bonus"),
             course_threshold: visit.optional_number("course_threshold"),
             cut_times: visit.field("cut_times"),
+            shows_scores: visit.is_checked("shows_scores"),
         },
     };
     let (title, description, weight) = (visit.field("title"), visit.field("description"), visit.number("weight"));
