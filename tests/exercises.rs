@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use crate::support::{Site, write_files};
 
 /// The results of `ardoise exercise --jsonl` for each source with its answers.
-fn play(cases: impl IntoIterator<Item = (String, Value)>) -> Vec<Value> {
+pub fn play(cases: impl IntoIterator<Item = (String, Value)>) -> Vec<Value> {
     let folder = tempfile::tempdir().unwrap();
     let mut input = String::new();
     for (number, (source, answers)) in cases.into_iter().enumerate() {
@@ -33,7 +33,7 @@ fn jsonl(input: &str) -> Vec<Value> {
 }
 
 /// The rows of a table whose columns are parted by ` | `.
-fn rows(table: &str) -> Vec<Vec<&str>> {
+pub fn rows(table: &str) -> Vec<Vec<&str>> {
     table
         .lines()
         .filter(|line| line.contains(" | ") && !line.starts_with('#'))
@@ -123,7 +123,7 @@ fn check_reports_each_fault_with_a_seed_that_shows_it() {
     let files = [
         ("fine.OEF", question("\\integer{n=randint(1..9)}", "\\(\\n^2\\)", "{\\n^2}{type=numeric}")),
         ("nan.oef", question("\\real{root=sqrt(randint(-1..3))}", "\\root", "{1}")),
-        ("refused.oef", question("", "Go.", "{1,2;3,4}{type=set}")),
+        ("refused.oef", question("", "Go.", "{2 zorg}{type=units}")),
         ("script.oef", question("\\text{a=slib(no/such)}", "\\a", "{1}")),
         ("tex.oef", question("", "\\(\\nosuch{x}\\)", "{1}")),
     ];

@@ -37,5 +37,6 @@ mod sharing;
 mod sheets;
 mod support;
 mod translations;
+mod typed_answers;
 mod widgets;
 mod workers;

@@ -5,6 +5,7 @@ mod languages;
 mod leaks;
 mod manuals;
 mod oef;
+mod preview;
 mod properties;
 mod scripts;
 mod support;

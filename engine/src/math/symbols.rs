@@ -26,6 +26,14 @@ pub(crate) fn is_greek(name: &str) -> bool {
     look_up(GREEK, name).is_some()
 }
 
+/// The name that a formula gives to a Greek letter.
+pub(crate) fn greek_name(letter: char) -> Option<&'static str> {
+    let mut words = GREEK.split_ascii_whitespace();
+    let letter = if letter == 'µ' { 'μ' } else { letter };
+    let entry = std::iter::from_fn(|| words.next().zip(words.next())).find(|entry| entry.1.starts_with(letter));
+    entry.map(|(name, _)| name.trim_start_matches("var"))
+}
+
 /// The HTML for `$m_name`: a letter in italics, a symbol, or a tall bracket such as `leftpar3`.
 pub(crate) fn symbol(name: &str) -> Option<Cow<'static, str>> {
     let styled = |alphabet: &str, letter: u8| alphabet.chars().nth(usize::from(letter - b'A')).map(String::from);

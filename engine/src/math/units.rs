@@ -13,6 +13,7 @@ const LENGTH: Dimension = [1, 0, 0, 0, 0, 0, 0];
 const AREA: Dimension = [2, 0, 0, 0, 0, 0, 0];
 const MASS: Dimension = [0, 1, 0, 0, 0, 0, 0];
 const TIME: Dimension = [0, 0, 1, 0, 0, 0, 0];
+const TEMPERATURE: Dimension = [0, 0, 0, 0, 1, 0, 0];
 const RATE: Dimension = [0, 0, -1, 0, 0, 0, 0];
 const ENERGY: Dimension = [2, 1, -2, 0, 0, 0, 0];
 const PRESSURE: Dimension = [-1, 1, -2, 0, 0, 0, 0];
@@ -23,7 +24,7 @@ const UNITS: [(&str, &str, f64, Dimension); 44] = [
     ("g", "gramme gram grammo gramo", 1e-3, MASS),
     ("s", "seconde second secondo segundo sec", 1.0, TIME),
     ("A", "ampere", 1.0, [0, 0, 0, 1, 0, 0, 0]),
-    ("K °C ℃", "kelvin", 1.0, [0, 0, 0, 0, 1, 0, 0]),
+    ("K °C ℃", "kelvin", 1.0, TEMPERATURE),
     ("mol", "mole", 1.0, [0, 0, 0, 0, 0, 1, 0]),
     ("cd lm", "candela lumen", 1.0, [0, 0, 0, 0, 0, 0, 1]),
     ("lx", "lux", 1.0, [-2, 0, 0, 0, 0, 0, 1]),
@@ -110,6 +111,10 @@ fn simple_unit(word: &str) -> Option<(f64, Dimension)> {
     Some((unit.2 * 10_f64.powi(power), unit.3))
 }
 
+pub(crate) fn is_unit(word: &str) -> bool {
+    simple_unit(word).is_some()
+}
+
 /// A product of units. `/` divides by the next one only.
 fn unit(text: &str) -> Option<(f64, Dimension)> {
     let text = text.replace(['(', ')'], "").replace(" /", "/").replace("/ ", "/");
@@ -185,6 +190,15 @@ impl Quantity {
 
     pub(crate) fn has_dimension(&self) -> bool {
         self.dimension != NONE
+    }
+
+    pub(crate) fn is_temperature(&self) -> bool {
+        self.dimension == TEMPERATURE
+    }
+
+    /// The unit that it is shown in. It is empty for a bare number.
+    pub(crate) fn unit(&self) -> &str {
+        &self.shown_in.0
     }
 
     /// The value to six digits, which is what answers are compared on.

@@ -1,6 +1,9 @@
 //! Marking a step, and scoring an exercise and its series.
+//!
+//! A refusal costs no try, so it must not tell whether a value is right. Every field is read before any is judged.
+//! A refusal that depends on being right comes last, and looks the same whichever field caused it.
 
-use super::answers::{self, HEAVIEST, Question, Refusal, Stop, Verdict};
+use super::answers::{self, Answer, HEAVIEST, Mark, Question, Refusal, Stop, Verdict};
 use super::exercise::Exercise;
 use super::round::{Field, Outcome};
 use super::{page, series};
@@ -26,7 +29,7 @@ pub(super) fn mark_step(machine: &mut Machine<'_>) -> Result<()> {
     let mut at_fault = fields.first().copied().unwrap_or(Field::Reply(1));
     let refusal = match mark_fields(machine, &exercise, &fields, &mut at_fault) {
         Ok(()) => return Ok(()),
-        Err(Stop::Refused(refusal)) => refusal,
+        Err(Stop::Refused(refusal) | Stop::Deferred(refusal)) => refusal,
         // The author's own analysis met an answer that it must not, or cannot, compute with.
         Err(Stop::Fault(error)) if error.kind() == ErrorKind::Request => Refusal::new("not_formula"),
         Err(Stop::Fault(error)) if error.kind() == ErrorKind::Limit && has_typed => {
@@ -47,16 +50,14 @@ fn mark_fields(
     fields: &[Field],
     at_fault: &mut Field,
 ) -> Result<(), Stop> {
-    let (first, mut goes_on) = (*at_fault, true);
+    let (first, mut answers, mut are_choices_right) = (*at_fault, Vec::new(), true);
     for &field in fields {
         *at_fault = field;
         let sent = machine.oef.round().drafts_of(field);
         match field {
             Field::Reply(number) => {
                 let question = Question::read(machine, number)?;
-                let mark = answers::mark(machine, &question, sent)?;
-                goes_on &= !matches!(mark.verdict, Verdict::Close | Verdict::Wrong) || question.has("nonstop");
-                machine.oef.series.round.marks.insert(number, mark);
+                answers.push(answers::read(machine, &question, sent)?);
             }
             Field::Choice(number) => {
                 let Some(choice) = machine.oef.series.round.choices.get_mut(number - 1) else { continue };
@@ -64,13 +65,69 @@ fn mark_fields(
                 let picked =
                     picked.trim().parse().ok().filter(|picked| (1..=choice.options.len() + 2).contains(picked));
                 choice.picked = Some(picked.ok_or(Refusal::new("not_offered"))?);
-                goes_on &= choice.is_right();
+                are_choices_right &= choice.is_right();
             }
         }
     }
+    let verdicts = mark_answers(machine, &answers, at_fault)?;
+    let stops = |(answer, verdict): (&Answer, &Verdict)| {
+        matches!(verdict, Verdict::Close | Verdict::Wrong) && !answer.question().has("nonstop")
+    };
+    let goes_on = are_choices_right && !answers.iter().zip(&verdicts).any(stops);
+    let others = Vec::from_iter(verdicts.iter().filter(|verdict| **verdict != Verdict::Right));
+    let is_no_guess = are_choices_right && matches!(others[..], [] | [Verdict::Analysed]);
     *at_fault = first;
     machine.oef.series.round.drafts.clear();
-    Ok(go_on(machine, exercise, goes_on)?)
+    Ok(if is_no_guess { go_on(machine, exercise, goes_on) } else { go_on_or_finish(machine, exercise, goes_on) }?)
+}
+
+/// Whether the analysis fails on a typed text may depend on the other answers. So if one of them could be
+/// a wrong guess, a failure ends the exercise instead of sending the step back.
+fn go_on_or_finish(machine: &mut Machine<'_>, exercise: &Exercise, goes_on: bool) -> Result<()> {
+    let marked = (machine.oef.series.clone(), machine.variables.clone());
+    // An error page leaves the try unspent too, and a typed text may have caused the author's script to fail.
+    let is_analysed_text = |mark: &Mark| mark.verdict == Verdict::Analysed && !mark.typed.is_empty();
+    let hides_wrong_answer = !goes_on && machine.oef.round().marks.values().any(is_analysed_text);
+    let ends_exercise =
+        |kind| matches!(kind, ErrorKind::Request | ErrorKind::Limit) || kind == ErrorKind::Script && hides_wrong_answer;
+    match go_on(machine, exercise, goes_on) {
+        Err(error) if ends_exercise(error.kind()) => {
+            (machine.oef.series, machine.variables) = marked;
+            finish_without_analysis(machine, exercise)
+        }
+        result => result,
+    }
+}
+
+fn mark_answers(machine: &mut Machine<'_>, answers: &[Answer], at_fault: &mut Field) -> Result<Vec<Verdict>, Stop> {
+    let (mut verdicts, mut deferred) = (Vec::new(), None);
+    for answer in answers {
+        let number = answer.question().number;
+        *at_fault = Field::Reply(number);
+        match answer.mark(machine) {
+            Ok(mark) => {
+                verdicts.push(mark.verdict);
+                machine.oef.series.round.marks.insert(number, mark);
+            }
+            Err(Stop::Deferred(refusal)) => deferred = Some(refusal),
+            Err(stop) => return Err(stop),
+        }
+    }
+    let Some(refusal) = deferred else { return Ok(verdicts) };
+    let mut suspects = answers.iter().filter(|answer| answer.may_be_deferred());
+    *at_fault = suspects.next().map_or(*at_fault, |first| Field::Reply(first.question().number));
+    Err(if suspects.next().is_some() { Refusal::new("some_other_form") } else { refusal }.into())
+}
+
+/// Ends an exercise whose analysis cannot run on what was typed. None of its conditions holds.
+fn finish_without_analysis(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
+    machine.runtime.budget.renew();
+    machine.runtime.unwind();
+    let round = &mut machine.oef.series.round;
+    round.is_finished = true;
+    round.conditions = vec![Outcome { name: None, weight: 1.0, holds: false }; exercise.condition_count];
+    publish(machine);
+    score(machine, exercise)
 }
 
 /// Opens the next step if the answers allow it and there is one, or else finishes.

@@ -7,7 +7,7 @@ use proptest::sample::select;
 use super::{cases, promises};
 
 /// The types that need no outside program, each with an expected answer.
-const TYPES: [(&str, &str); 14] = [
+const TYPES: [(&str, &str); 17] = [
     ("numeric", "1/3"),
     ("numexp", "2/5"),
     ("range", "1,2"),
@@ -15,6 +15,9 @@ const TYPES: [(&str, &str); 14] = [
     ("equation", "y=x"),
     ("set", "a,b"),
     ("vector", "1,2"),
+    ("aset", "1,2"),
+    ("matrix", "1,2;3,4"),
+    ("nocase", "été"),
     ("units", "3 m"),
     ("raw", "a b"),
     ("case", "Word"),
@@ -30,7 +33,7 @@ proptest! {
     #[test]
     fn an_answer_is_marked_or_sent_back_and_never_becomes_markup(
         (kind, good) in select(&TYPES),
-        answer in r#"([-+*/^(),;.=$\\"' 0-9xm−²]|<kbd>|<kbd onload=1>){1,8}"#,
+        answer in r#"([-+*/^(),;.=$\\"' 0-9xmeh−²⁻½√π±°é₁_|{}\[\]\n]|sin|log_|10\^|\\frac|\\sqrt| or |<kbd>|<kbd onload=1>){1,12}"#,
     ) {
         let source = format!(
             r"\statement{{}} \answer{{}}{{{good}}}{{type={kind}}} \feedback{{1=1}}{{You gave \reply1.}}"

@@ -1,7 +1,7 @@
 //! The types that Maxima marks: `formal`, `algexp` and `litexp`.
 
 use super::polynomials::{self, Form};
-use super::{Kind, Mark, Marked, Question, Shown, Stop, Verdict, functions, refuse};
+use super::{Kind, Mark, Marked, Question, Refusal, Shown, Stop, Verdict, reading, refuse};
 use crate::cas::guard;
 use crate::error::Result;
 use crate::math::eval::evaluate_with;
@@ -21,7 +21,7 @@ pub(super) fn require_formula(machine: &mut Machine<'_>, formula: &str, good: &s
     if let Some(code) =
         guard::code_in(formula).iter().find(|code| code.is_empty() || !guard::squeezed(good).contains(*code))
     {
-        return refuse("unknown_name", code.trim_end_matches('('));
+        return refuse("unknown_function", code.trim_end_matches('('));
     }
     let variables = names(formula, false);
     let ones = vec![1.0; variables.len()];
@@ -40,7 +40,8 @@ pub(super) fn ask<const N: usize>(machine: &mut Machine<'_>, statements: [&str; 
 }
 
 pub(super) fn is_zero(result: &str) -> bool {
-    matches!(result, "0" | "0.0")
+    // The difference of two lists is a list.
+    result.split(',').all(|value| matches!(value.trim(), "0" | "0.0"))
 }
 
 /// The accepted answers, which are the items of the first row.
@@ -61,7 +62,6 @@ pub(super) fn simplifies_to(
     formula: &str,
     accepted: &str,
 ) -> Result<(bool, String), Stop> {
-    require_formula(machine, formula, accepted)?;
     let simplified = format!("rootscontract(ratsimp(trigreduce(trigsimp({}))))", gap(accepted, formula));
     let exactly = format!("block([keepfloat:false],{simplified})");
     let [good, given, difference, exact] =
@@ -75,14 +75,13 @@ pub(super) fn simplifies_to(
     Ok((is_zero(&difference) || is_zero(&exact), given))
 }
 
-pub(super) fn formal(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let formula = machine.rawmath(text);
-    let mark = Mark { shown: Shown::Formula(formula.clone()), ..Mark::new(text, Shown::Text) };
+pub(super) fn formal(machine: &mut Machine<'_>, question: &Question, formula: &str, written: &str) -> Marked {
+    let mark = Mark { shown: Shown::Formula(formula.to_owned()), ..Mark::new(written, Shown::Text) };
     if question.is_analysed() {
         return Ok(mark);
     }
     let accepted = accepted(machine, question);
-    let (is_right, read) = simplifies_to(machine, question, &formula, &accepted)?;
+    let (is_right, read) = simplifies_to(machine, question, formula, &accepted)?;
     Ok(Mark { read, ..mark }.judged(Verdict::of(is_right), Shown::Formula(item(&accepted, 1).to_owned())))
 }
 
@@ -95,13 +94,11 @@ pub(super) fn expected_form(machine: &mut Machine<'_>, question: &Question) -> R
 }
 
 /// `algexp` and `litexp`. An answer that is equal but otherwise written is sent back, not marked wrong.
-pub(super) fn written_form(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
+pub(super) fn written_form(machine: &mut Machine<'_>, question: &Question, formula: &str, written: &str) -> Marked {
     let is_literal = question.kind == Some(Kind::Litexp);
     let tidy = |formula: String| if is_literal { no_space(&formula) } else { formula };
-    let formula = tidy(functions::read(machine, question, text)?);
     let accepted = if question.is_analysed() { "0".to_owned() } else { tidy(accepted(machine, question)) };
-    require_formula(machine, &formula, &accepted)?;
-    let difference = format!("ratsimp({})", gap(&accepted, &formula));
+    let difference = format!("ratsimp({})", gap(&accepted, formula));
     let [goods, read, difference] =
         ask(machine, [&format!("[{}]", join(items(&accepted), ",")), &format!("({formula})"), &difference])?;
     if goods.is_empty() {
@@ -113,15 +110,16 @@ pub(super) fn written_form(machine: &mut Machine<'_>, question: &Question, text:
     let is_equal = is_zero(&difference) && !question.is_analysed();
     let is_well_written = match polynomials::wanted_form(question) {
         _ if !is_equal => true,
-        Some(Form::Expanded) => polynomials::is_expanded(&formula),
-        Some(Form::Factored) => polynomials::is_factored(machine, &formula, question.has("factorcontent"))?,
-        None if is_literal => items(&accepted).any(|good| good == formula),
+        Some(Form::Expanded) => polynomials::is_expanded(formula),
+        Some(Form::Factored) => polynomials::is_factored(machine, formula, question.has("factorcontent"))?,
+        None if is_literal => items(&accepted)
+            .any(|good| good == formula || reading::as_if_typed(good).is_some_and(|good| good == formula)),
         None => items(&goods).any(|good| no_space(good) == no_space(&read)),
     };
     if !is_well_written {
-        return refuse("other_form", "");
+        return Err(Stop::Deferred(Refusal::new("other_form")));
     }
     let expected = if is_equal { Shown::Nothing } else { Shown::Formula(expected_form(machine, question)?) };
-    Ok(Mark { read, shown: Shown::Formula(formula), ..Mark::new(text, Shown::Text) }
+    Ok(Mark { read, shown: Shown::Formula(formula.to_owned()), ..Mark::new(written, Shown::Text) }
         .judged(Verdict::of(is_equal), expected))
 }

@@ -1,14 +1,15 @@
 //! The types that ask for several values: sets, vectors and matrices.
 
 use super::numbers::{agree, compare, precision, value_of};
-use super::{Kind, Mark, Marked, Question, Shown, Stop, Verdict, algebra, functions, refuse};
+use super::reading::{ascii_signs, names_empty_set, plain};
+use super::{Kind, Mark, Marked, Question, Shown, Verdict, algebra, functions};
 use crate::error::Result;
 use crate::text::brackets::declose;
 use crate::text::lists::{items, lines, lines_to_rows, no_space, single_space, words};
 use crate::wims::commands::formulas::raw_matrix;
 use crate::wims::machine::Machine;
 
-/// The members of a list, which spaces part if no comma does.
+/// The members of an expected list, which spaces part if no comma does.
 fn members(list: &str) -> Vec<String> {
     let list = declose(list.trim_ascii());
     let members = if list.contains(',') { Vec::from_iter(items(list)) } else { words(list).collect() };
@@ -18,10 +19,6 @@ fn members(list: &str) -> Vec<String> {
 fn distinct(members: &[String]) -> Vec<String> {
     let is_first = |(place, member): &(usize, &String)| !members[..*place].contains(member);
     members.iter().enumerate().filter(is_first).map(|(_, member)| member.clone()).collect()
-}
-
-fn require_commas(text: &str) -> Result<(), Stop> {
-    if text.contains(';') { refuse("use_commas", "") } else { Ok(()) }
 }
 
 fn set_mark(members: &[String]) -> Mark {
@@ -34,11 +31,9 @@ fn in_braces(members: &[String]) -> Shown {
 }
 
 /// `set`: the same texts, in any order.
-pub(super) fn set(question: &Question, text: &str) -> Marked {
-    require_commas(text)?;
+pub(super) fn set(question: &Question, given: &[String]) -> Mark {
     let keeps_repeats = question.has("repeat") || question.has("distinct_inputs");
-    let [given, wanted] = [text, &question.good].map(|list| {
-        let mut members = members(list);
+    let [given, wanted] = [given.to_vec(), members(&ascii_signs(&plain(&question.good)))].map(|mut members| {
         members.iter_mut().filter(|_| question.has("nospace")).for_each(|member| *member = no_space(member));
         if keeps_repeats {
             members.sort();
@@ -51,18 +46,13 @@ pub(super) fn set(question: &Question, text: &str) -> Marked {
     if is_same && question.has("repeat") && given != wanted {
         mark.verdict = Verdict::Partial;
     }
-    Ok(mark)
+    mark
 }
 
 /// `fset` and `aset`: the same values, formally or numerically. Two sets are equal if the
 /// polynomials that have them as roots are.
-pub(super) fn set_of_values(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    require_commas(text)?;
-    let mut read = |list: &str| {
-        let list = declose(list.trim_ascii());
-        distinct(&members(&format!("({})", machine.rawmath(list))))
-    };
-    let given = read(text);
+pub(super) fn set_of_values(machine: &mut Machine<'_>, question: &Question, given: &[String]) -> Marked {
+    let given = distinct(given);
     if question.is_analysed() {
         return Ok(set_mark(&given));
     }
@@ -70,35 +60,37 @@ pub(super) fn set_of_values(machine: &mut Machine<'_>, question: &Question, text
         "({})",
         members(&question.good).iter().map(|member| machine.rawmath(member)).collect::<Vec<_>>().join(",")
     )));
-    let polynomial =
-        |roots: &[String]| roots.iter().map(|root| format!("(rootvar-({root}))")).collect::<Vec<_>>().join("*");
-    let verdict = if given.len() != wanted.len() {
-        Verdict::Wrong
-    } else if question.kind == Some(Kind::Fset) {
-        Verdict::of(algebra::simplifies_to(machine, question, &polynomial(&given), &polynomial(&wanted))?.0)
+    let [given_roots, wanted_roots] = [&given, &wanted].map(|members| {
+        let roots = members.iter().filter(|member| !names_empty_set(member));
+        roots.fold("1".to_owned(), |product, root| format!("{product}*(rootvar-({root}))"))
+    });
+    // Sets of different sizes are compared too, so that a refusal by Maxima tells nothing of the size.
+    let verdict = if question.kind == Some(Kind::Fset) {
+        Verdict::of(algebra::simplifies_to(machine, question, &given_roots, &wanted_roots)?.0)
     } else {
-        functions::compare(machine, question, &polynomial(&given), &polynomial(&wanted))?
+        functions::compare(machine, question, &given_roots, &wanted_roots)?
     };
     Ok(set_mark(&given).judged(verdict, in_braces(&wanted)))
 }
 
-fn values(machine: &mut Machine<'_>, members: &[String]) -> Result<Option<Vec<f64>>> {
-    let values = members.iter().map(|member| value_of(machine, member)).collect::<Result<Vec<_>>>()?;
-    Ok(Some(values).filter(|values| values.iter().all(|value| value.is_finite())))
+fn values(machine: &mut Machine<'_>, members: &[String]) -> Result<Vec<f64>> {
+    members.iter().map(|member| value_of(machine, member)).collect()
 }
 
-pub(super) fn vector(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    require_commas(text)?;
-    let (given, wanted) = (members(text), members(&question.good));
+fn wanted_values(machine: &mut Machine<'_>, members: &[String]) -> Result<Option<Vec<f64>>> {
+    Ok(Some(values(machine, members)?).filter(|values| values.iter().all(|value| value.is_finite())))
+}
+
+pub(super) fn vector(machine: &mut Machine<'_>, question: &Question, given: &[String]) -> Marked {
+    let wanted = members(&question.good);
     let show = |members: &[String]| Shown::Text(format!("({})", members.join(", ")));
-    let bare = declose(text);
-    let mark = Mark { given: format!("( {bare} )"), shown: show(&given), ..Mark::new(bare, Shown::Text) };
+    let bare = given.join(",");
+    let mark = Mark { given: format!("( {bare} )"), shown: show(given), ..Mark::new(bare, Shown::Text) };
     if question.is_analysed() || given.len() != wanted.len() {
         return Ok(mark.judged(Verdict::Wrong, show(&wanted)));
     }
-    let goals = values(machine, &wanted)?.ok_or_else(|| question.fault("is no list of numbers"))?;
-    let given = Vec::from_iter(given.iter().map(|member| machine.rawmath(member)));
-    let Some(values) = values(machine, &given)? else { return refuse("not_numbers", "") };
+    let goals = wanted_values(machine, &wanted)?.ok_or_else(|| question.fault("is no list of numbers"))?;
+    let values = values(machine, given)?;
     let precision = precision(machine);
     let verdicts =
         Vec::from_iter(values.iter().zip(goals).map(|(value, goal)| compare(question, *value, goal, precision)));
@@ -114,21 +106,21 @@ fn rows(machine: &mut Machine<'_>, text: &str) -> Result<Option<String>> {
     Ok(machine.take("wims_warn_rawmatrix").is_empty().then_some(matrix))
 }
 
-pub(super) fn matrix(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let Some(given) = rows(machine, text)? else { return refuse("uneven_rows", "") };
+pub(super) fn matrix(machine: &mut Machine<'_>, question: &Question, given_rows: &[Vec<String>]) -> Marked {
+    let given = Vec::from_iter(given_rows.iter().map(|row| row.join(","))).join("\n");
     let show = |matrix: &str| Shown::Formula(format!("[{}]", lines_to_rows(matrix)));
-    let mut mark = Mark { given: text.to_owned(), shown: show(&given), ..Mark::new(&*given, Shown::Text) };
+    let mut mark = Mark { given: lines_to_rows(&given), shown: show(&given), ..Mark::new(&*given, Shown::Text) };
     if question.is_analysed() {
         return Ok(mark);
     }
     let wanted = rows(machine, &question.good)?.ok_or_else(|| question.fault("has rows of different lengths"))?;
     let cells = |matrix: &str| Vec::from_iter(lines(matrix).flat_map(items).map(str::to_owned));
-    let (height, given_cells, wanted_cells) = (lines(&wanted).count().max(1), cells(&given), cells(&wanted));
-    if lines(&given).count() != height || given_cells.len() != wanted_cells.len() {
+    let (height, given_cells, wanted_cells) = (lines(&wanted).count().max(1), given_rows.concat(), cells(&wanted));
+    if given_rows.len() != height || given_cells.len() != wanted_cells.len() {
         return Ok(mark.judged(Verdict::Wrong, show(&wanted)));
     }
-    let goals = values(machine, &wanted_cells)?.ok_or_else(|| question.fault("is no matrix of numbers"))?;
-    let Some(values) = values(machine, &given_cells)? else { return refuse("not_numbers", "") };
+    let goals = wanted_values(machine, &wanted_cells)?.ok_or_else(|| question.fault("is no matrix of numbers"))?;
+    let values = values(machine, &given_cells)?;
     let precision = machine.value("wims_compare_precision").parse().unwrap_or(10_000.0);
     let hits = Vec::from_iter(values.iter().zip(goals).map(|(value, goal)| agree(*value, goal, precision)));
     let width = (hits.len() / height).max(1);

@@ -1,7 +1,7 @@
 //! The types that try a formula at random points: `function` and `equation`.
 
 use super::numbers::{precision, rounded};
-use super::{Mark, Marked, Question, Shown, Stop, Verdict, refuse};
+use super::{Mark, Marked, Question, Shown, Stop, Verdict};
 use crate::error::Result;
 use crate::math::eval::Expression;
 use crate::math::random::Random;
@@ -14,18 +14,13 @@ const POINTS: usize = 10;
 /// Points where the expected formula has no value are passed over, up to this many in all.
 const MOST_TRIES: usize = 400;
 
-fn variables(formula: &str) -> Vec<&str> {
+pub(super) fn variables(formula: &str) -> Vec<&str> {
     let is_constant = |name: &&str| matches!(*name, "e" | "E" | "pi" | "Pi" | "PI" | "euler" | "Euler" | "EULER");
     names(formula, false).into_iter().filter(|name| !is_constant(name)).collect()
 }
 
-/// A typed formula with its products spelt out, given the variables of the expected answer.
-pub(in crate::oef) fn read(machine: &mut Machine<'_>, question: &Question, text: &str) -> Result<String> {
-    let own = if question.is_analysed() { String::new() } else { names(&question.good, false).join(",") };
-    machine.define("wims_rawmath_variables", own);
-    let formula = machine.rawmath(text);
-    machine.define("wims_rawmath_variables", "");
-    machine.replace_name(&formula, "I", "i")
+pub(super) fn is_computable(formula: &str) -> bool {
+    Expression::parse(formula, &variables(formula)).is_valid()
 }
 
 /// Where formulas are tried. The points depend only on the draw, so an answer always gets the same mark.
@@ -39,9 +34,10 @@ struct Sampler<'s> {
 
 impl<'s> Sampler<'s> {
     /// `good` is a formula, then variables that may also be used, each perhaps with `=[low,high]`.
-    fn new(machine: &mut Machine<'_>, question: &Question, good: &'s str) -> Result<Self> {
+    fn new(machine: &mut Machine<'_>, question: &Question, good: &'s str, given: &'s str) -> Result<Self> {
         let (low, high) = machine.oef.exercise()?.header.range();
-        let names = variables(good);
+        let mut names = variables(good);
+        names.extend(Vec::from_iter(variables(given).into_iter().filter(|name| !names.contains(name))));
         let mut values = vec![vec![low, high]; names.len()];
         for (name, list) in items(good).skip(1).filter_map(|setting| setting.split_once('=')) {
             if let Some(place) = names.iter().position(|known| *known == name.trim_ascii()) {
@@ -89,14 +85,6 @@ impl<'s> Sampler<'s> {
         }
         Ok(pairs)
     }
-
-    fn require_readable(&self, formula: &str) -> Result<(), Stop> {
-        match variables(formula).into_iter().find(|name| !self.names.contains(name)) {
-            Some(name) => refuse("unknown_name", name),
-            None if !Expression::parse(formula, &self.names).is_valid() => refuse("not_formula", ""),
-            None => Ok(()),
-        }
-    }
 }
 
 fn by_error(error: f64, precision: f64) -> Verdict {
@@ -110,8 +98,7 @@ pub(super) fn compare(
     formula: &str,
     good: &str,
 ) -> Result<Verdict, Stop> {
-    let mut sampler = Sampler::new(machine, question, good)?;
-    sampler.require_readable(formula)?;
+    let mut sampler = Sampler::new(machine, question, good, formula)?;
     let pairs = sampler.sample(machine, formula, item(good, 1), |_| true)?;
     if pairs.is_empty() {
         return Err(question.fault("has no value in the range of the exercise"));
@@ -127,42 +114,33 @@ pub(super) fn compare(
     Ok(by_error(pairs.iter().map(distance).sum::<f64>() / pairs.len() as f64, precision(machine)))
 }
 
-pub(super) fn function(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let formula = read(machine, question, text)?;
-    let mark = Mark::new(&*formula, Shown::Formula);
+pub(super) fn function(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+    let mark = Mark::new(formula, Shown::Formula);
     if question.is_analysed() {
         return Ok(mark);
     }
     let good = machine.rawmath(&question.good);
-    Ok(mark.judged(compare(machine, question, &formula, &good)?, Shown::Formula(item(&good, 1).to_owned())))
+    Ok(mark.judged(compare(machine, question, formula, &good)?, Shown::Formula(item(&good, 1).to_owned())))
 }
 
 /// The left side of an equation less its right side.
-fn difference(equation: &str) -> String {
+pub(super) fn difference(equation: &str) -> String {
     let sides = equation.split_once('=').filter(|(_, right)| !right.trim_ascii().is_empty());
     sides.map_or(equation.trim_end_matches(['=', ' ']).to_owned(), |(left, right)| format!("{left}-({right})"))
 }
 
 /// Two equations are the same if their differences are proportional.
-pub(super) fn equation(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let mut formula = read(machine, question, text)?;
-    if !formula.contains('=') {
-        if question.option("eqsign") == "yes" {
-            return refuse("equals_sign", "");
-        }
-        formula += " = 0";
-    }
-    let mark = Mark::new(&*formula, Shown::Formula);
+pub(super) fn equation(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+    let mark = Mark::new(formula, Shown::Formula);
     if question.is_analysed() {
         return Ok(mark);
     }
     let good = machine.rawmath(&question.good);
     let (good, precision) = (machine.replace_name(&good, "I", "i")?, precision(machine));
-    let mut sampler = Sampler::new(machine, question, &good)?;
-    let (given, wanted) = (difference(&formula), difference(item(&good, 1)));
-    sampler.require_readable(&given)?;
+    let mut sampler = Sampler::new(machine, question, &good, formula)?;
+    let (given, wanted) = (difference(formula), difference(item(&good, 1)));
     let pairs = sampler.sample(machine, &given, &wanted, |value| value.abs() > (10.0 / precision).min(0.1))?;
-    if pairs.is_empty() || sampler.names.is_empty() {
+    if pairs.is_empty() || variables(&good).is_empty() {
         return Err(question.fault("is no equation with a variable"));
     }
     let ratios = Vec::from_iter(pairs.iter().map(|(given, wanted)| given / wanted));

@@ -90,6 +90,16 @@ impl Kind {
         matches!(self, Self::Raw | Self::Case | Self::Nocase | Self::Atext | Self::Wlist)
     }
 
+    pub(super) fn is_set(self) -> bool {
+        matches!(self, Self::Set | Self::Fset | Self::Aset)
+    }
+
+    /// Whether its formulas may hold variables.
+    pub(super) fn has_variables(self) -> bool {
+        use Kind::{Algexp, Aset, Equation, Formal, Fset, Function, Litexp};
+        matches!(self, Function | Equation | Formal | Algexp | Litexp | Fset | Aset)
+    }
+
     pub(in crate::oef) fn is_pick(self) -> bool {
         matches!(self, Self::Radio | Self::Menu | Self::Checkbox | Self::Click) || self.is_pick_by_place()
     }

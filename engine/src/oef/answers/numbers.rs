@@ -1,6 +1,6 @@
 //! The types that ask for one number: `numeric`, `numexp`, `range` and `complex`.
 
-use super::{Mark, Marked, Question, Shown, Stop, Verdict, algebra, refuse};
+use super::{Kind, Mark, Marked, Question, Shown, Stop, Verdict, algebra, refuse};
 use crate::error::Result;
 use crate::math::scan::names;
 use crate::text::lists::{items, no_space};
@@ -40,25 +40,32 @@ fn unsigned(number: &str) -> &str {
     number.strip_prefix(['+', '-']).unwrap_or(number)
 }
 
-/// Whether more is left to do than to read an integer, a decimal or a fraction.
+/// Whether more is left to do than to read an integer, a decimal, a number in scientific notation or a fraction.
 fn is_calculation(formula: &str) -> bool {
-    unsigned(formula).contains(['+', '-', '*', '^', '(']) || formula.contains('.') && formula.contains('/')
+    let has_operator = unsigned(formula).contains(['+', '-', '*', '^', '(']);
+    (has_operator || formula.contains('.') && formula.contains('/')) && formula.parse::<f64>().is_err()
 }
 
-/// The formula that the learner typed, and its value.
-fn read(machine: &mut Machine<'_>, question: &Question, text: &str, may_compute: bool) -> Result<(String, f64), Stop> {
-    let text = if question.has("nospace") { no_space(text) } else { text.to_owned() };
-    let formula = machine.rawmath(&text).trim_ascii().to_owned();
-    let value = value_of(machine, &formula)?;
-    match value {
-        _ if value.is_nan() => refuse("not_number", ""),
-        _ if !may_compute && is_calculation(&formula) => refuse("calculate", ""),
-        _ if value.is_infinite() => refuse("too_large", ""),
-        _ => Ok((formula, value)),
+/// Sends back a formula that is not a number in the form that the question asks for, whatever its value.
+pub(super) fn require_number(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Result<(), Stop> {
+    let may_compute = match question.kind {
+        Some(Kind::Complex) => return require_complex(machine, question, formula),
+        Some(Kind::Numexp) => false,
+        Some(Kind::Range) => may_compute(machine) || !is_calculation(&formula.replace('^', "")),
+        _ => may_compute(machine),
+    };
+    let is_reduced = fraction(formula).is_some_and(|given| reduced(given) == Some(given) && given.1 != 1);
+    let needs_reducing = question.kind == Some(Kind::Numexp) && formula.contains('/') && !is_reduced;
+    match value_of(machine, formula)? {
+        value if value.is_nan() => refuse("not_number", ""),
+        _ if !may_compute && is_calculation(formula) => refuse("calculate", ""),
+        value if value.is_infinite() => refuse("too_large", ""),
+        _ if needs_reducing && !question.has("noreduction") => refuse("reduce", ""),
+        _ => Ok(()),
     }
 }
 
-fn may_compute(machine: &Machine<'_>) -> bool {
+pub(super) fn may_compute(machine: &Machine<'_>) -> bool {
     machine.value("computeanswer").eq_ignore_ascii_case("yes")
 }
 
@@ -68,12 +75,12 @@ fn wanted(machine: &mut Machine<'_>, question: &Question) -> Result<f64, Stop> {
         .ok_or_else(|| question.fault("is no number"))
 }
 
-pub(super) fn numeric(machine: &mut Machine<'_>, question: &Question, text: &str, had_comma: bool) -> Marked {
-    let (formula, value) = read(machine, question, text, may_compute(machine))?;
+pub(super) fn numeric(machine: &mut Machine<'_>, question: &Question, formula: &str, written: &str) -> Marked {
+    let (value, had_comma) = (value_of(machine, formula)?, written.contains(',') && formula.contains('.'));
     let as_typed = |number: &str| if had_comma { number.replace('.', ",") } else { number.to_owned() };
-    let mut mark = Mark { shown: Shown::Text(as_typed(text)), ..Mark::new(&*formula, Shown::Text) };
+    let mut mark = Mark { shown: Shown::Text(as_typed(formula)), ..Mark::new(formula, Shown::Text) };
     if question.has("comma") {
-        mark.read = as_typed(&formula);
+        mark.read = as_typed(formula);
     }
     if question.is_analysed() {
         return Ok(mark);
@@ -118,22 +125,21 @@ pub(super) fn exact_form(machine: &mut Machine<'_>, good: &str) -> Result<String
     })
 }
 
-pub(super) fn exact(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let (formula, _) = read(machine, question, text, false)?;
-    let given = fraction(&formula);
-    let is_reduced = given.is_some_and(|given| reduced(given) == Some(given) && given.1 != 1);
-    let needs_reducing = formula.contains('/') && !is_reduced && !question.has("noreduction");
-    let mut mark = Mark::new(&*formula, Shown::Formula);
-    if !question.is_analysed() {
-        wanted(machine, question)?;
-        let good = exact_form(machine, &question.good)?;
-        let is_right = match (given.and_then(reduced), fraction(&good).and_then(reduced)) {
-            (Some(given), Some(wanted)) => given == wanted,
-            _ => agree(machine.evaluate(&formula)?, machine.evaluate(&question.good)?, 1e15),
-        };
-        mark = mark.judged(Verdict::of(is_right), Shown::Formula(good));
+pub(super) fn exact(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+    let mark = Mark::new(formula, Shown::Formula);
+    if question.is_analysed() {
+        return Ok(mark);
     }
-    if needs_reducing && mark.verdict != Verdict::Wrong { refuse("reduce", "") } else { Ok(mark) }
+    wanted(machine, question)?;
+    let good = exact_form(machine, &question.good)?;
+    let is_right = match (fraction(formula).and_then(reduced), fraction(&good).and_then(reduced)) {
+        (Some(given), Some(wanted)) => given == wanted,
+        _ => {
+            let (given, wanted) = (machine.evaluate(formula)?, machine.evaluate(&question.good)?);
+            (given - wanted).abs() * 1e15 <= (given + wanted).abs()
+        }
+    };
+    Ok(mark.judged(Verdict::of(is_right), Shown::Formula(good)))
 }
 
 /// The bounds of `range`, two by two. An odd one out is the value to show.
@@ -150,10 +156,8 @@ pub(super) fn inside_range(machine: &mut Machine<'_>, good: &str) -> Result<Stri
     Ok(rounded(machine, value).to_string())
 }
 
-pub(super) fn range(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let may_compute = may_compute(machine) || !is_calculation(&text.replace('^', ""));
-    let (formula, value) = read(machine, question, text, may_compute)?;
-    let mark = Mark::new(formula, Shown::Text);
+pub(super) fn range(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+    let (value, mark) = (value_of(machine, formula)?, Mark::new(formula, Shown::Text));
     if question.is_analysed() {
         return Ok(mark);
     }
@@ -167,7 +171,7 @@ pub(super) fn range(machine: &mut Machine<'_>, question: &Question, text: &str) 
 
 /// Whether a complex number is written as `a+b*i`, each part being a plain number, perhaps over a denominator.
 fn is_algebraic_form(formula: &str) -> bool {
-    let formula = no_space(formula);
+    let formula = no_space(formula).replace("e-", "e").replace("e+", "e");
     let over_one = formula.rsplit_once(")/").and_then(|(sum, below)| Some((unsigned(sum).strip_prefix('(')?, below)));
     let (sum, below) = over_one.unwrap_or((&formula, "1"));
     let terms = Vec::from_iter(unsigned(sum).split(['+', '-']));
@@ -176,17 +180,24 @@ fn is_algebraic_form(formula: &str) -> bool {
     imaginary <= 1 && terms.len() <= 1 + imaginary && terms.iter().chain([&below]).all(is_plain)
 }
 
-pub(super) fn complex(machine: &mut Machine<'_>, question: &Question, text: &str) -> Marked {
-    let formula = machine.rawmath(text).trim_ascii().to_owned();
-    let unit = if question.has("j") { "j" } else { "I" };
-    let (given, good) = (machine.replace_name(&formula, unit, "i")?, machine.replace_name(&question.good, unit, "i")?);
+/// A complex number with `i` for its imaginary unit.
+fn with_usual_unit(machine: &Machine<'_>, question: &Question, number: &str) -> Result<String> {
+    machine.replace_name(number, if question.has("j") { "j" } else { "I" }, "i")
+}
+
+fn require_complex(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Result<(), Stop> {
+    let given = with_usual_unit(machine, question, formula)?;
     algebra::require_formula(machine, &given, "")?;
-    if let Some(name) = names(&given, false).into_iter().find(|name| !["i", "e", "pi", "Pi"].contains(name)) {
-        return refuse("unknown_name", name);
+    match names(&given, false).into_iter().find(|name| !["i", "e", "pi", "Pi"].contains(name)) {
+        Some(name) => refuse("unknown_variable", name),
+        None if !may_compute(machine) && !is_algebraic_form(&given) => refuse("complex_form", ""),
+        None => Ok(()),
     }
-    if !may_compute(machine) && !is_algebraic_form(&given) {
-        return refuse("complex_form", "");
-    }
+}
+
+pub(super) fn complex(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+    let given = with_usual_unit(machine, question, formula)?;
+    let good = with_usual_unit(machine, question, &question.good)?;
     let mark = Mark::new(formula, Shown::Formula);
     let mut parts = |number: &str| -> Result<Option<(f64, f64)>> {
         let parts = machine.exec("pari", &format!("[real({number}),imag({number})]*1."))?;

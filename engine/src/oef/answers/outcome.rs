@@ -93,12 +93,19 @@ pub(in crate::oef) struct Refusal {
 
 impl Refusal {
     pub(in crate::oef) fn new(key: &'static str) -> Self {
-        Self { key, detail: String::new() }
+        Self::quoting(key, "")
+    }
+
+    pub(super) fn quoting(key: &'static str, detail: &str) -> Self {
+        Self { key, detail: detail.to_owned() }
     }
 }
 
 pub(in crate::oef) enum Stop {
+    /// A refusal that comes whether the answer is right or wrong.
     Refused(Refusal),
+    /// A refusal that may depend on being right, so that it must wait for all the other fields.
+    Deferred(Refusal),
     Fault(Error),
 }
 

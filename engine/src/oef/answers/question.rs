@@ -1,10 +1,10 @@
 //! What an `\answer` asks, once it is drawn.
 
+use super::words::has_escaped_bracket;
 use super::{HEAVIEST, Kind, Stop};
 use crate::error::{Error, Result};
 use crate::math::scan::names;
 use crate::oef::needs::{is_library_type, missing_script};
-use crate::text::latin::deaccent;
 use crate::text::lists::{self, Whole, first_word};
 use crate::wims::machine::Machine;
 
@@ -97,8 +97,9 @@ impl Question {
         let good = machine.rawmath(&self.good);
         let kind = match () {
             () if self.is_analysed() => Kind::Function,
+            () if has_escaped_bracket(&self.good) => Kind::Atext,
             () if self.good.contains('=') => Kind::Equation,
-            () if deaccent(&good) != good => Kind::Atext,
+            () if good.contains(|c: char| !c.is_ascii() && c.is_alphabetic() && c != 'π') => Kind::Atext,
             () if !machine.evaluate(&good)?.is_nan() => Kind::Numeric,
             () if names(&good, false).iter().all(|name| name.len() <= 3) => Kind::Function,
             () => Kind::Atext,

@@ -1,10 +1,9 @@
 //! The types that scripts define: `anstype/NAME.input` draws the field, and `anstype/NAME` marks it.
 
-use super::{Mark, Marked, Question, Shown, Verdict, refuse, typing};
+use super::{Mark, Marked, Question, Refusal, Shown, Stop, Verdict, reading};
 use crate::error::Result;
 use crate::oef::concealment::with_own_addresses;
 use crate::oef::page::variable_markup;
-use crate::text::brackets::is_balanced;
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
 
@@ -51,14 +50,11 @@ pub(in crate::oef) fn field(
 }
 
 pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, sent: &str) -> Marked {
-    if !is_balanced(sent) {
-        return refuse("brackets", "");
-    }
     prepare(machine)?;
     let sent = &with_own_addresses(machine, sent);
     let numbered = |name: &str| format!("{name}{}", question.number);
     let is_code = question.type_name.contains("code");
-    let typed = if is_code { sent.to_owned() } else { typing::plain(sent.trim()) };
+    let typed = if is_code { sent.to_owned() } else { reading::plain(sent.trim()) };
     for name in ["m_reply", "m_result", "reply_", "replyGood", "diareply", "precreply", "partialgood"] {
         machine.define(&numbered(name), "");
     }
@@ -75,8 +71,10 @@ pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, sent: &str) -
     if machine.value("Test").contains("bad") {
         return Err(question.fault(&format!("the type `{}` does not accept", question.type_name)));
     }
-    if machine.value("test").contains("NaN") || !machine.value("error").is_empty() {
-        return refuse("unreadable", "");
+    // A word that the exercise does not know is a wrong one: sending it back would make guesses free.
+    let is_unreadable = machine.value("test").contains("NaN") && !machine.value("test").contains("unknownword");
+    if is_unreadable || !machine.value("error").is_empty() {
+        return Err(Stop::Deferred(Refusal::new("unreadable")));
     }
     let is = |name: &str, value: &str| machine.value(&numbered(name)).trim_ascii() == value;
     let verdict = match (is("diareply", "good"), is("partialgood", "yes")) {

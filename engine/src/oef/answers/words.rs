@@ -1,7 +1,10 @@
 //! The types that compare text: `raw`, `case`, `nocase`, `atext` and `wlist`.
 
-use super::{Kind, Mark, Marked, Question, Shown, Verdict, refuse, typing};
-use crate::text::latin::{deaccent, reaccent};
+use super::folding::{is_punctuation, without_accents, without_case, without_typography};
+use super::reading::{ascii_signs, plain};
+use super::{Kind, Mark, Question, Shown, Verdict};
+use crate::text::html::unescape;
+use crate::text::latin::reaccent;
 use crate::text::lists::{join, lines, no_space, rows_to_lines, single_space, split_word, words};
 
 /// The small words that `atext` passes over, by language.
@@ -16,7 +19,7 @@ const SKIPPED: [(&str, &str); 5] = [
 /// What each option of `raw` takes for a space.
 const IGNORED: [(&str, &str); 6] = [
     ("nodigit", "0123456789"),
-    ("noquote", "\"'`"),
+    ("noquote", "\"'`‹›‚「」『』"),
     ("nomathop", "+-*/^=<>%|"),
     ("noparenthesis", "()[]{}"),
     ("noparentheses", "()[]{}"),
@@ -24,43 +27,61 @@ const IGNORED: [(&str, &str); 6] = [
 ];
 
 fn folded(text: &str) -> String {
-    deaccent(text).to_lowercase()
+    without_accents(&without_case(text))
 }
 
-pub(super) fn raw(question: &Question, text: &str) -> Marked {
+/// A text with its entities decoded, in plain characters.
+fn decoded(text: &str) -> String {
+    plain(&unescape(text))
+}
+
+pub(super) fn has_escaped_bracket(good: &str) -> bool {
+    good.contains("&#91;") || good.contains("&#93;")
+}
+
+fn is_interval(text: &str) -> bool {
+    let mut parts = text.split(['∪', 'U']).map(str::trim);
+    parts.all(|part| part.starts_with(['[', ']', '(']) && part.ends_with(['[', ']', ')']) && part.contains([';', ',']))
+        && !text.contains(['"', '\''])
+}
+
+pub(super) fn raw(question: &Question, text: &str) -> Mark {
     let ignored: String = IGNORED.iter().filter(|(option, _)| question.has(option)).map(|(_, signs)| *signs).collect();
+    let ignores_punctuation = question.has("nopunct");
+    let is_ignored = |c: char| ignored.contains(c) || ignores_punctuation && !c.is_ascii() && is_punctuation(c);
     let simplify = |text: &str| {
-        let mut text = typing::formula(text).replace(|c| ignored.contains(c), " ");
+        let mut text = ascii_signs(&without_typography(&decoded(text))).replace(is_ignored, " ");
         if question.has("nocase") {
-            text = text.to_lowercase();
+            text = without_case(&text);
         }
         if question.has("deaccent") || question.has("noaccent") {
-            text = deaccent(&text);
+            text = without_accents(&text);
         }
         if question.has("singlespace") || !ignored.is_empty() {
             text = single_space(&text);
         }
-        if question.has("nospace") { no_space(&text) } else { text.trim_ascii().to_owned() }
+        if question.has("nospace") || is_interval(&text) { no_space(&text) } else { text.trim_ascii().to_owned() }
     };
-    let given = if question.has("reaccent") { reaccent(text) } else { text.to_owned() };
-    let verdict = Verdict::of(simplify(&given) == simplify(&question.good));
-    Ok(Mark::new(text, Shown::Text).judged(verdict, Shown::Items(vec![question.good.clone()])))
+    let wanted = simplify(&question.good);
+    let is_right = simplify(text) == wanted || question.has("reaccent") && simplify(&reaccent(text)) == wanted;
+    Mark::new(text, Shown::Text).judged(Verdict::of(is_right), Shown::Items(vec![question.good.clone()]))
 }
 
 /// The words of a text, parted by single spaces. Punctuation parts words, but for the signs in `kept`.
 fn bare_words(text: &str, kept: &str) -> String {
-    join(words(&typing::plain(text).replace(|c: char| c.is_ascii_punctuation() && !kept.contains(c), " ")), " ")
+    join(words(&text.replace(|c| is_punctuation(c) && !kept.contains(c), " ")), " ")
 }
 
-/// The first row of an expected answer, and the other words that the author foresaw.
-fn accepted_and_foreseen(good: &str) -> (String, String) {
-    let rows = rows_to_lines(good);
-    let mut rows = lines(&rows).filter(|row| !row.trim_ascii().is_empty());
-    (rows.next().unwrap_or("").to_owned(), join(rows, " "))
+/// The first row of an expected answer. The others hold wrong words that the author foresaw.
+fn accepted_row(good: &str) -> String {
+    if has_escaped_bracket(good) && is_interval(&decoded(good)) {
+        return good.to_owned();
+    }
+    lines(&rows_to_lines(good)).find(|row| !row.trim_ascii().is_empty()).unwrap_or("").to_owned()
 }
 
 /// `case`, `nocase` and `atext`: one of the texts that `|` parts.
-pub(super) fn phrase(question: &Question, text: &str, language: &str) -> Marked {
+pub(super) fn phrase(question: &Question, text: &str, language: &str) -> Mark {
     let skipped = SKIPPED.iter().find(|(known, _)| *known == language).unwrap_or(&SKIPPED[0]).1;
     let keeps_quotes = question.has("noreaccent");
     let simplify = |text: &str| match question.kind {
@@ -72,44 +93,42 @@ pub(super) fn phrase(question: &Question, text: &str, language: &str) -> Marked 
             join(meant, " ").replace(|c: char| !c.is_alphanumeric() && c != ' ', "")
         }
     };
-    let typed = if question.kind == Some(Kind::Case) && !keeps_quotes { reaccent(text) } else { text.to_owned() };
-    let good = single_space(&question.good);
-    let (given, (accepted, foreseen)) = (simplify(&typed), accepted_and_foreseen(&good));
-    let mut accepted = accepted.split('|').filter(|text| !text.trim_ascii().is_empty()).peekable();
-    let expected = Shown::Items(Vec::from_iter(accepted.peek().map(|text| (*text).to_owned())));
-    let accepted = Vec::from_iter(accepted.map(simplify));
-    let is_right = accepted.contains(&given);
-    if !is_right && !question.is_analysed() && !simplify(&foreseen).is_empty() {
-        let known = accepted.join(" ") + " " + &simplify(&foreseen.replace('|', " "));
-        if let Some(word) = words(&given).find(|word| !words(&known).any(|known| known == *word)) {
-            return refuse("unknown_word", word);
-        }
-    }
-    Ok(Mark { read: given, ..Mark::new(typed, Shown::Text) }.judged(Verdict::of(is_right), expected))
+    let comparable = |text: &str| {
+        let text = decoded(text);
+        // The brackets of an interval are its meaning, where the author took the trouble to escape one.
+        let brackets = String::from_iter(text.matches(['[', ']']).filter(|_| has_escaped_bracket(&question.good)));
+        (simplify(&without_typography(&text)), brackets)
+    };
+    let row = accepted_row(&single_space(&question.good));
+    let accepted = Vec::from_iter(row.split('|').filter(|text| !text.trim_ascii().is_empty()));
+    let is_accepted = |text: &str| accepted.iter().any(|good| comparable(good) == comparable(text));
+    // `e'` may stand for `é`, but the apostrophe of `qu'il` is no accent.
+    let is_reaccented = question.kind == Some(Kind::Case) && !keeps_quotes && !is_accepted(text);
+    let typed = if is_reaccented { reaccent(text) } else { text.to_owned() };
+    let expected = Shown::Items(Vec::from_iter(accepted.first().map(|text| (*text).to_owned())));
+    Mark { read: simplify(&typed), ..Mark::new(&*typed, Shown::Text) }
+        .judged(Verdict::of(is_accepted(&typed)), expected)
 }
 
-/// How many words `wlist` asks for at least, the right ones, and the foreseen wrong ones.
-pub(super) fn wanted_words(good: &str) -> (usize, Vec<String>, Vec<String>) {
+fn listed_words(list: &str) -> Vec<String> {
+    words(&bare_words(&without_typography(&folded(&decoded(list))), "_")).map(str::to_owned).collect()
+}
+
+/// How many words `wlist` asks for at least, and the right ones.
+pub(super) fn wanted_words(good: &str) -> (usize, Vec<String>) {
     let good = good.replace(',', " ");
     let (first, rest) = split_word(&good);
     let least = first.parse().ok().filter(|least| *least > 0);
-    let (right, foreseen) = accepted_and_foreseen(if least.is_some() { rest } else { &good });
-    let [right, foreseen] =
-        [right, foreseen].map(|list| words(&bare_words(&folded(&list), "_")).map(str::to_owned).collect());
-    (least.unwrap_or(1), right, foreseen)
+    (least.unwrap_or(1), listed_words(&accepted_row(if least.is_some() { rest } else { &good })))
 }
 
-pub(super) fn word_list(question: &Question, text: &str) -> Marked {
-    let (least, right, foreseen) = wanted_words(&question.good);
+pub(super) fn word_list(question: &Question, text: &str) -> Mark {
+    let (least, right) = wanted_words(&question.good);
     let mut given: Vec<String> = Vec::new();
-    for word in words(&bare_words(&folded(text), "_")).map(str::to_owned) {
+    for word in listed_words(text) {
         given.extend((!given.contains(&word)).then_some(word));
-    }
-    let unknown = given.iter().find(|word| !right.contains(word) && !foreseen.contains(word));
-    if let Some(word) = unknown.filter(|_| !foreseen.is_empty() && !question.is_analysed()) {
-        return refuse("unknown_word", word);
     }
     let hits = given.iter().filter(|word| right.contains(word)).count();
     let verdict = Verdict::graded(hits >= least.max(given.len()), hits >= least.max(given.len().div_ceil(2)));
-    Ok(Mark { read: given.join(","), ..Mark::new(text, Shown::Text) }.judged(verdict, Shown::Text(right.join(", "))))
+    Mark { read: given.join(","), ..Mark::new(text, Shown::Text) }.judged(verdict, Shown::Text(right.join(", ")))
 }

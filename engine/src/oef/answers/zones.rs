@@ -156,9 +156,6 @@ pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, text: &str) -
         let verdict = judge.test(zone, click, 0).map_err(Stop::Fault)?;
         hit = hit.or((verdict != Verdict::Wrong).then_some((place, verdict)));
     }
-    if hit.is_none() && zones.len() > 1 {
-        return refuse("no_zone", "");
-    }
     mark.result = hit.map_or(-1, |(place, _)| place).to_string();
     let verdict = hit.filter(|(place, _)| *place == 1).map_or(Verdict::Wrong, |(_, verdict)| verdict);
     let expected = if verdict == Verdict::Right { None } else { model(machine, question)? };
