@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ardoise_fuzz::{import::promises::Scene, inputs};
+use ardoise_fuzz::{content::import::invariants::Scene, inputs};
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|input: &[u8]| {

@@ -3,9 +3,9 @@
 #![no_main]
 
 use ardoise_fuzz::{
-    import::promises::Scene,
+    content::import::invariants::Scene,
     inputs,
-    wims::{text, unpacking},
+    platforms::wims::{text, unpacking},
 };
 use libfuzzer_sys::fuzz_target;
 

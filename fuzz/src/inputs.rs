@@ -1,6 +1,6 @@
 //! Archives made from text, since a mutated archive seldom gets past its checksums.
 
-use crate::import::promises::{Entry, Format, Scene};
+use crate::content::import::invariants::{Entry, Format, Scene};
 
 /// An input that starts with `z`, `t` or `g` and a NUL lists the entries of a zip, tar or tar.gz. Any other is taken as it is.
 ///

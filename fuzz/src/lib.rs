@@ -5,23 +5,33 @@
 #[path = "../../engine/tests/properties/promises.rs"]
 pub mod engine;
 pub mod inputs;
-#[path = "../../server/src/names.rs"]
-pub mod names;
-#[path = "../../server/src/roster/mod.rs"]
-pub mod roster;
-#[path = "../../server/src/roster/promises.rs"]
-pub mod roster_promises;
+#[path = "../../server/src/teaching/roster/invariants.rs"]
+pub mod roster_invariants;
 
-#[path = "../../server/src/import"]
-pub mod import {
-    pub mod archive;
-    pub mod limits;
-    pub mod promises;
-    pub mod tree;
+#[path = "../../server/src/base"]
+pub mod base {
+    pub mod names;
 }
 
-#[path = "../../server/src/wims"]
-pub mod wims {
-    pub mod text;
-    pub mod unpacking;
+#[path = "../../server/src/content"]
+pub mod content {
+    pub mod import {
+        pub mod archive;
+        pub mod invariants;
+        pub mod limits;
+        pub mod tree;
+    }
+}
+
+#[path = "../../server/src/teaching"]
+pub mod teaching {
+    pub mod roster;
+}
+
+#[path = "../../server/src/platforms"]
+pub mod platforms {
+    pub mod wims {
+        pub mod text;
+        pub mod unpacking;
+    }
 }

@@ -5,9 +5,11 @@ use clap::error::ErrorKind;
 
 use super::{output::print_line, store::Store};
 use crate::{
-    accounts::{self, Caller, NewAccount, Role, random_password},
-    schools::{self, SchoolId},
-    service::Service,
+    operations::service::Service,
+    schools::{
+        self, SchoolId,
+        accounts::{self, Caller, NewAccount, Role, random_password},
+    },
 };
 
 #[derive(clap::Args)]

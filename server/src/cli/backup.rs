@@ -9,10 +9,9 @@ use anyhow::{Context, Result, ensure};
 
 use super::{output::print_line, store::Store};
 use crate::{
-    accounts::Caller,
-    backup,
     database::{Database, schema},
-    schools::SchoolId,
+    operations::backup,
+    schools::{SchoolId, accounts::Caller},
 };
 
 #[derive(clap::Args)]

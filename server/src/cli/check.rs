@@ -1,18 +1,24 @@
 //! `ardoise check`: every exercise under a path, over many draws.
 
-use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::thread;
+use std::{
+    path::{Path, PathBuf},
+    sync::Mutex,
+    thread,
+};
 
 use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use walkdir::WalkDir;
 
 use super::output::{print_line, progress_bar};
-use crate::disk::{self, ExerciseFile};
-use crate::programs::Pools;
-use crate::trial::{Bench, Fault, Findings};
-use crate::workers::{self, STACK_BYTES};
+use crate::{
+    base::workers::{self, STACK_BYTES},
+    content::{
+        check::{Bench, Fault, Findings},
+        disk::{self, ExerciseFile},
+    },
+    execution::programs::Pools,
+};
 
 #[derive(clap::Args)]
 pub struct Args {

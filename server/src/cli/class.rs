@@ -6,9 +6,8 @@ use anyhow::{Context, Result};
 
 use super::{output::print_line, store::Store};
 use crate::{
-    accounts::Caller,
-    schools,
-    wims::import::{self, Report},
+    platforms::wims::import::{self, Report},
+    schools::{self, accounts::Caller},
 };
 
 #[derive(clap::Args)]

@@ -3,7 +3,10 @@
 use anyhow::Result;
 
 use super::{output::print_line, store::Store};
-use crate::{accounts::Caller, lms::connections, schools};
+use crate::{
+    platforms::connections,
+    schools::{self, accounts::Caller},
+};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 
 use super::{output::print_line, store::Store};
-use crate::doctor::{self, Finding, Verdict};
+use crate::operations::doctor::{self, Finding, Verdict};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -1,18 +1,23 @@
 //! `ardoise exercise --jsonl`: one line in, one line out.
 
-use std::collections::{BTreeMap, HashMap};
-use std::io::{self, BufRead, Write};
-use std::path::PathBuf;
+use std::{
+    collections::{BTreeMap, HashMap},
+    io::{self, BufRead, Write},
+    path::PathBuf,
+};
 
 use anyhow::{Context, Result};
-use ardoise_engine::Module;
-use ardoise_engine::oef::Report;
+use ardoise_engine::{Module, oef::Report};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::disk::{self, ExerciseFile};
-use crate::programs::Pools;
-use crate::trial::Bench;
+use crate::{
+    content::{
+        check::Bench,
+        disk::{self, ExerciseFile},
+    },
+    execution::programs::Pools,
+};
 
 const MOST_MODULES_KEPT: usize = 64;
 

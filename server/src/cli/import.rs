@@ -8,7 +8,10 @@ use super::{
     output::{print_line, progress_bar},
     store::Store,
 };
-use crate::{accounts::Caller, catalog::versions::Change, import::Import, schools};
+use crate::{
+    content::{catalog::versions::Change, import::Import},
+    schools::{self, accounts::Caller},
+};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -6,9 +6,8 @@ use anyhow::{Context, Result};
 
 use super::{output::print_line, store::Store};
 use crate::{
-    accounts::Caller,
-    backup::{self, Backup},
-    schools::SchoolId,
+    operations::backup::{self, Backup},
+    schools::{SchoolId, accounts::Caller},
 };
 
 #[derive(clap::Args)]

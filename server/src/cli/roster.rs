@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, anyhow};
 
 use super::output::print_line;
-use crate::roster;
+use crate::teaching::roster;
 
 #[derive(clap::Args)]
 pub struct Args {

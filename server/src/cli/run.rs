@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
-use ardoise_engine::host::MemoryHost;
-use ardoise_engine::{Module, Request};
+use ardoise_engine::{Module, Request, host::MemoryHost};
 
 use super::output::print;
-use crate::disk::{Folder, file_name};
-use crate::programs::Pools;
+use crate::{
+    content::disk::{Folder, file_name},
+    execution::programs::Pools,
+};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -3,10 +3,7 @@
 use anyhow::Result;
 
 use super::{output::print_line, store::Store};
-use crate::{
-    accounts::Caller,
-    schools::{self, NewSchool, SchoolId},
-};
+use crate::schools::{self, NewSchool, SchoolId, accounts::Caller};
 
 #[derive(clap::Args)]
 pub struct Args {

@@ -14,7 +14,13 @@ use clap::builder::BoolishValueParser;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::{output::print_line, store::Store};
-use crate::{database::Cluster, demo, housekeeping, lms, logging, mail, service::Service, statistics, web};
+use crate::{
+    base::logging,
+    database::{Cluster, statistics},
+    operations::{demo, housekeeping, service::Service},
+    platforms,
+    schools::mail,
+};
 
 const WATCH_PERIOD: Duration = Duration::from_secs(1);
 
@@ -62,7 +68,7 @@ pub fn run(args: Args) -> Result<()> {
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
         tokio::spawn(statistics::refresh_for_ever(service.database.clone()));
         tokio::spawn(mail::delivery::run_for_ever(service.database.clone()));
-        tokio::spawn(lms::deliveries::run_for_ever(service.database.clone()));
+        tokio::spawn(platforms::deliveries::run_for_ever(service.database.clone()));
         tokio::spawn(service.database.clone().watch_for_ever());
         if let Some(cluster) = cluster {
             tokio::spawn(watch(cluster));
@@ -74,7 +80,7 @@ pub fn run(args: Args) -> Result<()> {
         let stop = async {
             tokio::select! { _ = terminate.recv() => {}, _ = interrupt.recv() => {} }
         };
-        Ok(web::serve(service.clone(), listener, args.proxies, stop).await?)
+        Ok(crate::http::serve(service.clone(), listener, args.proxies, stop).await?)
     })
 }
 

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, anyhow};
 use sqlx::postgres::PgConnectOptions;
 
 use crate::{
+    base::workers::STACK_BYTES,
     database::{Cluster, Database},
-    service::Service,
-    workers::STACK_BYTES,
+    operations::service::Service,
 };
 
 #[derive(clap::Args)]

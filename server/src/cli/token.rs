@@ -4,9 +4,8 @@ use anyhow::Result;
 
 use super::{output::print_line, store::Store};
 use crate::{
-    accounts::Caller,
-    lms::tokens::{self, Scope, USUAL_RATE},
-    schools,
+    platforms::tokens::{self, Scope, USUAL_RATE},
+    schools::{self, accounts::Caller},
 };
 
 #[derive(clap::Args)]

@@ -8,6 +8,7 @@ mod lifeline;
 mod pooler;
 mod postgres;
 pub mod schema;
+pub mod statistics;
 mod trace;
 
 use std::time::Duration;
@@ -20,7 +21,7 @@ use sqlx::{
 use tokio::time::timeout;
 
 pub use self::{cluster::Cluster, pooler::Autocommit, trace::TracedRun};
-use crate::{schools::SchoolId, workers};
+use crate::{base::workers, schools::SchoolId};
 
 pub const OLDEST_POSTGRES: u32 = 15;
 const CONNECTIONS_PER_CORE: usize = 4;

@@ -1,0 +1,12 @@
+//! What every layer uses. It knows nothing of the database or of HTTP.
+
+pub mod clock;
+pub mod error;
+pub mod input;
+pub mod logging;
+pub mod names;
+pub mod paging;
+#[cfg(test)]
+pub mod proptest_config;
+pub mod secret;
+pub mod workers;

@@ -1,0 +1,87 @@
+//! Searching the catalog, and putting a module on a sheet.
+
+use actix_web::HttpResponse;
+use ardoise_admin_ui::pages::{self, Named};
+
+use super::visit::Visit;
+use crate::{
+    base::error::Result,
+    content::catalog::{self, Entry, PAGE_SIZE, Search},
+    teaching::classes::{
+        exercises::{self, NewExercise},
+        sheets,
+    },
+};
+
+pub async fn search(visit: Visit) -> Result<HttpResponse> {
+    let database = &visit.service.database;
+    let page = visit.listing().page;
+    let [words, language, level, subject] = ["q", "language", "level", "subject"].map(|name| visit.field(name));
+    let search = Search { words, language, level, subject, page };
+    let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
+    let sheet = match visit.field("sheet").parse::<i64>() {
+        Ok(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
+        Err(_) => None,
+    };
+    let mut modules = Vec::new();
+    for entry in found.entries {
+        modules.push(card(&visit, entry).await?);
+    }
+    visit.page(&pages::Catalog {
+        frame: visit.frame(),
+        words: visit.field("q").to_owned(),
+        language: visit.field("language").to_owned(),
+        languages: found.languages,
+        level: level.to_owned(),
+        levels: found.levels,
+        subject: subject.to_owned(),
+        subjects: found.subjects,
+        sheet: sheet.map(|draft| Named { id: draft.id, name: draft.title }),
+        total: found.total,
+        modules,
+        previous_page: (page > 1).then(|| page - 1),
+        next_page: (i64::from(page) * PAGE_SIZE < found.total).then(|| page + 1),
+    })
+}
+
+pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
+    let (database, caller) = (&visit.service.database, visit.caller()?);
+    let drafts = sheets::drafts(database, caller).await?;
+    let sheets =
+        drafts.into_iter().map(|draft| Named { id: draft.id, name: format!("{} · {}", draft.class, draft.title) });
+    visit.page(&pages::Assign {
+        frame: visit.frame(),
+        module: card(&visit, catalog::entry(database, caller, visit.field("module")).await?).await?,
+        parameters: visit.field("parameters").to_owned(),
+        sheets: sheets.collect(),
+        chosen_sheet: visit.field("sheet").to_owned(),
+    })
+}
+
+pub async fn assign(visit: Visit) -> Result<HttpResponse> {
+    let sheet = visit.id_in("sheet")?;
+    let exercise = NewExercise {
+        module: visit.field("module"),
+        title: visit.field("title"),
+        parameters: visit.field("parameters"),
+        required: visit.number("required"),
+        weight: visit.number("weight"),
+    };
+    match exercises::add(&visit.service.database, visit.caller()?, sheet, exercise).await {
+        Ok(_) => visit.go_to(&format!("/sheets/{sheet}")),
+        Err(error) => choose_sheet(visit.refuse(error)?).await,
+    }
+}
+
+async fn card(visit: &Visit, entry: Entry) -> Result<pages::ModuleCard> {
+    let exercises = catalog::exercises(&visit.service, visit.school.id, &entry.address).await?;
+    Ok(pages::ModuleCard {
+        address: entry.address,
+        title: entry.title,
+        description: entry.description,
+        language: entry.language,
+        audience: entry.audience.name(),
+        exercise_count: exercises.len() as i64,
+        blocked: exercises.into_iter().filter_map(|each| Some((each.title, each.obstacle?.to_string()))).collect(),
+    })
+}

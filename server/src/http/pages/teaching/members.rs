@@ -1,0 +1,111 @@
+//! Filling a class: its list, its code and its login slips.
+
+use actix_web::HttpResponse;
+use ardoise_admin_ui::pages::teaching as pages;
+
+use super::settings;
+use crate::{
+    base::error::{Error, Result},
+    http::pages::{accounts::new_account, classes::named, entrance, visit::Visit},
+    schools::accounts::{Account, Role},
+    teaching::{
+        classes::{
+            Class,
+            enrolment::{self, Fate},
+            members,
+            slips::{self, Renewal, Slip},
+        },
+        roster,
+    },
+};
+
+pub async fn roster_page(visit: Visit) -> Result<HttpResponse> {
+    let class = Class::open_to_teach(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    visit.page(&pages::Roster { frame: visit.frame(), class: named(&class), rows: Vec::new(), file: String::new() })
+}
+
+pub async fn preview(visit: Visit) -> Result<HttpResponse> {
+    let file = if visit.upload.is_empty() { visit.field("pasted").as_bytes() } else { &visit.upload };
+    let (class, plan) = match enrolment::preview(&visit.service.database, visit.caller()?, visit.id()?, file).await {
+        Ok(preview) => preview,
+        Err(error) => return roster_page(visit.refuse(error)?).await,
+    };
+    // The server keeps nothing between the preview and the import, so the form carries the list.
+    let file = hex::encode(roster::write(plan.iter().map(|(entry, _)| entry)));
+    let rows = plan.into_iter().map(|(entry, fate)| pages::RosterRow {
+        row: entry.row,
+        login: entry.login,
+        first_name: entry.firstname,
+        last_name: entry.lastname,
+        email: entry.email,
+        fate: match fate {
+            Fate::Created => "created",
+            Fate::Enrolled(_) => "enrolled",
+            Fate::Present => "present",
+        },
+    });
+    visit.page(&pages::Roster { frame: visit.frame(), class: named(&class), rows: rows.collect(), file })
+}
+
+pub async fn import(visit: Visit) -> Result<HttpResponse> {
+    let file = hex::decode(visit.field("file")).map_err(|_| Error::invalid("", "error-request", "file"))?;
+    match enrolment::import(&visit.service, visit.caller()?, visit.id()?, &file).await {
+        Ok((class, slips)) if slips.is_empty() => visit.go_to(&format!("/classes/{}", class.id)),
+        Ok((class, slips)) => slips_page(&visit, Renewal { class, slips, left: Vec::new() }),
+        Err(error) => roster_page(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn renew_slips(visit: Visit) -> Result<HttpResponse> {
+    let only = match visit.field("student") {
+        "all" => None,
+        student => Some(student.parse().map_err(|_| Error::not_found())?),
+    };
+    slips_page(&visit, slips::renew(&visit.service, visit.caller()?, visit.id()?, only).await?)
+}
+
+fn slips_page(visit: &Visit, Renewal { class, slips, left }: Renewal) -> Result<HttpResponse> {
+    let slips = slips.into_iter().map(|Slip { student, password }| pages::Slip {
+        name: student.name(),
+        login: student.login,
+        password,
+    });
+    visit.page(&pages::Slips {
+        frame: visit.frame(),
+        class: named(&class),
+        left: left.iter().map(Account::name).collect(),
+        address: visit.absolute("/"),
+        slips: slips.collect(),
+    })
+}
+
+pub async fn remove(visit: Visit) -> Result<HttpResponse> {
+    let (caller, class, member) = (visit.caller()?, visit.id()?, visit.segment("member")?);
+    match members::remove(&visit.service.database, caller, class, member).await {
+        Ok(()) if caller.account_id() == Some(member) => visit.go_to("/"),
+        Ok(()) => visit.go_to(&format!("/classes/{class}")),
+        Err(error) => settings::show(visit.refuse(error)?).await,
+    }
+}
+
+pub async fn set_join_code(visit: Visit) -> Result<HttpResponse> {
+    members::set_join_code(&visit.service.database, visit.caller()?, visit.id()?, visit.is_checked("open")).await?;
+    visit.go_to(&format!("/classes/{}", visit.id()?))
+}
+
+pub async fn join_page(visit: Visit) -> Result<HttpResponse> {
+    visit.public_form(|visit| pages::Join { frame: visit.frame(), code: visit.field("code").to_owned() })
+}
+
+pub async fn join(visit: Visit) -> Result<HttpResponse> {
+    let code = visit.field("code");
+    let outcome = match &visit.caller {
+        Some(student) => members::join(&visit.service.database, student, code).await,
+        None => members::sign_up(&visit.service, visit.school.id, code, new_account(&visit, Role::Student)).await,
+    };
+    match outcome {
+        Ok(()) if visit.caller.is_some() => visit.go_to("/"),
+        Ok(()) => entrance::sign_in(visit).await,
+        Err(error) => join_page(visit.refuse(error)?).await,
+    }
+}

@@ -1,0 +1,232 @@
+//! What every page starts from: the school, who is signed in, and what they sent.
+
+use std::{convert::Infallible, future::Future, pin::Pin, sync::Arc};
+
+use actix_web::{
+    FromRequest, HttpRequest, HttpResponse,
+    cookie::{Cookie, SameSite},
+    dev::Payload,
+    http::{Method, StatusCode, header},
+    web::{Bytes, Data},
+};
+use ardoise_admin_ui::{FormState, Frame, Language, Template, User};
+
+use crate::{
+    base::{
+        error::{Error, Result},
+        input::{self, Parameters},
+        secret::Secret,
+    },
+    operations::service::Service,
+    schools::{
+        self, School,
+        accounts::{Caller, Role, sessions},
+    },
+};
+
+pub const SESSION_COOKIE: &str = "ardoise_session";
+pub const LANGUAGE_COOKIE: &str = "ardoise_language";
+
+/// A request for one of Ardoise's own pages. A POST gets this far only with the right CSRF token.
+pub struct Visit {
+    pub service: Data<Service>,
+    pub school: Arc<School>,
+    pub caller: Option<Caller>,
+    /// The session cookie. Before sign-in it names no session, and only protects the form.
+    pub secret: Option<Secret>,
+    pub request: HttpRequest,
+    /// The form of a POST, or the query of a GET.
+    fields: Parameters,
+    /// The file that came with the form. Empty if none did.
+    pub upload: Vec<u8>,
+    refusal: FormState,
+}
+
+impl FromRequest for Visit {
+    type Error = actix_web::Error;
+    type Future = Pin<Box<dyn Future<Output = actix_web::Result<Self>>>>;
+
+    fn from_request(request: &HttpRequest, payload: &mut Payload) -> Self::Future {
+        let (body, service) = (Bytes::from_request(request, payload), Data::extract(request));
+        let request = request.clone();
+        Box::pin(async move { Ok(Self::new(service.await?, request, &body.await?).await?) })
+    }
+}
+
+impl Visit {
+    async fn new(service: Data<Service>, request: HttpRequest, body: &[u8]) -> Result<Self> {
+        let school = school_of(&service, &request).await?;
+        let is_post = request.method() == Method::POST;
+        let content_type = request.headers().get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+        let (fields, upload) = match content_type.and_then(|value| multer::parse_boundary(value).ok()) {
+            _ if !is_post => (input::parse_query(request.query_string().as_bytes())?, Vec::new()),
+            Some(boundary) => read_parts(body, boundary).await?,
+            None => (input::parse_query(body)?, Vec::new()),
+        };
+        let secret = session_secret(&request);
+        if is_post && secret.as_ref().is_none_or(|secret| !secret.accepts_csrf_token(input::parameter(&fields, "csrf")))
+        {
+            return Err(Error::Forged);
+        }
+        let caller = match &secret {
+            Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
+            None => None,
+        };
+        Ok(Self { service, school, caller, secret, request, fields, upload, refusal: FormState::default() })
+    }
+
+    pub fn caller(&self) -> Result<&Caller> {
+        self.caller.as_ref().ok_or(Error::SignInRequired)
+    }
+
+    /// Empty if it was not sent.
+    pub fn field(&self, name: &str) -> &str {
+        input::parameter(&self.fields, name)
+    }
+
+    /// Each value sent under `name`.
+    pub fn values(&self, name: &str) -> Vec<&str> {
+        self.fields.iter().filter(|(sent, _)| sent == name).map(|(_, value)| value.as_str()).collect()
+    }
+
+    pub fn fields(&self) -> &Parameters {
+        &self.fields
+    }
+
+    /// Keeps a refusal of the form, for its page to show again. Other errors pass through.
+    pub fn refuse(mut self, error: Error) -> Result<Self> {
+        let (Error::Invalid { message, .. } | Error::Throttled(message)) = &error else { return Err(error) };
+        self.refusal = FormState {
+            values: self.fields.clone(),
+            field: if let Error::Invalid { field, .. } = error { field } else { "" },
+            error: Some(message.translate(language_of(&self.request))),
+        };
+        Ok(self)
+    }
+
+    pub fn frame(&self) -> Frame {
+        let user = self.caller.as_ref().and_then(|caller| caller.account.as_ref()).map(|account| User {
+            name: account.name(),
+            teaches: matches!(account.role, Role::Teacher | Role::Administrator),
+            administers: account.role == Role::Administrator,
+        });
+        Frame {
+            school: self.school.name.clone(),
+            user,
+            csrf: self.secret.as_ref().map(Secret::csrf_token).unwrap_or_default(),
+            form: self.refusal.clone(),
+            ..bare_frame(&self.request)
+        }
+    }
+
+    pub fn page(&self, page: &impl Template) -> Result<HttpResponse> {
+        html(if self.refusal.error.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK }, page)
+    }
+
+    /// Redirects to a page of the school.
+    pub fn go_to(&self, path: &str) -> Result<HttpResponse> {
+        Ok(redirect(&format!("{}{path}", self.school.base())))
+    }
+
+    /// The whole address of a page of the school, to be read on paper.
+    pub fn absolute(&self, path: &str) -> String {
+        format!("{}{}{path}", origin(&self.request), self.school.base())
+    }
+
+    /// A page whose form may be sent before sign-in, and so needs a cookie for its CSRF token.
+    pub fn public_form<T: Template>(mut self, page: impl FnOnce(&Self) -> T) -> Result<HttpResponse> {
+        let secret = self.secret.get_or_insert_with(Secret::random).clone();
+        with_cookie(self.page(&page(&self))?, &self.session_cookie(&secret))
+    }
+
+    pub fn session_cookie(&self, secret: &Secret) -> Cookie<'static> {
+        session_cookie(&self.school, &self.request, secret)
+    }
+}
+
+pub fn session_cookie(school: &School, request: &HttpRequest, secret: &Secret) -> Cookie<'static> {
+    // Lax, because the way back from a module's page starts in another origin.
+    Cookie::build(SESSION_COOKIE, secret.reveal())
+        .path(format!("{}/", school.base()))
+        .http_only(true)
+        .same_site(SameSite::Lax)
+        .secure(request.connection_info().scheme() == "https")
+        .finish()
+}
+
+pub fn with_cookie(mut response: HttpResponse, cookie: &Cookie<'_>) -> Result<HttpResponse> {
+    response.add_cookie(cookie).map_err(Error::internal)?;
+    Ok(response)
+}
+
+/// The scheme and host by which the client reached this server.
+pub fn origin(request: &HttpRequest) -> String {
+    let connection = request.connection_info();
+    format!("{}://{}", connection.scheme(), connection.host())
+}
+
+/// The fields and the file of a `multipart/form-data` body.
+async fn read_parts(body: &[u8], boundary: String) -> Result<(Parameters, Vec<u8>)> {
+    let unreadable = |cause: multer::Error| Error::invalid("", "error-request", cause);
+    let chunks = futures_util::stream::iter([Ok::<_, Infallible>(body.to_vec())]);
+    let mut parts = multer::Multipart::new(chunks, boundary);
+    let (mut fields, mut upload) = (Parameters::new(), Vec::new());
+    while let Some(part) = parts.next_field().await.map_err(unreadable)? {
+        if part.file_name().is_some() {
+            upload = part.bytes().await.map_err(unreadable)?.into();
+        } else {
+            let name = part.name().unwrap_or_default().to_owned();
+            fields.push((name, part.text().await.map_err(unreadable)?.replace('\0', "")));
+        }
+    }
+    Ok((fields, upload))
+}
+
+pub async fn school_of(service: &Service, request: &HttpRequest) -> Result<Arc<School>> {
+    match request.match_info().get("slug") {
+        Some(slug) => schools::find(service, slug).await,
+        None => Ok(Arc::new(School::site())),
+    }
+}
+
+pub fn session_secret(request: &HttpRequest) -> Option<Secret> {
+    Secret::parse(request.cookie(SESSION_COOKIE)?.value())
+}
+
+/// The language that was chosen in the footer, or else the browser's.
+pub fn language_of(request: &HttpRequest) -> Language {
+    let chosen = request.cookie(LANGUAGE_COOKIE).and_then(|cookie| Language::from_tag(cookie.value()));
+    let accepted =
+        || request.headers().get(header::ACCEPT_LANGUAGE)?.to_str().ok()?.split(',').find_map(Language::from_tag);
+    chosen.or_else(accepted).unwrap_or_default()
+}
+
+/// The frame of a page that asks nothing of the database.
+pub fn bare_frame(request: &HttpRequest) -> Frame {
+    let base = match request.path().split('/').collect::<Vec<_>>()[..] {
+        ["", "s", slug, ..] => format!("/s/{slug}"),
+        ["", "admin", ..] => "/admin".to_owned(),
+        _ => String::new(),
+    };
+    let here = match request.uri().path_and_query().filter(|_| request.method() == Method::GET) {
+        Some(address) => address.to_string(),
+        None => format!("{base}/"),
+    };
+    Frame { language: language_of(request), base, here, ..Frame::default() }
+}
+
+pub fn html(status: StatusCode, page: &impl Template) -> Result<HttpResponse> {
+    Ok(HttpResponse::build(status)
+        .content_type("text/html; charset=utf-8")
+        .body(page.render().map_err(Error::internal)?))
+}
+
+pub fn redirect(address: &str) -> HttpResponse {
+    HttpResponse::SeeOther().insert_header((header::LOCATION, address)).finish()
+}
+
+/// `address` if it stays on this site.
+pub fn local(address: &str) -> Option<&str> {
+    let is_plain = address.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+    (is_plain && address.starts_with('/') && !address.starts_with("//")).then_some(address)
+}

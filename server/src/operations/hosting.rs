@@ -1,0 +1,165 @@
+//! What the operator does to a school: its terms, its export and its erasure.
+
+use crate::{
+    base::{
+        error::{Error, Result},
+        input,
+        paging::Listing,
+    },
+    database::{self, Database, Transaction},
+    operations::backup::{Writer, tables},
+    schools::{
+        SchoolId,
+        accounts::{Caller, Role},
+        audit,
+    },
+};
+
+/// What an export leaves out, since it would let its reader in as someone else. Whatever a module
+/// made for an attempt may hold that attempt's token.
+const UNEXPORTED_TABLES: [&str; 4] = ["sessions", "sign_in_failures", "password_links", "attempt_files"];
+const UNEXPORTED_COLUMNS: [&str; 9] =
+    ["password_hash", "secret_hash", "password", "secret", "link", "page", "first_page", "state", "previous_state"];
+
+pub struct Terms {
+    pub id: i64,
+    pub slug: String,
+    pub name: String,
+    pub public: bool,
+    pub suspended: bool,
+    pub most_accounts: i32,
+    pub most_mebibytes: i32,
+    pub mails_per_hour: i32,
+}
+
+/// What a school holds, to set beside its quotas.
+pub struct Usage {
+    pub accounts: i64,
+    pub mebibytes: i64,
+}
+
+pub async fn search(database: &Database, caller: &Caller, listing: Listing<'_>) -> Result<Vec<Terms>> {
+    caller.require(Role::Operator)?;
+    let mut transaction = database.enter(SchoolId::SITE).await?;
+    let query = sqlx::query_as!(
+        Terms,
+        "SELECT id, slug, name, public, suspended, most_accounts, most_mebibytes, mails_per_hour FROM schools
+         WHERE id <> 0 AND strpos(lower(slug || ' ' || name), lower($1)) > 0 ORDER BY slug LIMIT $2 OFFSET $3",
+        listing.words,
+        Listing::LIMIT,
+        listing.offset()
+    );
+    Ok(query.fetch_all(&mut *transaction).await?)
+}
+
+/// Of the caller's school.
+pub async fn standing(database: &Database, caller: &Caller) -> Result<(Terms, Usage)> {
+    caller.require(Role::Administrator)?;
+    measure(&mut database.enter(caller.school).await?).await
+}
+
+async fn measure(transaction: &mut Transaction) -> Result<(Terms, Usage)> {
+    let terms = sqlx::query_as!(
+        Terms,
+        "SELECT id, slug, name, public, suspended, most_accounts, most_mebibytes, mails_per_hour FROM schools WHERE id = current_school() AND id <> 0"
+    );
+    let terms = terms.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
+    let usage = sqlx::query_as!(
+        Usage,
+        r#"SELECT (SELECT count(*) FROM accounts) AS "accounts!", (SELECT coalesce(sum(length(content)), 0) >> 20 FROM blobs) AS "mebibytes!""#
+    );
+    Ok((terms, usage.fetch_one(&mut **transaction).await?))
+}
+
+/// Call it in a transaction that has added module files.
+pub async fn check_storage(transaction: &mut Transaction) -> Result<()> {
+    let (terms, usage) = measure(transaction).await?;
+    if usage.mebibytes < terms.most_mebibytes.into() {
+        Ok(())
+    } else {
+        Err(Error::invalid("", "error-storage-quota", terms.most_mebibytes))
+    }
+}
+
+/// Call it in a transaction that has added an account.
+pub async fn check_accounts(transaction: &mut Transaction) -> Result<()> {
+    let passed = sqlx::query_scalar!(
+        "SELECT most_accounts FROM schools WHERE id = current_school() AND most_accounts < (SELECT count(*) FROM accounts)"
+    );
+    passed
+        .fetch_optional(&mut **transaction)
+        .await?
+        .map_or(Ok(()), |quota| Err(Error::invalid("", "error-account-quota", quota)))
+}
+
+/// Sets all but the slug.
+pub async fn set_terms(database: &Database, caller: &Caller, terms: &Terms) -> Result<()> {
+    caller.require(Role::Operator)?;
+    let name = input::name("name", &terms.name)?;
+    let quotas = [
+        ("most_accounts", terms.most_accounts, 1),
+        ("most_mebibytes", terms.most_mebibytes, 1),
+        ("mails_per_hour", terms.mails_per_hour, 0),
+    ];
+    if let Some((field, _, least)) = quotas.into_iter().find(|(_, value, least)| value < least) {
+        return Err(Error::invalid(field, "error-at-least", least));
+    }
+    let mut transaction = database.enter(SchoolId::SITE).await?;
+    let slug = sqlx::query_scalar!(
+        "UPDATE schools SET name = $2, public = $3, suspended = $4, most_accounts = $5, most_mebibytes = $6, mails_per_hour = $7
+         WHERE id = $1 AND id <> 0 RETURNING slug",
+        terms.id,
+        name,
+        terms.public,
+        terms.suspended,
+        terms.most_accounts,
+        terms.most_mebibytes,
+        terms.mails_per_hour
+    );
+    let slug = slug.fetch_optional(&mut *transaction).await?.ok_or_else(Error::not_found)?;
+    audit::record(&mut transaction, caller, if terms.suspended { "school-suspended" } else { "school-changed" }, &slug)
+        .await?;
+    Ok(transaction.commit().await?)
+}
+
+/// A zip of the caller's school, as it is at one instant: a file for each table, with a JSON object a row.
+pub async fn export(database: &Database, caller: &Caller) -> Result<std::fs::File> {
+    caller.require(Role::Administrator)?;
+    let (terms, _) = standing(database, caller).await?;
+    let mut transaction = database.enter_snapshot(caller.school).await?;
+    let mut archive = Writer::new(tempfile::tempfile().map_err(Error::internal)?);
+    let (_, tables) = tables::list(&mut transaction).await?;
+    for table in tables.iter().filter(|table| !UNEXPORTED_TABLES.contains(&&*table.name)) {
+        let name = format!("{}.jsonl", table.name);
+        (archive, _) = table.save(&mut transaction, &UNEXPORTED_COLUMNS, (archive, &name)).await?;
+    }
+    audit::record(&mut transaction, caller, "school-exported", &terms.slug).await?;
+    transaction.commit().await?;
+    Ok(archive.finish()?)
+}
+
+/// Deletes the caller's school, which must be suspended. `confirmation` must be its slug.
+pub async fn erase(database: &Database, caller: &Caller, confirmation: &str) -> Result<()> {
+    caller.require(Role::Operator)?;
+    let mut transaction = database.enter(caller.school).await?;
+    let (terms, _) = measure(&mut transaction).await?;
+    if !terms.suspended {
+        return Err(Error::invalid("confirmation", "error-not-suspended", ""));
+    }
+    if confirmation.trim() != terms.slug {
+        return Err(Error::invalid("confirmation", "error-confirmation", &terms.slug));
+    }
+    delete(&mut transaction, caller.school).await?;
+    audit::record(&mut transaction, caller, "school-erased", &terms.slug).await?;
+    Ok(transaction.commit().await?)
+}
+
+/// Deletes a school and all its rows, and leaves the transaction in the site.
+pub async fn delete(transaction: &mut Transaction, school: SchoolId) -> Result<()> {
+    database::switch_school(transaction, school).await?;
+    // The other tables follow the school by their foreign keys.
+    sqlx::query!("DELETE FROM attempts").execute(&mut **transaction).await?;
+    database::switch_school(transaction, SchoolId::SITE).await?;
+    sqlx::query!("DELETE FROM schools WHERE id = $1", school.0).execute(&mut **transaction).await?;
+    Ok(())
+}

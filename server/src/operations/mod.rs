@@ -1,0 +1,9 @@
+//! Running a site, and the wiring of the whole service.
+
+pub mod backup;
+pub mod demo;
+pub mod doctor;
+pub mod hosting;
+pub mod housekeeping;
+pub mod metrics;
+pub mod service;

@@ -1,0 +1,91 @@
+//! Login slips: giving students new passwords, and who has the right to.
+
+use super::Class;
+use crate::{
+    base::error::{Error, Result},
+    database::{self, Database, Transaction},
+    operations::service::Service,
+    schools::{
+        SchoolId,
+        accounts::{self, Account, Caller, Role, random_password},
+        audit,
+    },
+};
+
+/// A password is known only when it is made.
+pub struct Slip {
+    pub student: Account,
+    pub password: String,
+}
+
+pub struct Renewal {
+    pub class: Class,
+    pub slips: Vec<Slip>,
+    /// The students whose password is not the caller's to renew.
+    pub left: Vec<Account>,
+}
+
+/// Those of the class's students whose password the caller may renew.
+///
+/// Any teacher can enrol any student, so that alone gives no right. A former student who now teaches keeps theirs.
+async fn renewable(transaction: &mut Transaction, caller: &Caller, class: &Class) -> Result<Vec<i64>> {
+    let query = sqlx::query_scalar!(
+        "SELECT id FROM members JOIN accounts ON id = account_id
+         WHERE class_id = $1 AND role = 'student'
+           AND ($3 OR creator_id = $2 OR (SELECT teachers_renew_passwords FROM schools WHERE id = current_school()))",
+        class.id,
+        caller.account_id(),
+        caller.role >= Role::Administrator
+    );
+    Ok(query.fetch_all(&mut **transaction).await?)
+}
+
+pub async fn may_renew(database: &Database, caller: &Caller, class: i64, student: i64) -> Result<bool> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
+    Ok(renewable(&mut transaction, caller, &class).await?.contains(&student))
+}
+
+/// Gives new passwords to one student of the class, or to all that the caller may, and signs them out.
+pub async fn renew(service: &Service, caller: &Caller, class: i64, only: Option<i64>) -> Result<Renewal> {
+    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
+    let students = match only {
+        Some(student) => vec![class.student(&mut transaction, student).await?],
+        None => class.students(&mut transaction).await?,
+    };
+    let allowed = renewable(&mut transaction, caller, &class).await?;
+    drop(transaction);
+    let (students, left): (Vec<_>, Vec<_>) = students.into_iter().partition(|student| allowed.contains(&student.id));
+    if only.is_some() && students.is_empty() {
+        return Err(Error::invalid("", "error-not-creator", ""));
+    }
+    let mut hashed = Vec::new();
+    for student in students {
+        let password = random_password();
+        hashed.push((service.passwords.hash(&password).await?, Slip { student, password }));
+    }
+    let mut transaction = service.database.enter(caller.school).await?;
+    for (hash, slip) in &hashed {
+        accounts::store_password(&mut transaction, &slip.student.login, hash).await?;
+        audit::record(&mut transaction, caller, "slip-renewed", &slip.student.login).await?;
+    }
+    transaction.commit().await?;
+    Ok(Renewal { class, slips: hashed.into_iter().map(|(_, slip)| slip).collect(), left })
+}
+
+/// Whether the school lets any of a student's teachers renew their password.
+pub async fn any_teacher_renews(database: &Database, caller: &Caller) -> Result<bool> {
+    caller.require(Role::Administrator)?;
+    let query = sqlx::query_scalar!("SELECT teachers_renew_passwords FROM schools WHERE id = current_school()");
+    Ok(query.fetch_one(&mut *database.enter(caller.school).await?).await?)
+}
+
+pub async fn let_any_teacher_renew(database: &Database, caller: &Caller, allowed: bool) -> Result<()> {
+    caller.require(Role::Administrator)?;
+    let mut transaction = database.enter(SchoolId::SITE).await?;
+    sqlx::query!("UPDATE schools SET teachers_renew_passwords = $2 WHERE id = $1", caller.school.0, allowed)
+        .execute(&mut *transaction)
+        .await?;
+    database::switch_school(&mut transaction, caller.school).await?;
+    audit::record(&mut transaction, caller, if allowed { "renewal-opened" } else { "renewal-restricted" }, "").await?;
+    Ok(transaction.commit().await?)
+}
