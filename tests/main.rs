@@ -21,6 +21,7 @@ mod installation;
 mod isolation;
 mod journey;
 mod languages;
+mod layers;
 mod limits;
 mod lms;
 mod mail;

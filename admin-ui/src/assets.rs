@@ -35,7 +35,7 @@ static ASSETS: &[Asset] = &[
     asset!("wims.css", CSS),
     asset!("math.css", CSS),
     asset!("staff.css", CSS),
-    asset!("desk.css", CSS),
+    asset!("embedded.css", CSS),
     asset!("editor.js", JAVASCRIPT),
     asset!("oef.css", CSS),
     asset!("oef.js", JAVASCRIPT),

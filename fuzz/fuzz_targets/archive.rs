@@ -2,10 +2,10 @@
 
 #![no_main]
 
-use ardoise_fuzz::{content::import::invariants::Scene, inputs};
+use ardoise_fuzz::{content::import::invariants::Scratch, inputs};
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|input: &[u8]| {
-    let scene = Scene::default();
-    let _ = scene.files(&inputs::archive(&scene, input));
+    let scratch = Scratch::default();
+    let _ = scratch.files(&inputs::archive(&scratch, input));
 });

@@ -3,15 +3,15 @@
 #![no_main]
 
 use ardoise_fuzz::{
-    content::import::invariants::Scene,
+    content::import::invariants::Scratch,
     inputs,
     platforms::wims::{text, unpacking},
 };
 use libfuzzer_sys::fuzz_target;
 
 fuzz_target!(|input: &[u8]| {
-    let scene = Scene::default();
-    let Ok((files, _)) = scene.guard(&inputs::archive(&scene, input), unpacking::unpack) else { return };
+    let scratch = Scratch::default();
+    let Ok((files, _)) = scratch.guard(&inputs::archive(&scratch, input), unpacking::unpack) else { return };
     let definition = text::definitions(&text::decode(&files[".def"]), "class_");
     for content in files.values() {
         let decoded = text::decode_in(definition.get("lang").map_or("", String::as_str), content);

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use ardoise_fuzz::{content::import::invariants::Scene, inputs, roster_invariants};
+use ardoise_fuzz::{content::import::invariants::Scratch, inputs, roster_invariants};
 use libfuzzer_sys::fuzz_target;
 
-fuzz_target!(|input: &[u8]| drop(roster_invariants::read(&inputs::archive(&Scene::default(), input))));
+fuzz_target!(|input: &[u8]| drop(roster_invariants::read(&inputs::archive(&Scratch::default(), input))));

@@ -27,4 +27,4 @@ mod base;
 pub use cli::main;
 /// Not a supported interface: the test that walks every route reads them here.
 #[doc(hidden)]
-pub use http::pages::routes;
+pub use http::routes;

@@ -100,7 +100,9 @@ async fn every_job_checks_rclass_and_none_gives_a_password() {
     let classless = "checkident gettime getinfoserver getmodule listmodules addclass listclasses getclassesuser \
                      listclassbackups restoreclassbackup testexo";
     // Taken from the dispatcher, so that a new job cannot be missed.
-    let arms = include_str!("../../server/src/platforms/adm_raw/mod.rs").lines().filter_map(|line| line.trim().split_once(" => "));
+    let arms = include_str!("../../server/src/platforms/adm_raw/mod.rs")
+        .lines()
+        .filter_map(|line| line.trim().split_once(" => "));
     let jobs =
         arms.filter(|(names, _)| names.starts_with('"')).flat_map(|(names, _)| names.split('"').skip(1).step_by(2));
     let jobs = Vec::from_iter(jobs.filter(|job| !classless.split(' ').any(|own| own == *job)));

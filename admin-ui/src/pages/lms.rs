@@ -66,18 +66,18 @@ pub struct ApiField {
 
 /// What a platform shows in its frame.
 #[derive(Template)]
-#[template(path = "desk.html")]
-pub struct FramedDesk {
+#[template(path = "embedded.html")]
+pub struct EmbeddedPage {
     pub frame: Frame,
     /// Stands for the user in each form.
     pub pass: String,
     pub user: String,
     pub title: String,
-    pub view: DeskView,
+    pub view: EmbeddedView,
 }
 
-pub enum DeskView {
-    Sheets(DeskSheets),
+pub enum EmbeddedView {
+    Sheets(EmbeddedSheets),
     Player {
         address: String,
     },
@@ -88,8 +88,8 @@ pub enum DeskView {
     },
 }
 
-pub struct DeskSheets {
-    pub sheets: Vec<DeskSheet>,
+pub struct EmbeddedSheets {
+    pub sheets: Vec<EmbeddedSheet>,
     pub is_picking: bool,
     pub teaches: bool,
     pub has_roster: bool,
@@ -101,7 +101,7 @@ pub struct DeskSheets {
     pub key: String,
 }
 
-pub struct DeskSheet {
+pub struct EmbeddedSheet {
     pub id: i64,
     pub title: String,
     pub description: String,
@@ -113,10 +113,10 @@ pub struct DeskSheet {
     /// Set while an exam is being sat.
     pub ends_at: Option<String>,
     pub sittings_over: usize,
-    pub exercises: Vec<DeskExercise>,
+    pub exercises: Vec<EmbeddedExercise>,
 }
 
-pub struct DeskExercise {
+pub struct EmbeddedExercise {
     pub id: i64,
     pub title: String,
     /// Earned and required.

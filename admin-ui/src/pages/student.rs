@@ -28,7 +28,7 @@ pub struct SheetProgress {
 }
 
 /// What the page of a sheet and that of an exam share.
-pub struct Desk {
+pub struct WorkOverview {
     pub class: String,
     pub scale: f64,
     pub description: String,
@@ -40,7 +40,7 @@ pub struct Desk {
 #[template(path = "my_sheet.html")]
 pub struct MySheet {
     pub frame: Frame,
-    pub desk: Desk,
+    pub overview: WorkOverview,
     /// The translation key of what keeps work from counting.
     pub obstacle: Option<&'static str>,
     /// `None` if the student has no say in it.
@@ -64,7 +64,7 @@ pub struct MyExercise {
 #[template(path = "my_exam.html")]
 pub struct MyExam {
     pub frame: Frame,
-    pub desk: Desk,
+    pub overview: WorkOverview,
     /// The translation key of what keeps the student from sitting it.
     pub obstacle: Option<&'static str>,
     pub simulation: bool,

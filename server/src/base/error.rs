@@ -1,7 +1,7 @@
 //! Why a use case did not happen. Each front turns this into its own kind of reply.
 
-use ardoise_admin_ui::Message;
 use ardoise_engine::ErrorKind;
+use ardoise_messages::Message;
 
 use crate::base::logging::Repeats;
 

@@ -1,7 +1,9 @@
 //! What every layer uses. It knows nothing of the database or of HTTP.
 
+pub mod caller;
 pub mod clock;
 pub mod error;
+pub mod ids;
 pub mod input;
 pub mod logging;
 pub mod names;

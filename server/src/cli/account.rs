@@ -5,11 +5,12 @@ use clap::error::ErrorKind;
 
 use super::{output::print_line, store::Store};
 use crate::{
-    operations::service::Service,
-    schools::{
-        self, SchoolId,
-        accounts::{self, Caller, NewAccount, Role, random_password},
+    base::{
+        caller::{Caller, Role},
+        ids::SchoolId,
     },
+    operations::service::Service,
+    schools::accounts::{self, NewAccount, random_password},
 };
 
 #[derive(clap::Args)]
@@ -55,7 +56,7 @@ struct Target {
 impl Target {
     async fn caller(&self, service: &Service) -> Result<Caller> {
         Ok(Caller::command_line(match &self.school {
-            Some(slug) => schools::find(service, slug).await?.id,
+            Some(slug) => service.directory.find(slug).await?.id,
             None => SchoolId::SITE,
         }))
     }
@@ -82,9 +83,11 @@ pub fn run(args: Args) -> Result<()> {
                 let (first_name, last_name) =
                     (first_name.as_deref().unwrap_or(""), last_name.as_ref().unwrap_or(login));
                 let account = NewAccount { login, first_name, last_name, role: *role, password: &password };
-                accounts::create(service, &caller, account).await?;
+                accounts::create(&service.database, &service.passwords, &caller, account).await?;
             }
-            Action::Password(_) => accounts::set_password(service, &caller, login, &password).await?,
+            Action::Password(_) => {
+                accounts::set_password(&service.database, &service.passwords, &caller, login, &password).await?
+            }
         }
         if !target.password_stdin {
             print_line(&password)?;

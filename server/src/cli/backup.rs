@@ -9,9 +9,9 @@ use anyhow::{Context, Result, ensure};
 
 use super::{output::print_line, store::Store};
 use crate::{
+    base::{caller::Caller, ids::SchoolId},
     database::{Database, schema},
     operations::backup,
-    schools::{SchoolId, accounts::Caller},
 };
 
 #[derive(clap::Args)]

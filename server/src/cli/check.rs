@@ -14,7 +14,7 @@ use super::output::{print_line, progress_bar};
 use crate::{
     base::workers::{self, STACK_BYTES},
     content::{
-        check::{Bench, Fault, Findings},
+        check::{Checker, Fault, Findings},
         disk::{self, ExerciseFile},
     },
     execution::programs::Pools,
@@ -44,14 +44,14 @@ struct Checked {
 
 pub fn run(args: Args) -> Result<()> {
     let files = exercise_files(&args.path)?;
-    let bench = Bench { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
+    let checker = Checker { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
     let progress = progress_bar(files.len())?;
     let queue = Mutex::new(files.iter());
     let work = || {
         let next = || queue.lock().ok()?.next();
         let check = |file: &PathBuf| {
             progress.set_message(file.display().to_string());
-            let findings = check(&bench, file, args.seeds);
+            let findings = check(&checker, file, args.seeds);
             progress.inc(1);
             Checked { file: file.display().to_string(), findings }
         };
@@ -86,8 +86,8 @@ fn exercise_files(path: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn check(bench: &Bench, file: &Path, seeds: u32) -> Findings {
-    let checked = ExerciseFile::locate(file).and_then(|file| Ok(bench.check(&file.module()?, &file.name, 1..=seeds)));
+fn check(checker: &Checker, file: &Path, seeds: u32) -> Findings {
+    let checked = ExerciseFile::locate(file).and_then(|file| Ok(checker.check(&file.module()?, &file.name, 1..=seeds)));
     checked.unwrap_or_else(|error| Findings {
         faults: vec![Fault { message: format!("{error:#}"), seed: 1, draws: seeds }],
         ..Findings::default()

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 
 use super::{output::print_line, store::Store};
 use crate::{
+    base::caller::Caller,
     platforms::wims::import::{self, Report},
-    schools::{self, accounts::Caller},
 };
 
 #[derive(clap::Args)]
@@ -32,8 +32,10 @@ enum Action {
 pub fn run(args: Args) -> Result<()> {
     let Action::Import { archive, school } = args.action;
     args.store.open(async |service, _| {
-        let school = schools::find(service, &school).await?;
-        let report = import::import(service, &Caller::command_line(school.id), archive.clone()).await;
+        let school = service.directory.find(&school).await?;
+        let report =
+            import::import(&service.database, &service.passwords, &Caller::command_line(school.id), archive.clone())
+                .await;
         let Report { class, name, students, sheets, exams, scores, notes, .. } =
             report.with_context(|| archive.display().to_string())?;
         print_line(format_args!("Imported {name} at {}/classes/{class}", school.base()))?;

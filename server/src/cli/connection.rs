@@ -3,10 +3,7 @@
 use anyhow::Result;
 
 use super::{output::print_line, store::Store};
-use crate::{
-    platforms::connections,
-    schools::{self, accounts::Caller},
-};
+use crate::{base::caller::Caller, platforms::connections};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -30,7 +27,7 @@ enum Action {
 pub fn run(args: Args) -> Result<()> {
     let Action::Create { ident, school } = args.action;
     args.store.open(async |service, _| {
-        let caller = Caller::command_line(schools::find(service, &school).await?.id);
+        let caller = Caller::command_line(service.directory.find(&school).await?.id);
         print_line(connections::create(&service.database, &caller, &ident).await?)
     })
 }

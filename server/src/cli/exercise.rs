@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 
 use crate::{
     content::{
-        check::Bench,
+        check::Checker,
         disk::{self, ExerciseFile},
     },
     execution::programs::Pools,
@@ -50,12 +50,12 @@ struct Output {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let bench = Bench { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
+    let checker = Checker { programs: Pools::default(), library: disk::library(args.library.as_deref())? };
     let mut modules = HashMap::new();
     for (number, line) in (1..).zip(io::stdin().lock().split(b'\n')) {
         let (line, mut output) = (line.context("reading the input")?, Output::default());
         let input = serde_json::from_slice(&line).with_context(|| format!("input line {number}"));
-        if let Err(error) = input.and_then(|input| play(&bench, &mut modules, input, &mut output)) {
+        if let Err(error) = input.and_then(|input| play(&checker, &mut modules, input, &mut output)) {
             output.error = Some(format!("{error:#}"));
         }
         match writeln!(io::stdout(), "{}", serde_json::to_string(&output)?) {
@@ -66,7 +66,7 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn play(bench: &Bench, modules: &mut HashMap<PathBuf, Module>, input: Input, output: &mut Output) -> Result<()> {
+fn play(checker: &Checker, modules: &mut HashMap<PathBuf, Module>, input: Input, output: &mut Output) -> Result<()> {
     let file = ExerciseFile::locate(&input.file)?;
     if !modules.contains_key(&file.module_path) {
         if modules.len() >= MOST_MODULES_KEPT {
@@ -74,15 +74,15 @@ fn play(bench: &Bench, modules: &mut HashMap<PathBuf, Module>, input: Input, out
         }
         modules.insert(file.module_path.clone(), file.module()?);
     }
-    let mut trial = bench.draw(&modules[&file.module_path], &file.name, input.seed)?;
-    let drawn = &mut trial.report;
+    let mut draw = checker.draw(&modules[&file.module_path], &file.name, input.seed)?;
+    let drawn = &mut draw.report;
     output.statement = std::mem::take(&mut drawn.statement);
     output.replies = drawn.replies.iter().map(|reply| json!({"type": reply.kind, "good": reply.good})).collect();
     output.choices = drawn.choices.iter().map(|choice| json!({"good": as_read(&choice.good.join(","))})).collect();
     for step in input.answers {
-        trial.answer(step.into_iter().map(|(name, value)| field(&trial.report, name, value)).collect())?;
-        (output.score, output.rejected) = (trial.score, trial.report.rejected.take());
-        if trial.report.is_finished || output.rejected.is_some() {
+        draw.answer(step.into_iter().map(|(name, value)| field(&draw.report, name, value)).collect())?;
+        (output.score, output.rejected) = (draw.score, draw.report.rejected.take());
+        if draw.report.is_finished || output.rejected.is_some() {
             break;
         }
     }

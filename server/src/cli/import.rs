@@ -9,8 +9,8 @@ use super::{
     store::Store,
 };
 use crate::{
+    base::caller::Caller,
     content::{catalog::versions::Change, import::Import},
-    schools::{self, accounts::Caller},
 };
 
 #[derive(clap::Args)]
@@ -33,7 +33,7 @@ pub fn run(args: Args) -> Result<()> {
         eprintln!("warning: {warning}");
     }
     args.store.open(async |service, _| {
-        let caller = Caller::command_line(schools::find(service, &args.school).await?.id);
+        let caller = Caller::command_line(service.directory.find(&args.school).await?.id);
         let progress = progress_bar(import.items.len())?;
         let mut changes = Vec::new();
         for item in &import.items {

@@ -6,8 +6,8 @@ use anyhow::{Context, Result};
 
 use super::{output::print_line, store::Store};
 use crate::{
+    base::{caller::Caller, ids::SchoolId},
     operations::backup::{self, Backup},
-    schools::{SchoolId, accounts::Caller},
 };
 
 #[derive(clap::Args)]

@@ -3,7 +3,10 @@
 use anyhow::Result;
 
 use super::{output::print_line, store::Store};
-use crate::schools::{self, NewSchool, SchoolId, accounts::Caller};
+use crate::{
+    base::{caller::Caller, ids::SchoolId},
+    schools::{self, NewSchool},
+};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -32,7 +35,7 @@ pub fn run(args: Args) -> Result<()> {
     let Action::Create { slug, name, public } = args.action;
     args.store.open(async |service, _| {
         let school = NewSchool { slug: &slug, name: name.as_deref().unwrap_or(&slug), public, administrator: None };
-        schools::create(service, &Caller::command_line(SchoolId::SITE), school).await?;
+        schools::create(&service.database, &service.passwords, &Caller::command_line(SchoolId::SITE), school).await?;
         print_line(format_args!("Created the school at /s/{slug}/"))
     })
 }

@@ -53,11 +53,11 @@ pub fn run(args: Args) -> Result<()> {
 
     args.store.open(async |service, cluster| {
         let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
-        if let Some(warning) = service.runner.programs.confinement_warning() {
+        if let Some(warning) = service.executor.programs.confinement_warning() {
             tracing::warn!("{warning}");
         }
         if !args.lazy_maxima {
-            let programs = service.runner.programs.clone();
+            let programs = service.executor.programs.clone();
             tokio::task::spawn_blocking(move || {
                 if let Err(error) = programs.warm_up() {
                     tracing::warn!("Maxima did not start: {error}");

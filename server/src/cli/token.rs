@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::{output::print_line, store::Store};
 use crate::{
+    base::caller::Caller,
     platforms::tokens::{self, Scope, USUAL_RATE},
-    schools::{self, accounts::Caller},
 };
 
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ enum Action {
 pub fn run(args: Args) -> Result<()> {
     let Action::Create { school, name, scope, rate } = args.action;
     args.store.open(async |service, _| {
-        let caller = Caller::command_line(schools::find(service, &school).await?.id);
+        let caller = Caller::command_line(service.directory.find(&school).await?.id);
         print_line(tokens::create(&service.database, &caller, &name, &scope, rate).await?)
     })
 }

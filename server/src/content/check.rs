@@ -12,14 +12,14 @@ const MOST_STEPS: usize = 100;
 
 /// What exercises run on.
 #[derive(Clone)]
-pub struct Bench {
+pub struct Checker {
     pub programs: Pools,
     pub library: Option<Arc<Library>>,
 }
 
 /// One draw of an exercise, at the usual severity.
-pub struct Trial<'t> {
-    bench: &'t Bench,
+pub struct Draw<'t> {
+    checker: &'t Checker,
     module: &'t Module,
     host: MemoryHost,
     state: Option<State>,
@@ -39,7 +39,7 @@ pub struct Fault {
     pub draws: u32,
 }
 
-/// What [`Bench::check`] found.
+/// What [`Checker::check`] found.
 #[derive(Default, Serialize)]
 pub struct Findings {
     pub faults: Vec<Fault>,
@@ -50,7 +50,7 @@ pub struct Findings {
     pub broken_formulas: usize,
 }
 
-impl Bench {
+impl Checker {
     pub fn host(&self) -> MemoryHost {
         let mut host = MemoryHost::default();
         host.site.library.clone_from(&self.library);
@@ -60,16 +60,15 @@ impl Bench {
     /// Runs one request, and asks for the exercise's report.
     pub fn run(&self, module: &Module, mut request: Request, host: &mut MemoryHost) -> Result<Response, Error> {
         request.inspect = true;
-        request.heartbeat = Some(throttle::keep);
+        request.heartbeat = Some(throttle::heartbeat);
         module.run(&request, host.host_with(&mut self.programs.for_request()))
     }
 
-    pub fn draw<'t>(&'t self, module: &'t Module, exercise: &str, seed: u32) -> Result<Trial<'t>, Error> {
+    pub fn draw<'t>(&'t self, module: &'t Module, exercise: &str, seed: u32) -> Result<Draw<'t>, Error> {
         let host = self.host();
-        let mut trial = Trial { bench: self, module, host, state: None, seed, report: Report::default(), score: None };
-        trial
-            .send("new", [("exo", exercise), ("qnum", "1")].map(|(name, value)| (name.into(), value.into())).into())?;
-        Ok(trial)
+        let mut draw = Draw { checker: self, module, host, state: None, seed, report: Report::default(), score: None };
+        draw.send("new", [("exo", exercise), ("qnum", "1")].map(|(name, value)| (name.into(), value.into())).into())?;
+        Ok(draw)
     }
 
     /// Draws an exercise with each seed, and gives it its own expected answers.
@@ -101,22 +100,22 @@ impl Bench {
         findings: &mut Findings,
         messages: &mut Vec<String>,
     ) -> Result<(), Error> {
-        let mut trial = self.draw(module, exercise, seed)?;
-        findings.formulas += trial.report.formulas;
-        findings.broken_formulas += trial.report.broken_formulas;
+        let mut draw = self.draw(module, exercise, seed)?;
+        findings.formulas += draw.report.formulas;
+        findings.broken_formulas += draw.report.broken_formulas;
         let mut given = Vec::new();
         for _ in 0..MOST_STEPS {
-            messages.append(&mut trial.report.faults);
-            let Some(answer) = trial.report.model_answer.take() else { break };
+            messages.append(&mut draw.report.faults);
+            let Some(answer) = draw.report.model_answer.take() else { break };
             given.extend(answer.iter().map(|(name, value)| format!("{name}={value}")));
-            trial.answer(answer)?;
-            if let Some(reason) = &trial.report.rejected {
+            draw.answer(answer)?;
+            if let Some(reason) = &draw.report.rejected {
                 messages.push(format!("its expected answer is sent back: `{}`: {reason}", given.join(", ")));
                 return Ok(());
             }
         }
-        findings.answered += u32::from(trial.report.is_finished);
-        let short = trial.score.filter(|score| *score < 10.0);
+        findings.answered += u32::from(draw.report.is_finished);
+        let short = draw.score.filter(|score| *score < 10.0);
         messages
             .extend(short.map(|score| format!("its expected answer scores {score} out of 10: `{}`", given.join(", "))));
         Ok(())
@@ -129,7 +128,7 @@ fn gist(message: &str) -> String {
     outside_quotes.replace(|c: char| c.is_ascii_digit() || c == '.', "")
 }
 
-impl Trial<'_> {
+impl Draw<'_> {
     /// Answers the step in hand.
     pub fn answer(&mut self, fields: Vec<(String, String)>) -> Result<(), Error> {
         self.send("reply", fields)
@@ -139,7 +138,7 @@ impl Trial<'_> {
         parameters.push(("cmd".to_owned(), command.to_owned()));
         let mut request = Request::new(self.seed, parameters);
         request.state = self.state.take();
-        let response = self.bench.run(self.module, request, &mut self.host)?;
+        let response = self.checker.run(self.module, request, &mut self.host)?;
         (self.state, self.score) = (response.state, response.score);
         self.report = response.exercise.unwrap_or_default();
         Ok(())

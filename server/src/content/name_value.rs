@@ -6,10 +6,12 @@ use ardoise_engine::host::{HostError, Record, Records};
 use tokio::runtime::Handle;
 
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     content::catalog::Edition,
     database::{Database, Transaction},
-    schools::SchoolId,
 };
 
 /// For each module.

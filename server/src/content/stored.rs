@@ -3,11 +3,12 @@
 use super::catalog::editing;
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         paging::Listing,
     },
     database::{Database, Transaction},
-    schools::{accounts::Caller, audit},
+    schools::audit,
 };
 
 /// The engine writes an empty file here for each database that it keeps as records.
@@ -93,7 +94,7 @@ pub async fn put_record(
     lines: &str,
 ) -> Result<()> {
     let (mut changes, record) = (
-        crate::teaching::attempts::RecordChanges::default(),
+        crate::content::name_value::Changes::default(),
         ardoise_engine::host::Record { key: key.to_owned(), lines: format!("{}\n", lines.trim_end_matches('\n')) },
     );
     changes

@@ -2,40 +2,21 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use ardoise_engine::{Grants, Privilege};
+use ardoise_engine::Grants;
 use similar::TextDiff;
 
+use super::catalog::privileges::{PRIVILEGES, Use, uses};
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         paging::Listing,
     },
     content::catalog::{Edition, editing},
     database::{Database, Transaction},
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::audit,
 };
-
-/// Each privilege, the command that it is stored and shown as, and who may grant it.
-const PRIVILEGES: [(Privilege, &str, Role); 5] = [
-    (Privilege::Mail, "mailto", Role::Administrator),
-    (Privilege::ListFiles, "listfile", Role::Administrator),
-    (Privilege::SetDefinitions, "setdef", Role::Administrator),
-    (Privilege::Restart, "restart", Role::Administrator),
-    (Privilege::Shell, "mexec", Role::Operator),
-];
-const LONGEST_EXCERPT: usize = 200;
-
-/// A line that asks for a privilege.
-pub struct Use {
-    pub privilege: &'static str,
-    pub path: String,
-    pub line: usize,
-    pub text: String,
-}
 
 /// A module whose current version asks for privileges, or has some.
 pub struct Candidate {
@@ -52,24 +33,6 @@ pub struct Review {
     pub privileges: Vec<(&'static str, bool, bool)>,
     /// What changed since the last other version that was trusted, if there is one, as a unified diff.
     pub changes: Option<String>,
-}
-
-pub fn uses(files: &BTreeMap<String, Vec<u8>>) -> Vec<Use> {
-    let mut uses = Vec::new();
-    for (path, text) in files.iter().filter_map(|(path, content)| Some((path, str::from_utf8(content).ok()?))) {
-        for (line, text) in (1..).zip(text.lines()) {
-            let asked = Privilege::in_line(text);
-            for (_, privilege, _) in PRIVILEGES.into_iter().filter(|(privilege, ..)| asked.contains(privilege)) {
-                uses.push(Use {
-                    privilege,
-                    path: path.clone(),
-                    line,
-                    text: text.trim().chars().take(LONGEST_EXCERPT).collect(),
-                });
-            }
-        }
-    }
-    uses
 }
 
 async fn granted(transaction: &mut Transaction, version: i64) -> Result<Vec<String>> {

@@ -21,7 +21,7 @@ use sqlx::{
 use tokio::time::timeout;
 
 pub use self::{cluster::Cluster, pooler::Autocommit, trace::TracedRun};
-use crate::{base::workers, schools::SchoolId};
+use crate::base::{ids::SchoolId, workers};
 
 pub const OLDEST_POSTGRES: u32 = 15;
 const CONNECTIONS_PER_CORE: usize = 4;

@@ -18,8 +18,8 @@ pub(super) async fn migrate(connection: &mut PgConnection) -> anyhow::Result<()>
 
 /// The migrations that the database has been through: none, if Ardoise has never used it.
 pub async fn applied(connection: &mut PgConnection) -> sqlx::Result<Vec<i64>> {
-    let ledger = sqlx::raw_sql("SELECT WHERE to_regclass('_sqlx_migrations') IS NOT NULL");
-    if ledger.fetch_all(&mut *connection).await?.is_empty() {
+    let throttle = sqlx::raw_sql("SELECT WHERE to_regclass('_sqlx_migrations') IS NOT NULL");
+    if throttle.fetch_all(&mut *connection).await?.is_empty() {
         return Ok(Vec::new());
     }
     let versions = sqlx::raw_sql("SELECT version FROM _sqlx_migrations ORDER BY 1").fetch_all(connection).await?;

@@ -2,7 +2,7 @@
 
 use uuid::Uuid;
 
-use crate::schools::SchoolId;
+use crate::base::ids::SchoolId;
 
 tokio::task_local! {
     static CURRENT: TracedRun;

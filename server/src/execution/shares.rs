@@ -15,8 +15,8 @@ use tokio::{
 };
 
 use crate::{
+    base::ids::SchoolId,
     execution::{programs::RequestPrograms, throttle},
-    schools::SchoolId,
 };
 
 /// Newcomers are refused at once while an earlier request has waited this long.

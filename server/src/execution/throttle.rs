@@ -13,7 +13,7 @@ use std::{
 
 use nix::time::ClockId;
 
-use crate::schools::SchoolId;
+use crate::base::ids::SchoolId;
 
 /// How often a wait for an outside program should call [`charge`]. A run is not timed before the first tick.
 pub const TICK: Duration = Duration::from_millis(2);
@@ -26,21 +26,21 @@ const MEMORY: Duration = Duration::from_secs(10);
 /// A run that paused for longer might have ended in time on a quieter machine.
 const NOTABLE_PAUSE: Duration = Duration::from_secs(1);
 
-pub struct Ledger {
+pub struct Throttle {
     cores_of_a_school: f64,
-    books: Mutex<Books>,
+    usage: Mutex<Usage>,
 }
 
 #[derive(Default)]
-struct Books {
+struct Usage {
     /// The last two schools to start a run, and when.
     latest: [Option<(SchoolId, Instant)>; 2],
     /// When each school's long runs will have paid for the time that they used.
     paid_at: HashMap<SchoolId, Instant>,
 }
 
-struct Pace {
-    ledger: Arc<Ledger>,
+struct ThrottledRun {
+    throttle: Arc<Throttle>,
     school: SchoolId,
     next_charge: Instant,
     last_reading: Option<(ClockId, Duration)>,
@@ -51,20 +51,20 @@ struct Pace {
 
 thread_local! {
     /// A run has its thread to itself, whether it is in the engine or waits for a program.
-    static PACE: RefCell<Option<Pace>> = const { RefCell::new(None) };
+    static RUN: RefCell<Option<ThrottledRun>> = const { RefCell::new(None) };
 }
 
-impl Ledger {
+impl Throttle {
     pub fn new(cores: usize) -> Self {
-        Self { cores_of_a_school: cores as f64 / 3.0, books: Mutex::default() }
+        Self { cores_of_a_school: cores as f64 / 3.0, usage: Mutex::default() }
     }
 
-    /// Does a school's work on this thread, at the school's pace.
-    pub fn pace<T>(self: Arc<Self>, school: SchoolId, work: impl FnOnce() -> T) -> T {
+    /// Does a school's work on this thread, and holds it to the school's share.
+    pub fn run<T>(self: Arc<Self>, school: SchoolId, work: impl FnOnce() -> T) -> T {
         let (started, zero) = (Instant::now(), Duration::ZERO);
         self.note_start(school, started);
-        PACE.set(Some(Pace {
-            ledger: self,
+        RUN.set(Some(ThrottledRun {
+            throttle: self,
             school,
             next_charge: started + TICK,
             last_reading: None,
@@ -73,12 +73,12 @@ impl Ledger {
             paused: zero,
         }));
         let outcome = work();
-        PACE.set(None);
+        RUN.set(None);
         outcome
     }
 
     fn note_start(&self, school: SchoolId, now: Instant) {
-        let latest = &mut self.books().latest;
+        let latest = &mut self.usage().latest;
         if latest[0].is_some_and(|(last, _)| last != school) {
             latest[1] = latest[0];
         }
@@ -87,46 +87,46 @@ impl Ledger {
 
     /// How long to pause, having just used this much processor time.
     fn pause_after(&self, school: SchoolId, used: Duration, now: Instant) -> Duration {
-        let mut books = self.books();
-        if !books.latest.iter().flatten().any(|(other, at)| *other != school && now - *at < MEMORY) {
+        let mut usage = self.usage();
+        if !usage.latest.iter().flatten().any(|(other, at)| *other != school && now - *at < MEMORY) {
             return Duration::ZERO;
         }
         let began = now.checked_sub(used).unwrap_or(now);
-        let paid_at = books.paid_at.entry(school).or_insert(began);
+        let paid_at = usage.paid_at.entry(school).or_insert(began);
         *paid_at = began.max(*paid_at) + used.div_f64(self.cores_of_a_school);
         *paid_at - now
     }
 
-    fn books(&self) -> MutexGuard<'_, Books> {
-        self.books.lock().unwrap_or_else(PoisonError::into_inner)
+    fn usage(&self) -> MutexGuard<'_, Usage> {
+        self.usage.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
 /// Charges this thread's run for the time that `clock` shows since the last call, and says how long to pause.
 pub fn charge(clock: impl FnOnce() -> nix::Result<ClockId>) -> Option<Duration> {
-    PACE.with_borrow_mut(|pace| {
-        let (pace, now) = (pace.as_mut()?, Instant::now());
-        if now < pace.next_charge {
+    RUN.with_borrow_mut(|run| {
+        let (run, now) = (run.as_mut()?, Instant::now());
+        if now < run.next_charge {
             return None;
         }
-        pace.next_charge = now + SHORTEST_SLICE;
+        run.next_charge = now + SHORTEST_SLICE;
         let clock = clock().ok()?;
         let reading = Duration::from(clock.now().ok()?);
-        let (_, before) = pace.last_reading.replace((clock, reading)).filter(|(last, _)| *last == clock)?;
-        pace.owed += reading.saturating_sub(before);
-        pace.is_long |= pace.owed >= GRACE;
-        if !pace.is_long {
+        let (_, before) = run.last_reading.replace((clock, reading)).filter(|(last, _)| *last == clock)?;
+        run.owed += reading.saturating_sub(before);
+        run.is_long |= run.owed >= GRACE;
+        if !run.is_long {
             return None;
         }
-        let pause = pace.ledger.pause_after(pace.school, std::mem::take(&mut pace.owed), now);
-        pace.paused += pause;
-        pace.next_charge += pause;
+        let pause = run.throttle.pause_after(run.school, std::mem::take(&mut run.owed), now);
+        run.paused += pause;
+        run.next_charge += pause;
         (!pause.is_zero()).then_some(pause)
     })
 }
 
 /// The engine's heartbeat.
-pub fn keep() {
+pub fn heartbeat() {
     if let Some(pause) = charge(|| Ok(ClockId::CLOCK_THREAD_CPUTIME_ID)) {
         sleep(pause);
     }
@@ -134,7 +134,7 @@ pub fn keep() {
 
 /// Whether the pauses, rather than the script, may be to blame if this thread's run is out of time.
 pub fn was_held_back() -> bool {
-    PACE.with_borrow(|pace| pace.as_ref().is_some_and(|pace| pace.paused > NOTABLE_PAUSE))
+    RUN.with_borrow(|run| run.as_ref().is_some_and(|run| run.paused > NOTABLE_PAUSE))
 }
 
 #[cfg(test)]
@@ -145,14 +145,14 @@ mod tests {
 
     #[test]
     fn long_runs_share_a_third_of_the_cores_only_while_another_school_works() {
-        let (ledger, north, south, now) = (Ledger::new(3), SchoolId(1), SchoolId(2), Instant::now());
-        let pauses = |school, now| [(); 3].map(|()| ledger.pause_after(school, SLICE, now));
-        ledger.note_start(north, now);
+        let (throttle, north, south, now) = (Throttle::new(3), SchoolId(1), SchoolId(2), Instant::now());
+        let pauses = |school, now| [(); 3].map(|()| throttle.pause_after(school, SLICE, now));
+        throttle.note_start(north, now);
         assert_eq!(pauses(north, now), [Duration::ZERO; 3]);
 
-        ledger.note_start(south, now);
-        ledger.note_start(north, now);
-        ledger.note_start(north, now);
+        throttle.note_start(south, now);
+        throttle.note_start(north, now);
+        throttle.note_start(north, now);
         assert_eq!(pauses(north, now), [Duration::ZERO, SLICE, 2 * SLICE]);
         assert_eq!(pauses(south, now), [Duration::ZERO, SLICE, 2 * SLICE]);
         assert_eq!(pauses(north, now + MEMORY), [Duration::ZERO; 3]);

@@ -13,7 +13,7 @@ use actix_web::{
 use ardoise_admin_ui::{Message, pages::Problem};
 use ardoise_engine::ErrorKind;
 
-use super::pages::visit::{bare_frame, html, redirect};
+use super::rendering::{bare_frame, html, redirect};
 use crate::base::{
     error::{Error, Result},
     input,

@@ -1,11 +1,12 @@
 //! The HTTP fronts. A handler parses its request, calls a use case and renders the result. None holds SQL.
 
-pub mod api;
+mod api;
 mod failure;
 mod monitoring;
 mod observe;
-pub mod pages;
+mod pages;
 mod proxies;
+mod rendering;
 mod server;
 
-pub use self::server::serve;
+pub use self::server::{routes, serve};

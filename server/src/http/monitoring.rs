@@ -1,6 +1,10 @@
 //! The addresses that monitoring reads.
 
-use actix_web::{HttpRequest, HttpResponse, http::header, web::Data};
+use actix_web::{
+    HttpRequest, HttpResponse,
+    http::header,
+    web::{Data, ServiceConfig, get},
+};
 
 use crate::{
     base::{error::Result, secret::sha256},
@@ -9,7 +13,13 @@ use crate::{
 
 const TOKEN_VARIABLE: &str = "ARDOISE_METRICS_TOKEN";
 
-pub async fn readiness(service: Data<Service>) -> HttpResponse {
+pub fn routes(site: &mut ServiceConfig) {
+    site.route("/healthz", get().to(async || "ok\n"))
+        .route("/metrics", get().to(metrics))
+        .route("/readyz", get().to(readiness));
+}
+
+async fn readiness(service: Data<Service>) -> HttpResponse {
     if service.database.takes_writes().await {
         HttpResponse::Ok().body("ready\n")
     } else {
@@ -18,7 +28,7 @@ pub async fn readiness(service: Data<Service>) -> HttpResponse {
 }
 
 /// It goes by a token, since behind a proxy every request seems to come from this machine.
-pub async fn metrics(service: Data<Service>, metrics: Data<Metrics>, request: HttpRequest) -> Result<HttpResponse> {
+async fn metrics(service: Data<Service>, metrics: Data<Metrics>, request: HttpRequest) -> Result<HttpResponse> {
     let expected = std::env::var(TOKEN_VARIABLE).unwrap_or_default();
     let sent = request.headers().get(header::AUTHORIZATION).and_then(|value| value.as_bytes().strip_prefix(b"Bearer "));
     // Comparing hashes takes a time that tells nothing of the token.

@@ -8,11 +8,11 @@ use actix_web::{
     dev::{ServiceRequest, ServiceResponse},
     http::header,
     middleware::{DefaultHeaders, Next, from_fn},
-    web::{Data, PayloadConfig},
+    web::{Data, PayloadConfig, ServiceConfig},
 };
 use tokio::{sync::RwLock, time::timeout};
 
-use super::{failure, observe, pages::routes, proxies};
+use super::{api, failure, monitoring, observe, pages, proxies};
 use crate::{
     base::error::Error,
     operations::{metrics::Metrics, service::Service},
@@ -20,11 +20,16 @@ use crate::{
 
 const LARGEST_FORM: usize = 1 << 20;
 const DRAIN_LIMIT: Duration = Duration::from_secs(20);
-/// For Ardoise's own pages. What a module wrote is served under [`super::files::SANDBOX`] instead.
+/// For Ardoise's own pages. What a module wrote is served under a sandbox instead.
 const POLICY: &str = "default-src 'self'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
 /// Each request in progress holds it for reading; shutting down takes it for writing.
 type Door = RwLock<()>;
+
+/// Every address that Ardoise serves.
+pub fn routes(site: &mut ServiceConfig) {
+    site.configure(pages::routes).configure(api::routes).configure(monitoring::routes);
+}
 
 /// Serves until `stop` completes, then finishes the requests in progress.
 pub async fn serve(service: Service, listener: TcpListener, proxies: usize, stop: impl Future) -> std::io::Result<()> {

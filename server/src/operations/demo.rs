@@ -6,15 +6,19 @@ use anyhow::{Result, anyhow};
 use include_dir::{Dir, include_dir};
 
 use crate::{
-    base::error::Error,
+    base::{
+        caller::{Account, Caller, Role},
+        error::Error,
+        ids::SchoolId,
+    },
     content::catalog::{
         self, Search,
         versions::{self, Version},
     },
     operations::service::Service,
     schools::{
-        self, NewSchool, SchoolId,
-        accounts::{self, Account, Caller, NewAccount, Role, random_password},
+        self, NewSchool,
+        accounts::{self, NewAccount, random_password},
     },
     teaching::classes::{
         self,
@@ -32,11 +36,11 @@ static MODULES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/demo-modules");
 pub async fn create(service: &Service) -> Result<Option<String>> {
     let site = Caller::command_line(SchoolId::SITE);
     let school = NewSchool { slug: SLUG, name: "Demo school", public: true, administrator: None };
-    match schools::create(service, &site, school).await {
+    match schools::create(&service.database, &service.passwords, &site, school).await {
         Err(Error::Invalid { field: "slug", .. }) => return Ok(None),
         created => created?,
     }
-    let place = schools::find(service, SLUG).await?;
+    let place = service.directory.find(SLUG).await?;
     let school = Caller::command_line(place.id);
     for folder in MODULES.dirs().flat_map(Dir::dirs) {
         let address = folder.path().to_string_lossy();
@@ -71,8 +75,13 @@ async fn create_account(service: &Service, caller: &Caller, role: Role, logins: 
     let (login, password) = (role.name(), &random_password());
     let place = if role == Role::Operator { "  (signs in at /admin/)" } else { "" };
     logins.push_str(&format!("  {login:<15}{password}{place}\n"));
-    Ok(accounts::create(service, caller, NewAccount { login, first_name: "Demo", last_name: login, role, password })
-        .await?)
+    Ok(accounts::create(
+        &service.database,
+        &service.passwords,
+        caller,
+        NewAccount { login, first_name: "Demo", last_name: login, role, password },
+    )
+    .await?)
 }
 
 fn files(module: &Dir<'_>) -> BTreeMap<String, Vec<u8>> {

@@ -2,16 +2,17 @@
 
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
         paging::Listing,
     },
-    database::{self, Database, Transaction},
+    database::{Database, Transaction},
     operations::backup::{Writer, tables},
     schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
+        self, audit,
+        quotas::{self, Usage},
     },
 };
 
@@ -30,12 +31,6 @@ pub struct Terms {
     pub most_accounts: i32,
     pub most_mebibytes: i32,
     pub mails_per_hour: i32,
-}
-
-/// What a school holds, to set beside its quotas.
-pub struct Usage {
-    pub accounts: i64,
-    pub mebibytes: i64,
 }
 
 pub async fn search(database: &Database, caller: &Caller, listing: Listing<'_>) -> Result<Vec<Terms>> {
@@ -64,32 +59,7 @@ async fn measure(transaction: &mut Transaction) -> Result<(Terms, Usage)> {
         "SELECT id, slug, name, public, suspended, most_accounts, most_mebibytes, mails_per_hour FROM schools WHERE id = current_school() AND id <> 0"
     );
     let terms = terms.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)?;
-    let usage = sqlx::query_as!(
-        Usage,
-        r#"SELECT (SELECT count(*) FROM accounts) AS "accounts!", (SELECT coalesce(sum(length(content)), 0) >> 20 FROM blobs) AS "mebibytes!""#
-    );
-    Ok((terms, usage.fetch_one(&mut **transaction).await?))
-}
-
-/// Call it in a transaction that has added module files.
-pub async fn check_storage(transaction: &mut Transaction) -> Result<()> {
-    let (terms, usage) = measure(transaction).await?;
-    if usage.mebibytes < terms.most_mebibytes.into() {
-        Ok(())
-    } else {
-        Err(Error::invalid("", "error-storage-quota", terms.most_mebibytes))
-    }
-}
-
-/// Call it in a transaction that has added an account.
-pub async fn check_accounts(transaction: &mut Transaction) -> Result<()> {
-    let passed = sqlx::query_scalar!(
-        "SELECT most_accounts FROM schools WHERE id = current_school() AND most_accounts < (SELECT count(*) FROM accounts)"
-    );
-    passed
-        .fetch_optional(&mut **transaction)
-        .await?
-        .map_or(Ok(()), |quota| Err(Error::invalid("", "error-account-quota", quota)))
+    Ok((terms, quotas::usage(transaction).await?))
 }
 
 /// Sets all but the slug.
@@ -149,17 +119,7 @@ pub async fn erase(database: &Database, caller: &Caller, confirmation: &str) -> 
     if confirmation.trim() != terms.slug {
         return Err(Error::invalid("confirmation", "error-confirmation", &terms.slug));
     }
-    delete(&mut transaction, caller.school).await?;
+    schools::delete(&mut transaction, caller.school).await?;
     audit::record(&mut transaction, caller, "school-erased", &terms.slug).await?;
     Ok(transaction.commit().await?)
-}
-
-/// Deletes a school and all its rows, and leaves the transaction in the site.
-pub async fn delete(transaction: &mut Transaction, school: SchoolId) -> Result<()> {
-    database::switch_school(transaction, school).await?;
-    // The other tables follow the school by their foreign keys.
-    sqlx::query!("DELETE FROM attempts").execute(&mut **transaction).await?;
-    database::switch_school(transaction, SchoolId::SITE).await?;
-    sqlx::query!("DELETE FROM schools WHERE id = $1", school.0).execute(&mut **transaction).await?;
-    Ok(())
 }

@@ -9,9 +9,11 @@ use prometheus_client::{
 };
 
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     database::Database,
-    schools::SchoolId,
 };
 
 const BUCKET_SECONDS: [f64; 11] = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.25, 1.0, 2.5, 5.0, 10.0];

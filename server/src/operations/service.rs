@@ -1,10 +1,11 @@
-//! What the use cases share within one process. All of it but the database can be lost.
+//! The wiring of one process: the parts that use cases take, each made once. All but the database can be lost.
 
 use std::sync::Arc;
 
 use crate::{
-    content::catalog::Shelf,
+    content::catalog::ModuleCache,
     database::Database,
+    execution::Executor,
     schools::{Directory, accounts::Passwords},
     teaching::attempts::Runner,
 };
@@ -14,18 +15,20 @@ pub struct Service {
     pub database: Database,
     pub passwords: Arc<Passwords>,
     pub directory: Arc<Directory>,
-    pub shelf: Arc<Shelf>,
+    pub executor: Arc<Executor>,
+    pub modules: Arc<ModuleCache>,
     pub runner: Arc<Runner>,
 }
 
 impl Service {
     pub fn new(database: Database) -> Self {
-        Self {
-            passwords: Arc::default(),
-            directory: Arc::default(),
-            shelf: Arc::new(Shelf::new(database.clone())),
-            runner: Arc::default(),
-            database,
-        }
+        let (executor, modules) = (Arc::<Executor>::default(), Arc::new(ModuleCache::new(database.clone())));
+        let runner = Arc::new(Runner::new(database.clone(), modules.clone(), executor.clone()));
+        let caches = (modules.clone(), runner.clone());
+        let directory = Directory::new(database.clone(), move |school| {
+            caches.0.forget(school);
+            caches.1.forget(school);
+        });
+        Self { database, passwords: Arc::default(), directory: Arc::new(directory), executor, modules, runner }
     }
 }

@@ -2,16 +2,14 @@
 
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
         secret::Secret,
     },
     database::Database,
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::audit,
 };
 
 pub struct Connection {

@@ -6,13 +6,10 @@ use tokio::task::JoinHandle;
 
 use super::webhooks;
 use crate::{
-    base::error::Result,
+    base::{caller::Caller, error::Result, ids::SchoolId},
     database::Database,
     platforms::lti,
-    schools::{
-        SchoolId,
-        accounts::{self, Caller},
-    },
+    schools::accounts,
     teaching::{
         classes::{Class, model::Disclosure},
         grades::{self, Work},

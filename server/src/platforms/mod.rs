@@ -12,12 +12,12 @@ pub mod webhooks;
 pub mod wims;
 
 use crate::{
-    base::error::Result,
-    database::Transaction,
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
+    base::{
+        caller::{Caller, Role},
+        error::Result,
+        ids::SchoolId,
     },
+    database::Transaction,
 };
 
 /// A platform administers the school that gave it its key, and has no account there.

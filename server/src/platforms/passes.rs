@@ -6,11 +6,13 @@ use sqlx::types::Json;
 use super::people;
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
+        ids::SchoolId,
         secret::Secret,
     },
     database::Database,
-    schools::{School, SchoolId, accounts::Caller},
+    schools::School,
 };
 
 pub const LINK_MINUTES: i32 = 5;

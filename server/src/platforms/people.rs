@@ -1,11 +1,14 @@
 //! The accounts and memberships that platforms manage.
 
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::{Account, Caller, Role},
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     database::{Database, Transaction},
     schools::{
-        SchoolId,
-        accounts::{self, Account, Caller, NewAccount, Role},
+        accounts::{self, NewAccount},
         mail,
     },
 };

@@ -4,17 +4,14 @@ use std::sync::Arc;
 
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
         secret::Secret,
     },
     database::Database,
-    operations::service::Service,
-    schools::{
-        self, School, SchoolId,
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::{Directory, School, audit},
 };
 
 const PREFIX: &str = "ardoise_";
@@ -103,11 +100,11 @@ pub async fn revoke(database: &Database, caller: &Caller, id: i64) -> Result<()>
 }
 
 /// Also counts the request, in the database so that replicas share the limit.
-pub async fn authenticate(service: &Service, token: &str) -> Result<Option<Bearer>> {
+pub async fn authenticate(database: &Database, directory: &Directory, token: &str) -> Result<Option<Bearer>> {
     let parts = token.strip_prefix(PREFIX).and_then(|rest| rest.split_once('_'));
     let parts = parts.and_then(|(school, secret)| Some((school.parse::<u32>().ok()?, Secret::parse(secret)?)));
     let Some((school, secret)) = parts else { return Ok(None) };
-    let mut transaction = service.database.enter(SchoolId(school.into())).await?;
+    let mut transaction = database.enter(SchoolId(school.into())).await?;
     // A count lost in a crash does no harm, and a token's requests would otherwise queue for the disk.
     sqlx::raw_sql("SET LOCAL synchronous_commit = off").execute(&mut *transaction).await?;
     let row = sqlx::query!(
@@ -122,6 +119,6 @@ pub async fn authenticate(service: &Service, token: &str) -> Result<Option<Beare
     );
     let Some(row) = row.fetch_optional(&mut *transaction).await? else { return Ok(None) };
     transaction.commit().await?;
-    let school = schools::find(service, &row.slug).await?;
+    let school = directory.find(&row.slug).await?;
     Ok(Some(Bearer { token: row.id, name: row.name, school, scopes: row.scopes, must_wait: row.must_wait }))
 }

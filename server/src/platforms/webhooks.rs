@@ -1,6 +1,6 @@
 //! Telling a platform of each new grade, signed as the Standard Webhooks specification says.
 
-use ardoise_admin_ui::to_hundredths;
+use ardoise_messages::to_hundredths;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use reqwest::Method;
 use ring::hmac;
@@ -10,12 +10,12 @@ use utoipa::ToSchema;
 
 use super::{deliveries::Grade, outgoing};
 use crate::{
-    base::error::{Error, Result},
-    database::Database,
-    schools::{
-        accounts::{Caller, Role},
-        audit,
+    base::{
+        caller::{Caller, Role},
+        error::{Error, Result},
     },
+    database::Database,
+    schools::audit,
 };
 
 const MOST: i64 = 10;

@@ -1,9 +1,12 @@
 //! The audit log.
 
 use crate::{
-    base::{error::Result, paging::Listing},
+    base::{
+        caller::{Caller, Role},
+        error::Result,
+        paging::Listing,
+    },
     database::{Database, Transaction},
-    schools::accounts::{Caller, Role},
 };
 
 pub struct Entry {

@@ -2,43 +2,24 @@
 
 pub mod accounts;
 pub mod audit;
+mod directory;
 pub mod mail;
+pub mod quotas;
+pub mod time_zone;
 
-use std::{
-    sync::Arc,
-    time::{Duration, Instant},
-};
-
-use quick_cache::sync::Cache;
-
-use self::accounts::{Caller, NewAccount, Role};
+use self::accounts::{NewAccount, Passwords};
+pub use self::directory::Directory;
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
     },
-    database::{self, Database},
-    operations::service::Service,
+    database::{self, Database, Transaction},
 };
 
 const LONGEST_SLUG: usize = 40;
-/// How long a server goes on using what it read of a school.
-const MEMORY: Duration = Duration::from_secs(1);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct SchoolId(pub i64);
-
-impl SchoolId {
-    /// The site itself, whose accounts are the operators.
-    pub const SITE: Self = Self(0);
-}
-
-impl From<i64> for SchoolId {
-    fn from(id: i64) -> Self {
-        Self(id)
-    }
-}
-
 pub struct School {
     pub id: SchoolId,
     pub slug: String,
@@ -74,23 +55,6 @@ impl School {
     }
 }
 
-/// The schools that were asked for lately.
-pub struct Directory(Cache<String, Reading>);
-
-#[derive(Clone)]
-struct Reading {
-    school: Arc<School>,
-    at: Instant,
-    /// The transaction that last wrote the school's row.
-    writer: Arc<str>,
-}
-
-impl Default for Directory {
-    fn default() -> Self {
-        Self(Cache::new(4096))
-    }
-}
-
 pub struct NewSchool<'a> {
     pub slug: &'a str,
     pub name: &'a str,
@@ -98,7 +62,7 @@ pub struct NewSchool<'a> {
     pub administrator: Option<NewAccount<'a>>,
 }
 
-pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -> Result<()> {
+pub async fn create(database: &Database, passwords: &Passwords, caller: &Caller, school: NewSchool<'_>) -> Result<()> {
     caller.require(Role::Operator)?;
     let slug = school.slug.trim();
     if !is_slug(slug) {
@@ -106,10 +70,10 @@ pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -
     }
     let name = input::name("name", school.name)?;
     let administrator = match school.administrator {
-        Some(account) => Some(account.check(&service.passwords).await?),
+        Some(account) => Some(account.check(passwords).await?),
         None => None,
     };
-    let mut transaction = service.database.enter(SchoolId::SITE).await?;
+    let mut transaction = database.enter(SchoolId::SITE).await?;
     let id = sqlx::query_scalar!(
         "INSERT INTO schools (slug, name, public) VALUES ($1, $2, $3) ON CONFLICT (slug) DO NOTHING RETURNING id",
         slug,
@@ -125,36 +89,6 @@ pub async fn create(service: &Service, caller: &Caller, school: NewSchool<'_>) -
         accounts::insert(&mut transaction, &administrator).await?;
     }
     Ok(transaction.commit().await?)
-}
-
-pub async fn find(service: &Service, slug: &str) -> Result<Arc<School>> {
-    let last = service.directory.0.get(slug);
-    if let Some(reading) = last.as_ref().filter(|reading| reading.at.elapsed() < MEMORY) {
-        return Ok(reading.school.clone());
-    }
-    let missing = || Error::missing("error-no-school", slug);
-    if !is_slug(slug) {
-        return Err(missing());
-    }
-    let mut transaction = service.database.enter(SchoolId::SITE).await?;
-    let row = sqlx::query!(
-        r#"SELECT id, name, time_zone, public, suspended, xmin::text AS "writer!" FROM schools WHERE slug = $1"#,
-        slug
-    );
-    let row = row.fetch_optional(&mut *transaction).await?.ok_or_else(missing)?;
-    if row.suspended {
-        return Err(Error::missing("error-school-suspended", slug));
-    }
-    let (id, name, time_zone, public) = (SchoolId(row.id), row.name, row.time_zone, row.public);
-    let school = Arc::new(School { id, slug: slug.to_owned(), name, time_zone, public });
-    // It may have been restored from a backup, in which the same ids and revisions stand for other things.
-    if last.is_none_or(|last| *last.writer != row.writer) {
-        service.shelf.forget(id);
-        service.runner.forget(id);
-    }
-    let reading = Reading { school: school.clone(), at: Instant::now(), writer: row.writer.into() };
-    service.directory.0.insert(slug.to_owned(), reading);
-    Ok(school)
 }
 
 /// The schools that are open to visitors.
@@ -178,4 +112,14 @@ pub fn is_slug(text: &str) -> bool {
     (1..=LONGEST_SLUG).contains(&text.len())
         && !text.starts_with('-')
         && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))
+}
+
+/// Deletes a school and all its rows, and leaves the transaction in the site.
+pub async fn delete(transaction: &mut Transaction, school: SchoolId) -> Result<()> {
+    database::switch_school(transaction, school).await?;
+    // The other tables follow the school by their foreign keys.
+    sqlx::query!("DELETE FROM attempts").execute(&mut **transaction).await?;
+    database::switch_school(transaction, SchoolId::SITE).await?;
+    sqlx::query!("DELETE FROM schools WHERE id = $1", school.0).execute(&mut **transaction).await?;
+    Ok(())
 }

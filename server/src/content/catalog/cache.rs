@@ -1,7 +1,7 @@
 //! Parsed modules and libraries, kept in memory by version.
 //!
 //! A version never changes, so those entries are never wrong. Which version is current can be:
-//! whoever relies on [`Shelf::remembered`] has the database check it when saving.
+//! whoever relies on [`ModuleCache::remembered`] has the database check it when saving.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -14,9 +14,11 @@ use tokio::runtime::Handle;
 
 use super::LIBRARY;
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     database::Database,
-    schools::SchoolId,
 };
 
 const EDITIONS_KEPT: usize = 8192;
@@ -78,8 +80,8 @@ pub struct Pin {
     pub library: Option<i64>,
 }
 
-pub struct Shelf {
-    database: Database,
+pub struct ModuleCache {
+    pub database: Database,
     runtime: Handle,
     editions: Cache<(SchoolId, String), Arc<Edition>>,
     modules: Versions<Module>,
@@ -87,7 +89,7 @@ pub struct Shelf {
     contents: Arc<Contents>,
 }
 
-impl Shelf {
+impl ModuleCache {
     pub fn new(database: Database) -> Self {
         Self {
             database,

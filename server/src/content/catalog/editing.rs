@@ -13,11 +13,11 @@ use super::{
 };
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input,
     },
     database::{Database, Transaction},
-    schools::accounts::{Caller, Role},
 };
 
 pub type Files = BTreeMap<String, Vec<u8>>;

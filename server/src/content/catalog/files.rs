@@ -7,9 +7,11 @@ use percent_encoding::percent_decode_str;
 
 use super::LIBRARY;
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     database::Database,
-    schools::SchoolId,
 };
 
 /// The only kinds of file that are served. Anything else may be a script or a datafile.

@@ -3,24 +3,26 @@
 mod cache;
 pub mod editing;
 pub mod files;
+pub mod privileges;
 pub mod sharing;
 pub mod versions;
 
+use std::sync::Arc;
+
 use ardoise_engine::oef;
 
-pub use self::cache::{Edition, Pin, Shelf};
+pub use self::cache::{Edition, ModuleCache, Pin};
 use self::sharing::Audience;
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
     },
     database::{Database, Transaction},
-    operations::service::Service,
-    schools::{
-        School, SchoolId,
-        accounts::{Caller, Role},
-    },
+    execution::Executor,
+    schools::School,
 };
 
 /// The address under which a school's script library is kept.
@@ -129,12 +131,17 @@ pub async fn find(transaction: &mut Transaction, caller: &Caller, address: &str)
 }
 
 /// A module's OEF exercises, with what keeps each from running in this school.
-pub async fn exercises(service: &Service, school: SchoolId, address: &str) -> Result<Vec<oef::Entry>> {
-    let Some(edition) = service.shelf.current(school, address).await? else { return Ok(Vec::new()) };
-    let shelf = service.shelf.clone();
+pub async fn exercises(
+    modules: &Arc<ModuleCache>,
+    executor: &Executor,
+    school: SchoolId,
+    address: &str,
+) -> Result<Vec<oef::Entry>> {
+    let Some(edition) = modules.current(school, address).await? else { return Ok(Vec::new()) };
+    let modules = modules.clone();
     let list = move || {
-        let library = edition.library_id.map(|version| shelf.library(school, version)).transpose()?;
-        Ok(shelf.module(school, &edition)?.exercises(library.as_deref()))
+        let library = edition.library_id.map(|version| modules.library(school, version)).transpose()?;
+        Ok(modules.module(school, &edition)?.exercises(library.as_deref()))
     };
-    service.runner.run(school, list).await?
+    executor.run(school, list).await?
 }

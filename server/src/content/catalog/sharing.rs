@@ -5,12 +5,12 @@ use sqlx::types::Json;
 use utoipa::ToSchema;
 
 use crate::{
-    base::error::{Error, Result},
-    database::{Database, Transaction},
-    schools::{
-        accounts::{self, Account, Caller, Role},
-        audit,
+    base::{
+        caller::{Account, Caller, Role},
+        error::{Error, Result},
     },
+    database::{Database, Transaction},
+    schools::{accounts, audit},
 };
 
 /// Who finds a module in the catalog. A student always meets it in the work that it is assigned in.

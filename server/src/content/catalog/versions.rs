@@ -5,20 +5,16 @@ use std::collections::{BTreeMap, BTreeSet};
 use ardoise_engine::{Index, Module, decode_text, host::MemorySource, oef};
 use sha2::{Digest, Sha256};
 
-use super::{LIBRARY, files};
+use super::{LIBRARY, files, privileges};
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input,
         secret::sha256,
     },
-    content::trust,
     database::{Database, Transaction},
-    operations::hosting,
-    schools::{
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::{audit, quotas},
 };
 
 /// A module has one of these, unless it only holds data.
@@ -94,7 +90,8 @@ impl Version {
         }
         let index = files.get("INDEX").map(|text| Index::parse(&String::from_utf8_lossy(text))).unwrap_or_default();
         let playable = ENTRY_POINTS.iter().any(|entry| files.contains_key(*entry));
-        let privileges = BTreeSet::from_iter(trust::uses(&files).into_iter().map(|found| found.privilege.to_owned()));
+        let privileges =
+            BTreeSet::from_iter(privileges::uses(&files).into_iter().map(|found| found.privilege.to_owned()));
         let privileges = Vec::from_iter(privileges);
         let served: Vec<bool> = files.iter().map(|(path, content)| files::is_served(path, content, &files)).collect();
         let files: Vec<File> = (files.into_iter().zip(served))
@@ -177,7 +174,7 @@ pub(super) async fn publish_in(transaction: &mut Transaction, caller: &Caller, v
 
 async fn insert(transaction: &mut Transaction, caller: &Caller, version: &Version) -> Result<i64> {
     insert_contents(transaction, &version.files).await?;
-    hosting::check_storage(transaction).await?;
+    quotas::check_storage(transaction).await?;
     let paths: Vec<&str> = version.files.iter().map(|file| &*file.path).collect();
     let digests: Vec<&[u8]> = version.files.iter().map(|file| &*file.digest).collect();
     let served: Vec<bool> = version.files.iter().map(|file| file.served).collect();

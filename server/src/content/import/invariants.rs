@@ -36,23 +36,23 @@ pub enum Entry {
 }
 
 /// A place for an archive, beside a folder that it must leave alone.
-pub struct Scene {
+pub struct Scratch {
     folder: TempDir,
     /// A new number each time, or a fuzzer would learn it and put it in an archive.
     secret: String,
 }
 
-impl Default for Scene {
+impl Default for Scratch {
     fn default() -> Self {
         let secret = RandomState::new().hash_one(CANARY) as u32 | (1 << 31);
-        let scene = Self { folder: tempfile::tempdir().unwrap(), secret: secret.to_string() };
-        fs::create_dir(scene.outside()).unwrap();
-        fs::write(scene.outside().join(CANARY), &scene.secret).unwrap();
-        scene
+        let scratch = Self { folder: tempfile::tempdir().unwrap(), secret: secret.to_string() };
+        fs::create_dir(scratch.outside()).unwrap();
+        fs::write(scratch.outside().join(CANARY), &scratch.secret).unwrap();
+        scratch
     }
 }
 
-impl Scene {
+impl Scratch {
     fn outside(&self) -> PathBuf {
         self.folder.path().join("outside")
     }

@@ -14,13 +14,12 @@ use anyhow::{Context, ensure};
 
 use self::tree::{Folder, Tree};
 use crate::{
-    base::error::Result,
+    base::{caller::Caller, error::Result},
     content::{
         catalog::versions::{self, Change, ENTRY_POINTS, Version},
         disk::exercise_name,
     },
     database::Database,
-    schools::accounts::Caller,
 };
 
 /// What was found under a path.

@@ -8,7 +8,7 @@ use proptest::{
     sample::{Index, select},
 };
 
-use super::invariants::{Entry, Format, Scene};
+use super::invariants::{Entry, Format, Scratch};
 use crate::base::proptest_config::cases;
 
 pub fn formats() -> impl Strategy<Value = Format> {
@@ -42,22 +42,22 @@ proptest! {
 
     #[test]
     fn an_archive_gives_back_its_files(files in trees(), format in formats()) {
-        let scene = Scene::default();
-        prop_assert_eq!(scene.files(&scene.pack(format, &entries(&files))), Ok(files));
+        let scratch = Scratch::default();
+        prop_assert_eq!(scratch.files(&scratch.pack(format, &entries(&files))), Ok(files));
     }
 
     #[test]
     fn no_entry_reaches_outside(entries in hostile_entries(), format in formats()) {
-        let scene = Scene::default();
-        let _ = scene.files(&scene.pack(format, &entries));
+        let scratch = Scratch::default();
+        let _ = scratch.files(&scratch.pack(format, &entries));
     }
 
     #[test]
     fn a_damaged_archive_is_read_or_refused(files in trees(), format in formats(), place: Index, byte: u8) {
-        let scene = Scene::default();
-        let mut archive = scene.pack(format, &entries(&files));
-        let _ = scene.files(&archive[..place.index(archive.len())]);
+        let scratch = Scratch::default();
+        let mut archive = scratch.pack(format, &entries(&files));
+        let _ = scratch.files(&archive[..place.index(archive.len())]);
         *place.get_mut(&mut archive) = byte;
-        let _ = scene.files(&archive);
+        let _ = scratch.files(&archive);
     }
 }

@@ -6,7 +6,7 @@ use actix_web::{
     HttpResponse,
     web::{Json, Path, Query},
 };
-use ardoise_admin_ui::Language;
+use ardoise_messages::Language;
 use serde::{Deserialize, Serialize};
 use utoipa::{IntoParams, ToSchema};
 use uuid::Uuid;
@@ -19,6 +19,7 @@ use super::{
 };
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         input::Parameters,
     },
@@ -26,7 +27,6 @@ use crate::{
         passes::{LINK_MINUTES, Pass},
         people,
     },
-    schools::accounts::Caller,
     teaching::{
         attempts::{
             self, Reply, Sender, Token,
@@ -163,10 +163,10 @@ async fn play(
 ) -> Result<Screen> {
     parameters.push(("session".to_owned(), token.to_string()));
     let reply =
-        attempts::play(&api.service, &api.school, None, parameters, Sender { method: "POST", address, arrived })
+        attempts::play(&api.service.runner, &api.school, None, parameters, Sender { method: "POST", address, arrived })
             .await?;
-    let Reply::Page(screen) = reply else { return Err(Error::missing("error-no-attempt", "")) };
-    let attempts::Screen { mut page, counted, is_withheld, .. } = *screen;
+    let Reply::Page(shown) = reply else { return Err(Error::missing("error-no-attempt", "")) };
+    let attempts::PageReply { mut page, counted, is_withheld, .. } = *shown;
     if is_withheld {
         let language = Language::from_tag(&page.language).unwrap_or_default();
         page.body = format!("<p>{}</p><p>{}</p>", language.text("answer-sent"), language.text("answers-withheld"));
@@ -189,7 +189,7 @@ pub async fn start_attempt(api: Api, new: Json<NewAttempt>) -> Result<HttpRespon
     let sheet = sheets::holding(&mut api.begin().await?, new.exercise_id).await?;
     let player = player(&api, sheet, new.user_id).await?;
     let order = Order { address: new.address, key: String::new(), sittings_over: None };
-    let token = assigned::start_exercise(&api.service, &api.school, &player, new.exercise_id, &order).await?;
+    let token = assigned::start_exercise(&api.service.runner, &api.school, &player, new.exercise_id, &order).await?;
     Ok(HttpResponse::Created().json(play(&api, &token, Parameters::new(), new.address, Instant::now()).await?))
 }
 

@@ -13,7 +13,7 @@ use utoipa::OpenApi;
 use super::{BASE, Operations, idempotency, problem::MEDIA_TYPE};
 use crate::{
     base::error::Result,
-    http::pages::{bare_frame, html},
+    http::rendering::{bare_frame, html},
     platforms::tokens::Scope,
 };
 

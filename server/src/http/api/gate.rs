@@ -19,11 +19,14 @@ use super::{
     problem::{self, Problem},
 };
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+    },
     database::{Database, Transaction},
     operations::service::Service,
     platforms::{self, tokens},
-    schools::{School, accounts::Caller},
+    schools::School,
 };
 
 /// What a handler starts from.
@@ -77,7 +80,7 @@ pub async fn admit(
 async fn authorise(service: Data<Service>, request: &ServiceRequest) -> Result<Api, Problem> {
     let sent = request.headers().get(header::AUTHORIZATION).and_then(|value| value.to_str().ok()?.split_once(' '));
     let token = sent.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer")).map_or("", |(_, token)| token.trim());
-    let bearer = tokens::authenticate(&service, token).await?;
+    let bearer = tokens::authenticate(&service.database, &service.directory, token).await?;
     let bearer = bearer
         .ok_or_else(|| Problem::new(StatusCode::UNAUTHORIZED, "Send a valid token as `Authorization: Bearer`."))?;
     if let Some(seconds) = bearer.must_wait {
@@ -92,6 +95,6 @@ async fn authorise(service: Data<Service>, request: &ServiceRequest) -> Result<A
         return Err(Problem::new(StatusCode::FORBIDDEN, format!("This token lacks the scope `{}`.", scope.name())));
     }
     let caller = platforms::platform(bearer.school.id, Some(format!("API: {}", bearer.name)));
-    let origin = crate::http::pages::origin(request.request());
+    let origin = crate::http::rendering::origin(request.request());
     Ok(Api { database: service.database.clone(), service, school: bearer.school, caller, token: bearer.token, origin })
 }

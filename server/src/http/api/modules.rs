@@ -189,7 +189,8 @@ pub async fn upload_modules(api: Api, destination: Query<Destination>, body: Byt
 pub async fn get_module(api: Api, Query(Address { module }): Query<Address>) -> Result<Json<ModuleContents>> {
     let files =
         editing::contents(&api.database, &api.caller, &module).await?.files.into_iter().map(|(path, _)| path).collect();
-    let exercises = catalog::exercises(&api.service, api.school.id, &module).await?.into_iter();
+    let exercises =
+        catalog::exercises(&api.service.modules, &api.service.executor, api.school.id, &module).await?.into_iter();
     let exercises = exercises.map(|entry| OefExercise {
         name: entry.name,
         title: entry.title,

@@ -4,7 +4,7 @@ use actix_web::{
     HttpResponse,
     web::{Json, Path, Query},
 };
-use ardoise_admin_ui::to_hundredths;
+use ardoise_messages::to_hundredths;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
@@ -125,7 +125,7 @@ pub async fn regrade_exercise(api: Api, path: Path<Id>, new: Json<NewRegrade>) -
         keeps_higher: new.keeps_higher.unwrap_or(true),
         includes_differing: new.includes_differing.unwrap_or(false),
     };
-    let (plan, changed) = regrade::apply(&api.service, &api.school, &api.caller, path.id, "", choice).await?;
+    let (plan, changed) = regrade::apply(&api.service.runner, &api.school, &api.caller, path.id, "", choice).await?;
     Ok(Json(Regrade { attempts: plan.outcomes.len(), changed }))
 }
 

@@ -21,9 +21,12 @@ use crate::{
         error::{Error, Result},
     },
     database::Transaction,
-    teaching::{
-        classes::{Class, exercises, model, revision::Revision, sheets},
-        grades::{Formula, Indicator},
+    teaching::classes::{
+        Class, exercises,
+        grading::{Formula, Indicator},
+        model,
+        revision::Revision,
+        sheets,
     },
 };
 

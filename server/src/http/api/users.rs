@@ -13,13 +13,13 @@ use super::{
     paging::{Page, Paging},
 };
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller,
+        error::{Error, Result},
+    },
     platforms::people::{self, Person},
     schools::{
-        accounts::{
-            self,
-            register::{self, Profile},
-        },
+        accounts::register::{self, Profile},
         audit,
     },
 };
@@ -149,11 +149,7 @@ pub async fn change_user(api: Api, path: Path<Id>, Json(new): Json<UserChange>) 
         first_name: new.first_name.unwrap_or(old.first_name),
         last_name: new.last_name.unwrap_or(old.last_name),
         email: new.email.unwrap_or(old.email),
-        role: if new.role.unwrap_or(old.role) == Role::Teacher {
-            accounts::Role::Teacher
-        } else {
-            accounts::Role::Student
-        },
+        role: if new.role.unwrap_or(old.role) == Role::Teacher { caller::Role::Teacher } else { caller::Role::Student },
     };
     let mut transaction = register::begin_update(&api.database, &api.caller, &profile).await?;
     name(&mut transaction, old.id, &new.external_id).await?;

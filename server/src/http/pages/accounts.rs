@@ -4,11 +4,15 @@ use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
 use clap::ValueEnum;
 
-use super::visit::{Visit, language_of};
+use super::visit::Visit;
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Role,
+        error::{Error, Result},
+    },
+    http::rendering::language_of,
     schools::accounts::{
-        self, NewAccount, Role, links, random_password,
+        self, NewAccount, links, random_password,
         register::{self, Profile},
     },
 };
@@ -25,7 +29,17 @@ fn role(visit: &Visit) -> Result<Role> {
 
 pub async fn create(visit: Visit) -> Result<HttpResponse> {
     let (account, language) = (new_account(&visit, role(&visit)?), language_of(&visit.request));
-    match links::enrol(&visit.service, &visit.school, visit.caller()?, account, visit.field("email"), language).await {
+    match links::enrol(
+        &visit.service.database,
+        &visit.service.passwords,
+        &visit.school,
+        visit.caller()?,
+        account,
+        visit.field("email"),
+        language,
+    )
+    .await
+    {
         Ok(account) => visit.go_to(&format!("/accounts/{}?done=created", account.id)),
         Err(error) => list(visit.refuse(error)?).await,
     }
@@ -54,11 +68,11 @@ pub async fn reset_password(visit: Visit) -> Result<HttpResponse> {
     let (service, caller) = (&visit.service, visit.caller()?);
     let account = register::profile(&service.database, caller, visit.id()?).await?;
     if visit.field("by") == "mail" {
-        links::invite(service, &visit.school, caller, &account.login, language_of(&visit.request)).await?;
+        links::invite(&service.database, &visit.school, caller, &account.login, language_of(&visit.request)).await?;
         return visit.go_to(&format!("/accounts/{}?done=queued", account.id));
     }
     let password = random_password();
-    accounts::set_password(service, caller, &account.login, &password).await?;
+    accounts::set_password(&service.database, &service.passwords, caller, &account.login, &password).await?;
     account_page(visit, Some(password)).await
 }
 
@@ -72,8 +86,11 @@ pub async fn erase(visit: Visit) -> Result<HttpResponse> {
 /// Asks for a login or, given a link, for a new password.
 pub async fn recovery(visit: Visit) -> Result<HttpResponse> {
     let link = visit.field("link").to_owned();
-    let login =
-        if link.is_empty() { None } else { Some(links::holder(&visit.service, &visit.school, &link).await?.login) };
+    let login = if link.is_empty() {
+        None
+    } else {
+        Some(links::holder(&visit.service.database, &visit.school, &link).await?.login)
+    };
     visit.public_form(|visit| pages::Recovery {
         frame: visit.frame(),
         link,
@@ -85,10 +102,12 @@ pub async fn recovery(visit: Visit) -> Result<HttpResponse> {
 pub async fn recover(visit: Visit) -> Result<HttpResponse> {
     let (service, school) = (&visit.service, &visit.school);
     let outcome = match visit.field("link") {
-        "" => {
-            links::ask_reset(service, school, visit.field("login"), language_of(&visit.request)).await.map(|()| "asked")
-        }
-        link => links::redeem(service, school, link, visit.field("password")).await.map(|()| "password"),
+        "" => links::ask_reset(&service.database, school, visit.field("login"), language_of(&visit.request))
+            .await
+            .map(|()| "asked"),
+        link => links::redeem(&service.database, &service.passwords, school, link, visit.field("password"))
+            .await
+            .map(|()| "password"),
     };
     match outcome {
         Ok(done) => visit.go_to(&format!("/password?done={done}")),

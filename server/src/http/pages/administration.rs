@@ -8,12 +8,12 @@ use ardoise_admin_ui::pages;
 
 use super::{accounts, mail, schools, trust, visit::Visit};
 use crate::{
-    base::error::{Error, Result},
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
+    base::{
+        caller::{Caller, Role},
+        error::{Error, Result},
+        ids::SchoolId,
     },
+    schools::audit,
 };
 
 /// What a school and the site both have.

@@ -74,7 +74,8 @@ pub async fn assign(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn card(visit: &Visit, entry: Entry) -> Result<pages::ModuleCard> {
-    let exercises = catalog::exercises(&visit.service, visit.school.id, &entry.address).await?;
+    let exercises =
+        catalog::exercises(&visit.service.modules, &visit.service.executor, visit.school.id, &entry.address).await?;
     Ok(pages::ModuleCard {
         address: entry.address,
         title: entry.title,

@@ -5,8 +5,10 @@ use ardoise_admin_ui::pages::{self, Named, teaching::Person};
 
 use super::{accounts, sheets::sheet_row, visit::Visit};
 use crate::{
-    base::error::Result,
-    schools::accounts::{Account, Role},
+    base::{
+        caller::{Account, Role},
+        error::Result,
+    },
     teaching::classes::{self, Class, members, sheets},
 };
 
@@ -53,7 +55,9 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn add_student(visit: Visit) -> Result<HttpResponse> {
     let student = accounts::new_account(&visit, Role::Student);
-    let outcome = members::add_student(&visit.service, visit.caller()?, visit.id()?, student).await;
+    let outcome =
+        members::add_student(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, student)
+            .await;
     back_to_class(visit, outcome).await
 }
 

@@ -7,13 +7,10 @@ use actix_web::{
 };
 use ardoise_admin_ui::pages;
 
-use super::{
-    classes::person,
-    files::SANDBOX,
-    visit::{Visit, language_of},
-};
+use super::{classes::person, files::SANDBOX, visit::Visit};
 use crate::{
     base::{
+        caller::Role,
         error::{Error, Result},
         input,
     },
@@ -25,7 +22,7 @@ use crate::{
         draft::{Draft, exercise_at},
         stored::{self, Datum},
     },
-    schools::accounts::Role,
+    http::rendering::language_of,
 };
 
 /// Larger files do not fit in a form.
@@ -194,7 +191,16 @@ async fn preview(visit: Visit) -> Result<HttpResponse> {
         (Draft { address: visit.field("module"), path: visit.field("path"), content: &content }, visit.caller()?);
     let mut page = pages::Preview { language: language_of(&visit.request), ..pages::Preview::default() };
     if visit.field("check").is_empty() {
-        match draft.preview(&visit.service, &visit.school, caller, visit.field("seed").parse().unwrap_or(1)).await? {
+        match draft
+            .preview(
+                &visit.service.modules,
+                &visit.service.executor,
+                &visit.school,
+                caller,
+                visit.field("seed").parse().unwrap_or(1),
+            )
+            .await?
+        {
             Ok((shown, exercise)) => {
                 let exercise = exercise.unwrap_or_default();
                 (page.head, page.body, page.faults) = (shown.head, shown.body, exercise.faults);
@@ -211,7 +217,7 @@ async fn preview(visit: Visit) -> Result<HttpResponse> {
             }
         }
     } else {
-        let findings = draft.check(&visit.service, caller).await?;
+        let findings = draft.check(&visit.service.modules, &visit.service.executor, caller).await?;
         page.draws = Some((findings.draws.into(), findings.answered.into()));
         let described = |fault: crate::content::check::Fault| {
             format!("{} {}", page.language.quote("check-seed", &fault.seed.to_string()), fault.message)

@@ -11,21 +11,20 @@ use ardoise_admin_ui::{FormState, Language, pages};
 use super::{
     classes, schools as site,
     teaching::student,
-    visit::{LANGUAGE_COOKIE, Visit, bare_frame, html, local, redirect, with_cookie},
+    visit::{Visit, local, with_cookie},
 };
 use crate::{
     base::{
+        caller::Role,
         error::{Error, Result},
         input,
         secret::Secret,
     },
+    http::rendering::{LANGUAGE_COOKIE, bare_frame, html, redirect},
     operations::service::Service,
     schools::{
         self,
-        accounts::{
-            Role,
-            sessions::{self, Credentials},
-        },
+        accounts::sessions::{self, Credentials},
     },
 };
 
@@ -34,7 +33,7 @@ pub async fn welcome(service: Data<Service>, request: HttpRequest) -> Result<Htt
     let slug = input::parameter(&query, "school").trim().to_lowercase();
     let mut frame = bare_frame(&request);
     if !slug.is_empty() {
-        match schools::find(&service, &slug).await {
+        match service.directory.find(&slug).await {
             Ok(school) => return Ok(redirect(&format!("{}/", school.base()))),
             Err(Error::NotFound(message)) => {
                 frame.form =
@@ -78,7 +77,14 @@ fn sign_in_page(visit: Visit) -> Result<HttpResponse> {
 pub async fn sign_in(visit: Visit) -> Result<HttpResponse> {
     let address = visit.address().map(|address| address.to_string()).unwrap_or_default();
     let credentials = Credentials { login: visit.field("login"), password: visit.field("password"), address: &address };
-    let secret = match sessions::sign_in(&visit.service, visit.school.id, credentials).await {
+    let secret = match sessions::sign_in(
+        &visit.service.database,
+        &visit.service.passwords,
+        visit.school.id,
+        credentials,
+    )
+    .await
+    {
         Ok(secret) => secret,
         Err(error) => {
             let is_throttled = matches!(error, Error::Throttled(_));

@@ -3,15 +3,13 @@
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
 
-use super::visit::{Visit, language_of};
+use super::visit::Visit;
 use crate::{
-    base::error::Result,
-    schools::{
-        SchoolId,
-        mail::{
-            self, Message,
-            settings::{self, Settings},
-        },
+    base::{error::Result, ids::SchoolId},
+    http::rendering::language_of,
+    schools::mail::{
+        self, Message,
+        settings::{self, Settings},
     },
 };
 

@@ -16,23 +16,16 @@ mod schools;
 mod sheets;
 mod teaching;
 mod trust;
-pub(super) mod visit;
+mod visit;
 
 use actix_web::web::{self, ServiceConfig, get, post};
 
-pub use self::visit::{bare_frame, html, origin};
-
-/// Every address that Ardoise serves.
 pub fn routes(site: &mut ServiceConfig) {
     site.service(web::scope("/s/{slug}").configure(school_routes))
         .service(web::scope("/admin").configure(site_routes))
-        .configure(crate::http::api::routes)
         .route("/", get().to(entrance::welcome))
         .route("/language/{code}", get().to(entrance::choose_language))
-        .route("/assets/{version}/{name}", get().to(files::asset))
-        .route("/healthz", get().to(async || "ok\n"))
-        .route("/metrics", get().to(crate::http::monitoring::metrics))
-        .route("/readyz", get().to(crate::http::monitoring::readiness));
+        .route("/assets/{version}/{name}", get().to(files::asset));
 }
 
 fn site_routes(site: &mut ServiceConfig) {

@@ -17,7 +17,7 @@ use ardoise_admin_ui::{
 
 use super::{
     files::SANDBOX,
-    visit::{Visit, language_of, redirect, school_of, session_secret},
+    visit::{Visit, school_of, session_secret},
 };
 use crate::{
     base::{
@@ -25,12 +25,15 @@ use crate::{
         input,
     },
     content::catalog::files,
-    http::proxies::address_of,
+    http::{
+        proxies::address_of,
+        rendering::{language_of, redirect},
+    },
     operations::service::Service,
     schools::School,
     teaching::{
         attempts::{
-            self, Delivery, ExamContext, Menu, Reply, Screen, Sender, Token,
+            self, Delivery, ExamContext, Menu, PageReply, Reply, Sender, Token,
             assigned::{self, Order},
             drafts,
         },
@@ -60,15 +63,15 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
     let mut response = HttpResponse::Ok();
     response.insert_header(SANDBOX).insert_header(CACHING);
     let sender = Sender { method: request.method().as_str(), address: address_of(&request), arrived };
-    match attempts::play(&service, &school, session_secret(&request).as_ref(), parameters, sender).await? {
+    match attempts::play(&service.runner, &school, session_secret(&request).as_ref(), parameters, sender).await? {
         Reply::Drawn(token) => Ok(to_last_page(&school, &token)),
-        Reply::Page(screen) => Ok(match screen.page.delivery {
+        Reply::Page(reply) => Ok(match reply.page.delivery {
             Delivery::Markup => {
-                let page = player(&school, &request, &screen).render().map_err(Error::internal)?;
+                let page = player(&school, &request, &reply).render().map_err(Error::internal)?;
                 response.content_type("text/html; charset=utf-8").body(page)
             }
-            Delivery::Text => response.content_type("text/plain; charset=utf-8").body(screen.page.body),
-            Delivery::Redirect => redirect(&screen.page.body),
+            Delivery::Text => response.content_type("text/plain; charset=utf-8").body(reply.page.body),
+            Delivery::Redirect => redirect(&reply.page.body),
         }),
         Reply::File { name, content } => {
             // The page that fetches it has no origin. The token in the address is the only right.
@@ -90,7 +93,8 @@ pub async fn start_exercise(visit: Visit) -> Result<HttpResponse> {
         key: visit.field("draw").to_owned(),
         sittings_over: visit.field("sittings_over").parse().ok(),
     };
-    let token = assigned::start_exercise(&visit.service, &visit.school, visit.caller()?, visit.id()?, &order).await?;
+    let token =
+        assigned::start_exercise(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, &order).await?;
     Ok(to_last_page(&visit.school, &token))
 }
 
@@ -119,8 +123,8 @@ pub fn withheld(disclosure: Disclosure) -> Option<&'static str> {
     }
 }
 
-pub fn player<'a>(school: &'a School, request: &HttpRequest, screen: &'a Screen) -> Player<'a> {
-    let Screen { page, context, counted, is_withheld } = screen;
+pub fn player<'a>(school: &'a School, request: &HttpRequest, reply: &'a PageReply) -> Player<'a> {
+    let PageReply { page, context, counted, is_withheld } = reply;
     let base = school.base();
     let sheet = context.sheet.map(|sheet| format!("{base}/sheets/{sheet}"));
     // On a sheet, the settings are the teacher's.

@@ -5,14 +5,12 @@ use std::io::Read;
 use actix_web::{HttpResponse, http::header::ContentDisposition, web::Bytes};
 use ardoise_admin_ui::pages;
 
-use super::{
-    accounts::new_account,
-    visit::{Visit, redirect},
-};
+use super::{accounts::new_account, visit::Visit};
 use crate::{
-    base::error::Result,
+    base::{caller::Role, error::Result},
+    http::rendering::redirect,
     operations::hosting::{self, Terms},
-    schools::{self, NewSchool, School, accounts::Role},
+    schools::{self, NewSchool, School},
     teaching::classes::slips,
 };
 
@@ -29,7 +27,7 @@ pub async fn create(visit: Visit) -> Result<HttpResponse> {
         public: visit.is_checked("public"),
         administrator: Some(new_account(&visit, Role::Administrator)),
     };
-    match schools::create(&visit.service, visit.caller()?, school).await {
+    match schools::create(&visit.service.database, &visit.service.passwords, visit.caller()?, school).await {
         Ok(()) => visit.go_to("/"),
         Err(error) => list(visit.refuse(error)?).await,
     }

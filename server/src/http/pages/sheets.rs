@@ -6,12 +6,15 @@ use ardoise_admin_ui::pages::{self, Named};
 use super::{
     classes::{named, searchable},
     teaching::student,
-    visit::{Visit, language_of},
+    visit::Visit,
 };
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Role,
+        error::{Error, Result},
+    },
     content::catalog,
-    schools::accounts::Role,
+    http::rendering::language_of,
     teaching::{
         classes::{
             self, Class, exams, exercises,
@@ -57,7 +60,10 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         let outdated = exams::outdated_items(database, caller, sheet.id).await?;
         for row in &mut exercises {
             row.is_outdated = outdated.contains(&row.id);
-            row.is_script = catalog::exercises(&visit.service, visit.school.id, &row.module).await?.is_empty();
+            row.is_script =
+                catalog::exercises(&visit.service.modules, &visit.service.executor, visit.school.id, &row.module)
+                    .await?
+                    .is_empty();
         }
     }
     let (rows, pager) = visit.select(&format!("/sheets/{}", sheet.id), rows, |row| searchable(&row.student));

@@ -3,10 +3,11 @@
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
 
-use super::visit::{Visit, redirect};
+use super::visit::Visit;
 use crate::{
     base::{error::Result, input},
     content::trust,
+    http::rendering::redirect,
 };
 
 pub async fn list(visit: Visit) -> Result<HttpResponse> {

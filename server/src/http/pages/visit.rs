@@ -9,23 +9,21 @@ use actix_web::{
     http::{Method, StatusCode, header},
     web::{Bytes, Data},
 };
-use ardoise_admin_ui::{FormState, Frame, Language, Template, User};
+use ardoise_admin_ui::{FormState, Frame, Template, User};
 
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input::{self, Parameters},
         secret::Secret,
     },
+    http::rendering::{bare_frame, html, language_of, origin, redirect},
     operations::service::Service,
-    schools::{
-        self, School,
-        accounts::{Caller, Role, sessions},
-    },
+    schools::{School, accounts::sessions},
 };
 
 pub const SESSION_COOKIE: &str = "ardoise_session";
-pub const LANGUAGE_COOKIE: &str = "ardoise_language";
 
 /// A request for one of Ardoise's own pages. A POST gets this far only with the right CSRF token.
 pub struct Visit {
@@ -159,12 +157,6 @@ pub fn with_cookie(mut response: HttpResponse, cookie: &Cookie<'_>) -> Result<Ht
     Ok(response)
 }
 
-/// The scheme and host by which the client reached this server.
-pub fn origin(request: &HttpRequest) -> String {
-    let connection = request.connection_info();
-    format!("{}://{}", connection.scheme(), connection.host())
-}
-
 /// The fields and the file of a `multipart/form-data` body.
 async fn read_parts(body: &[u8], boundary: String) -> Result<(Parameters, Vec<u8>)> {
     let unreadable = |cause: multer::Error| Error::invalid("", "error-request", cause);
@@ -184,45 +176,13 @@ async fn read_parts(body: &[u8], boundary: String) -> Result<(Parameters, Vec<u8
 
 pub async fn school_of(service: &Service, request: &HttpRequest) -> Result<Arc<School>> {
     match request.match_info().get("slug") {
-        Some(slug) => schools::find(service, slug).await,
+        Some(slug) => service.directory.find(slug).await,
         None => Ok(Arc::new(School::site())),
     }
 }
 
 pub fn session_secret(request: &HttpRequest) -> Option<Secret> {
     Secret::parse(request.cookie(SESSION_COOKIE)?.value())
-}
-
-/// The language that was chosen in the footer, or else the browser's.
-pub fn language_of(request: &HttpRequest) -> Language {
-    let chosen = request.cookie(LANGUAGE_COOKIE).and_then(|cookie| Language::from_tag(cookie.value()));
-    let accepted =
-        || request.headers().get(header::ACCEPT_LANGUAGE)?.to_str().ok()?.split(',').find_map(Language::from_tag);
-    chosen.or_else(accepted).unwrap_or_default()
-}
-
-/// The frame of a page that asks nothing of the database.
-pub fn bare_frame(request: &HttpRequest) -> Frame {
-    let base = match request.path().split('/').collect::<Vec<_>>()[..] {
-        ["", "s", slug, ..] => format!("/s/{slug}"),
-        ["", "admin", ..] => "/admin".to_owned(),
-        _ => String::new(),
-    };
-    let here = match request.uri().path_and_query().filter(|_| request.method() == Method::GET) {
-        Some(address) => address.to_string(),
-        None => format!("{base}/"),
-    };
-    Frame { language: language_of(request), base, here, ..Frame::default() }
-}
-
-pub fn html(status: StatusCode, page: &impl Template) -> Result<HttpResponse> {
-    Ok(HttpResponse::build(status)
-        .content_type("text/html; charset=utf-8")
-        .body(page.render().map_err(Error::internal)?))
-}
-
-pub fn redirect(address: &str) -> HttpResponse {
-    HttpResponse::SeeOther().insert_header((header::LOCATION, address)).finish()
 }
 
 /// `address` if it stays on this site.

@@ -8,13 +8,12 @@ use super::{
     upgrade::upgrade,
 };
 use crate::{
-    database::{self, Database, Transaction},
-    operations::hosting,
-    schools::{
-        self, SchoolId,
-        accounts::{Caller, Role},
-        audit,
+    base::{
+        caller::{Caller, Role},
+        ids::SchoolId,
     },
+    database::{self, Database, Transaction},
+    schools::{self, audit},
 };
 
 pub struct Restored {
@@ -51,7 +50,7 @@ pub(super) async fn empty_site(transaction: &mut Transaction, replace: bool) -> 
     let is_new = ids.len() == 1 && operator.is_none();
     ensure!(is_new || replace, "this site has schools or operators; --replace erases them all first");
     for id in ids {
-        hosting::delete(transaction, SchoolId(id)).await?;
+        schools::delete(transaction, SchoolId(id)).await?;
     }
     Ok(())
 }
@@ -63,7 +62,7 @@ async fn make_room_for(transaction: &mut Transaction, school: &School, replace: 
     let namesake = sqlx::query_scalar!("SELECT id FROM schools WHERE slug = $1", slug);
     if let Some(id) = namesake.fetch_optional(&mut **transaction).await? {
         ensure!(replace, "the school \"{slug}\" exists; --replace erases it first");
-        hosting::delete(transaction, SchoolId(id)).await?;
+        schools::delete(transaction, SchoolId(id)).await?;
         return Ok(id);
     }
     database::leave_school(transaction).await?;

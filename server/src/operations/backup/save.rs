@@ -10,12 +10,12 @@ use super::{
     tables,
 };
 use crate::{
-    base::error::Error,
-    database::{self, Database, Transaction, schema},
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
+    base::{
+        caller::{Caller, Role},
+        error::Error,
+        ids::SchoolId,
     },
+    database::{self, Database, Transaction, schema},
 };
 
 /// Writes the site, or the school `only`, as it is at one instant. It changes nothing in the

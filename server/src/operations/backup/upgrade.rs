@@ -5,8 +5,8 @@ use sqlx::{AssertSqlSafe, migrate::Migration};
 
 use super::{Backup, restore, save};
 use crate::{
+    base::ids::SchoolId,
     database::{self, Database, Transaction, schema},
-    schools::SchoolId,
 };
 
 /// Loads it into a schema as old as it is, migrates that, and saves it again. The transaction is

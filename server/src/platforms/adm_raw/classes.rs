@@ -47,7 +47,7 @@ pub async fn add(job: &Job<'_>) -> Result<Value> {
     }
     let mut class = WimsClass::new(number, &data);
     class.connect(&job.pair(), true);
-    let password_hash = job.service.passwords.hash_foreign(field(&teacher, "password")).await?;
+    let password_hash = job.passwords.hash_foreign(field(&teacher, "password")).await?;
     let mut transaction = job.begin().await?;
     class.insert(&mut transaction, &people::tidy(field(&data, "description"), LONGEST_NAME)).await?;
     users::insert(
@@ -116,7 +116,7 @@ pub async fn delete(job: &Job<'_>) -> Result<Value> {
 
 pub async fn copy(job: &Job<'_>) -> Result<Value> {
     let files = export::files(job.database, &job.caller, &job.class_to_change().await?, false).await?;
-    Ok(json!({ "new_class": import::store(job.service, &job.caller, files, None).await?.number }))
+    Ok(json!({ "new_class": import::store(job.database, job.passwords, &job.caller, files, None).await?.number }))
 }
 
 pub async fn clean(job: &Job<'_>) -> Result<Value> {

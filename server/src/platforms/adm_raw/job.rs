@@ -3,16 +3,18 @@
 use serde_json::Value;
 
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+    },
     database::{Database, Transaction},
-    operations::service::Service,
     platforms::wims::{
         self, Fields,
         class::WimsClass,
         field,
         users::{self, WimsUser},
     },
-    schools::{School, accounts::Caller},
+    schools::{School, accounts::Passwords},
     teaching::classes::{
         Class,
         sheets::{self, Sheet, Status},
@@ -20,7 +22,7 @@ use crate::{
 };
 
 pub struct Job<'a> {
-    pub service: &'a Service,
+    pub passwords: &'a Passwords,
     pub database: &'a Database,
     pub school: &'a School,
     pub caller: Caller,

@@ -20,12 +20,12 @@ use self::job::{Job, Reply, refused};
 pub use self::wire::parse_request;
 use crate::{
     base::error::{Error, Result},
-    operations::service::Service,
+    database::Database,
     platforms::{
         self, connections,
         wims::{Fields, field},
     },
-    schools::School,
+    schools::{School, accounts::Passwords},
 };
 
 /// The parameters that a reply repeats, and under which name.
@@ -38,9 +38,15 @@ const ECHOES: [(&str, &str); 5] = [
 ];
 
 /// Failures too have the status 200, as the clients expect.
-pub async fn answer(service: &Service, school: &School, origin: &str, parameters: Fields) -> HttpResponse {
+pub async fn answer(
+    database: &Database,
+    passwords: &Passwords,
+    school: &School,
+    origin: &str,
+    parameters: Fields,
+) -> HttpResponse {
     let caller = platforms::platform(school.id, Some(format!("adm/raw: {}", field(&parameters, "ident").trim())));
-    let job = Job { service, database: &service.database, school, caller, origin, parameters };
+    let job = Job { database, passwords, school, caller, origin, parameters };
     let (code, name) = (job.get("code"), job.get("job"));
     let failure = |message: String| wire::json(&json!({ "status": "ERROR", "code": code, "message": message }));
     match Box::pin(run(&job)).await {

@@ -15,15 +15,13 @@ use crate::{
         people::tidy,
         wims::{self, Fields, class::end_of_day, field},
     },
-    teaching::{
-        classes::{
-            exercises::{self, Change, NewExercise},
-            model::Exercise,
-            revision::Revision,
-            sheets::{self, Status},
-            terms::LONGEST_DESCRIPTION,
-        },
-        grades::{Formula, Indicator},
+    teaching::classes::{
+        exercises::{self, Change, NewExercise},
+        grading::{Formula, Indicator},
+        model::Exercise,
+        revision::Revision,
+        sheets::{self, Status},
+        terms::LONGEST_DESCRIPTION,
     },
 };
 

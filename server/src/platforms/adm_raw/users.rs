@@ -39,7 +39,7 @@ pub async fn create(job: &Job<'_>, class: &WimsClass, login: &str, data: &Fields
     if field(data, "lastname").is_empty() || field(data, "password").is_empty() {
         return Err(refused("missing data: lastname and password are required"));
     }
-    let password_hash = job.service.passwords.hash_foreign(field(data, "password")).await?;
+    let password_hash = job.passwords.hash_foreign(field(data, "password")).await?;
     let mut transaction = job.begin().await?;
     users::insert(&mut transaction, class, NewUser { login, fields: data, password_hash, signs_in: false }).await?;
     Ok(transaction.commit().await?)
@@ -68,7 +68,7 @@ pub async fn change(job: &Job<'_>, mut user: WimsUser, data: &Fields) -> Result<
     let mut changes =
         user.describe().iter().filter(|(name, old)| data.get(*name).is_some_and(|new| new != *old)).count();
     if let Some(password) = data.get("password").filter(|password| !password.is_empty()) {
-        user.password_hash = job.service.passwords.hash_foreign(password).await?;
+        user.password_hash = job.passwords.hash_foreign(password).await?;
         changes += 1;
     }
     user.first_name = data.get("firstname").cloned().unwrap_or(user.first_name);
@@ -105,7 +105,7 @@ pub async fn recover(job: &Job<'_>) -> Result<Value> {
 pub async fn sign_in(job: &Job<'_>) -> Result<Value> {
     let class = job.class().await?;
     let (user, password) = (job.user(&class).await?, job.get("qpasswd"));
-    if !password.is_empty() && !job.service.passwords.verify(password, Some(user.password_hash)).await? {
+    if !password.is_empty() && !job.passwords.verify(password, Some(user.password_hash)).await? {
         return Err(refused("bad password"));
     }
     let pass = Pass { account: user.account, class: class.id, ..Pass::default() };

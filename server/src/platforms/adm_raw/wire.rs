@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use actix_web::HttpResponse;
-use ardoise_admin_ui::to_hundredths;
+use ardoise_messages::to_hundredths;
 use serde_json::{Number, Value};
 
 use crate::platforms::wims::{self, Fields, field};

@@ -5,12 +5,12 @@ use serde_json::json;
 use super::{keys, platforms};
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         secret::Secret,
     },
     database::Database,
     platforms::passes::Pass,
-    schools::accounts::Caller,
     teaching::classes::sheets,
 };
 

@@ -7,13 +7,13 @@ use rsa::{RsaPrivateKey, pkcs1::EncodeRsaPrivateKey, rand_core::OsRng};
 use serde_json::{Value, json};
 
 use crate::{
-    base::error::{Error, Result},
-    database::Database,
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
+    base::{
+        caller::{Caller, Role},
+        error::{Error, Result},
+        ids::SchoolId,
     },
+    database::Database,
+    schools::audit,
 };
 
 const BITS: usize = 2048;

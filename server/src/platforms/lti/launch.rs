@@ -16,6 +16,7 @@ use super::{
 use crate::{
     base::{
         error::{Error, Result},
+        ids::SchoolId,
         input::{LONGEST_NAME, Parameters, parameter},
         secret::Secret,
     },
@@ -25,7 +26,6 @@ use crate::{
         passes::{Pass, Selection},
         people,
     },
-    schools::SchoolId,
 };
 
 const LOGIN_MINUTES: i32 = 10;

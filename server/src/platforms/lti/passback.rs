@@ -1,16 +1,15 @@
 //! Assignment and Grade Services: sending grades to a platform's gradebook.
 
 use anyhow::Context;
-use ardoise_admin_ui::to_hundredths;
+use ardoise_messages::to_hundredths;
 use reqwest::Method;
 use serde_json::json;
 
 use super::platforms;
 use crate::{
-    base::error::Result,
+    base::{caller::Caller, error::Result},
     database::{Database, Transaction},
     platforms::{deliveries::Grade, outgoing},
-    schools::accounts::Caller,
     teaching::classes::Class,
 };
 

@@ -8,17 +8,15 @@ use serde_json::json;
 use super::keys;
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
         secret::Secret,
     },
     database::{Database, Transaction},
     platforms::outgoing,
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::audit,
 };
 
 const LONGEST_ID: usize = 255;

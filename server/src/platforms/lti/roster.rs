@@ -10,10 +10,14 @@ use super::{
     refusal,
 };
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     database::Database,
     platforms::outgoing,
-    schools::{SchoolId, accounts::Caller, audit},
+    schools::audit,
     teaching::classes::Class,
 };
 

@@ -16,12 +16,13 @@ use crate::{
         classes::{
             Class,
             exercises::{self, NewExercise},
+            grading::{Formula, Indicator},
             prerequisites,
             sheets::{self, HEAVIEST, MOST_POINTS, Sheet, Status},
             terms::{self, Dates, Grading, LONGEST_DESCRIPTION, Settings},
             window,
         },
-        grades::{FULL_SCORE, Formula, Indicator},
+        grades::FULL_SCORE,
     },
 };
 

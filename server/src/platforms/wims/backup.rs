@@ -5,7 +5,7 @@ use std::{
     ops::RangeInclusive,
 };
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 
 use super::text::{self, Record};
 use crate::{base::input, content::catalog::editing::Files, teaching::classes::window::Window};

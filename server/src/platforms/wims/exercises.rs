@@ -2,13 +2,15 @@
 
 use super::{class::WimsClass, field};
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+    },
     content::catalog::{
         editing::{self, Files},
         versions::{self, Version},
     },
     database::{Database, Transaction},
-    schools::accounts::Caller,
 };
 
 /// Its files under `src/`.

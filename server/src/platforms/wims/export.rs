@@ -11,10 +11,12 @@ use super::{
     users::{self, SUPERVISOR, WimsUser},
 };
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+    },
     content::catalog::editing::Files,
     database::Database,
-    schools::accounts::Caller,
     teaching::{
         classes::{
             Class,

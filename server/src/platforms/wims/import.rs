@@ -5,7 +5,7 @@ use std::{
     path::PathBuf,
 };
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 
 use super::{
     Fields, assignments,
@@ -18,17 +18,14 @@ use super::{
 };
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input::LONGEST_NAME,
     },
     content::catalog::editing::Files,
-    database::Transaction,
-    operations::service::Service,
+    database::{Database, Transaction},
     platforms::people::tidy,
-    schools::{
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::{accounts::Passwords, audit},
     teaching::{
         classes::{
             Class,
@@ -59,14 +56,20 @@ struct User {
 }
 
 /// Imports a tgz or a zip.
-pub async fn import(service: &Service, caller: &Caller, archive: PathBuf) -> Result<Report> {
+pub async fn import(database: &Database, passwords: &Passwords, caller: &Caller, archive: PathBuf) -> Result<Report> {
     caller.require(Role::Administrator)?;
     let unpacked = tokio::task::spawn_blocking(move || unpacking::unpack(&archive)).await.map_err(Error::internal)?;
     let (files, number) = unpacked.map_err(|cause| Error::invalid("", "error-backup", format!("{cause:#}")))?;
-    store(service, caller, files, number.as_deref()).await
+    store(database, passwords, caller, files, number.as_deref()).await
 }
 
-pub async fn store(service: &Service, caller: &Caller, files: Files, number: Option<&str>) -> Result<Report> {
+pub async fn store(
+    database: &Database,
+    passwords: &Passwords,
+    caller: &Caller,
+    files: Files,
+    number: Option<&str>,
+) -> Result<Report> {
     caller.require(Role::Administrator)?;
     let mut backup = Backup::new(files);
     let definition = text::definitions(&backup.text(".def"), "class_");
@@ -79,13 +82,13 @@ pub async fn store(service: &Service, caller: &Caller, files: Files, number: Opt
     }
     let mut wims = WimsClass::new(number, &definition);
     wims.connect_all(field(&definition, "connections"));
-    if WimsClass::find(&mut service.database.enter(caller.school).await?, &wims.number).await?.is_some() {
+    if WimsClass::find(&mut database.enter(caller.school).await?, &wims.number).await?.is_some() {
         return Err(Error::invalid("", "error-class-number", &wims.number));
     }
-    let users = read_users(service, &mut backup).await?;
-    publish_modules(service, caller, &mut backup, &wims, &name).await?;
+    let users = read_users(passwords, &mut backup).await?;
+    publish_modules(database, caller, &mut backup, &wims, &name).await?;
 
-    let mut transaction = service.database.enter(caller.school).await?;
+    let mut transaction = database.enter(caller.school).await?;
     wims.insert(&mut transaction, &name).await?;
     let blank = Class::open(&mut transaction, caller, wims.id).await?;
     write_settings(&mut transaction, &mut backup, &blank).await?;
@@ -117,7 +120,7 @@ pub async fn store(service: &Service, caller: &Caller, files: Files, number: Opt
 }
 
 /// Hashing is slow, so this comes before the transaction.
-async fn read_users(service: &Service, backup: &mut Backup) -> Result<Vec<User>> {
+async fn read_users(passwords: &Passwords, backup: &mut Backup) -> Result<Vec<User>> {
     let mut files = backup.folder(".users/");
     files.insert(SUPERVISOR.to_owned(), backup.text(SUPERVISOR));
     let mut users = Vec::new();
@@ -134,7 +137,7 @@ async fn read_users(service: &Service, backup: &mut Backup) -> Result<Vec<User>>
         }
         // Several words are passwords for one use each.
         let password_hash = match Vec::from_iter(field(&fields, "password").split_whitespace())[..] {
-            [password] => service.passwords.hash_legacy(password).await?,
+            [password] => passwords.hash_legacy(password).await?,
             _ => {
                 backup.note("note-password", login);
                 String::new()
@@ -152,7 +155,7 @@ async fn read_users(service: &Service, backup: &mut Backup) -> Result<Vec<User>>
 
 /// The class's own exercises, and a place for each module that the school lacks, so that its scores count.
 async fn publish_modules(
-    service: &Service,
+    database: &Database,
     caller: &Caller,
     backup: &mut Backup,
     wims: &WimsClass,
@@ -162,14 +165,14 @@ async fn publish_modules(
     let mut wanted = BTreeSet::from_iter(records.iter().map(|record| wims.module_address(record.get(0))));
     let sources: Files = backup.files.extract_if(.., |path, _| path.starts_with("src/")).collect();
     if wanted.remove(wims.module.as_str()) || !sources.is_empty() {
-        exercises::publish(&service.database, caller, wims, name, sources).await?;
+        exercises::publish(database, caller, wims, name, sources).await?;
     }
     for address in wanted {
         let playable =
             sqlx::query_scalar!("SELECT playable FROM modules WHERE address = $1 AND address <> ''", address);
-        let playable = playable.fetch_optional(&mut *service.database.enter(caller.school).await?).await?;
+        let playable = playable.fetch_optional(&mut *database.enter(caller.school).await?).await?;
         if playable.is_none() {
-            exercises::reserve(&service.database, caller, address).await.map_err(|error| match error {
+            exercises::reserve(database, caller, address).await.map_err(|error| match error {
                 Error::Invalid { .. } => {
                     Error::invalid("", "error-backup", format!("a sheet names the module {address:?}: {error}"))
                 }

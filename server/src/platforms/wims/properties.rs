@@ -9,7 +9,7 @@ use super::{backup::Backup, text, unpacking::unpack};
 use crate::{
     base::proptest_config::cases,
     content::import::{
-        invariants::{Entry, Format, OUTSIDE, Scene},
+        invariants::{Entry, Format, OUTSIDE, Scratch},
         properties::{entries, formats, hostile_entries},
     },
 };
@@ -20,10 +20,10 @@ fn definition() -> (String, Entry) {
 
 #[test]
 fn a_link_does_not_give_the_class_its_number() {
-    let scene = Scene::default();
+    let scratch = Scratch::default();
     let number = |serial| {
-        let archive = scene.pack(Format::Tar, &[definition(), ("serial".to_owned(), serial)]);
-        scene.guard(&archive, unpack).unwrap().1
+        let archive = scratch.pack(Format::Tar, &[definition(), ("serial".to_owned(), serial)]);
+        scratch.guard(&archive, unpack).unwrap().1
     };
     assert_eq!(number(Entry::File(b"12".into())), Some("12".to_owned()));
     assert_eq!(number(Entry::Symlink(format!("{OUTSIDE}/serial"))), None);
@@ -41,16 +41,16 @@ proptest! {
     ) {
         files.insert(".def".to_owned(), b"!set class_lang=fr".into());
         let moved = entries(&files).into_iter().map(|(path, entry)| (format!("{folder}{number}/{path}"), entry));
-        let scene = Scene::default();
-        let unpacked = scene.guard(&scene.pack(format, &Vec::from_iter(moved)), unpack).unwrap();
+        let scratch = Scratch::default();
+        let unpacked = scratch.guard(&scratch.pack(format, &Vec::from_iter(moved)), unpack).unwrap();
         prop_assert_eq!(unpacked, (files, Some(number.to_string())));
     }
 
     #[test]
     fn no_entry_reaches_outside(mut entries in hostile_entries(), format in formats()) {
         entries.push(definition());
-        let scene = Scene::default();
-        let _ = scene.guard(&scene.pack(format, &entries), unpack);
+        let scratch = Scratch::default();
+        let _ = scratch.guard(&scratch.pack(format, &entries), unpack);
     }
 
     #[test]

@@ -4,10 +4,14 @@ use sqlx::types::Json;
 
 use super::{Fields, class::WimsClass, field};
 use crate::{
-    base::{error::Result, input::LONGEST_NAME},
+    base::{
+        caller::{Account, Caller, Role},
+        error::Result,
+        input::LONGEST_NAME,
+    },
     database::{Database, Transaction},
     platforms::people::{self, Person},
-    schools::accounts::{self, Account, Caller, Role, register},
+    schools::accounts::{self, register},
     teaching::classes::members,
 };
 

@@ -1,15 +1,15 @@
 //! Links, sent by mail, that let someone choose a password: invitations and resets.
 
-use ardoise_admin_ui::Language;
+use ardoise_messages::Language;
 
-use super::{Account, Caller, NewAccount, Role, normal_login, random_password, sessions};
+use super::{NewAccount, Passwords, normal_login, random_password, sessions};
 use crate::{
     base::{
+        caller::{Account, Caller, Role},
         error::{Error, Result},
         secret::Secret,
     },
-    database::Transaction,
-    operations::service::Service,
+    database::{Database, Transaction},
     schools::{
         School, audit,
         mail::{self, Message},
@@ -62,7 +62,8 @@ async fn send(
 
 /// Creates an account. With an address and no password, its holder is invited to choose one.
 pub async fn enrol(
-    service: &Service,
+    database: &Database,
+    passwords: &Passwords,
     school: &School,
     caller: &Caller,
     account: NewAccount<'_>,
@@ -73,7 +74,7 @@ pub async fn enrol(
     let is_invited = account.password.is_empty() && !email.is_empty();
     let password = if is_invited { &unknown } else { account.password };
     let (mut transaction, account) =
-        super::begin_creation(service, caller, NewAccount { password, ..account }, email).await?;
+        super::begin_creation(database, passwords, caller, NewAccount { password, ..account }, email).await?;
     if is_invited {
         send(&mut transaction, school, &account.login, language, true).await?;
     }
@@ -82,28 +83,28 @@ pub async fn enrol(
 }
 
 pub async fn invite(
-    service: &Service,
+    database: &Database,
     school: &School,
     caller: &Caller,
     login: &str,
     language: Language,
 ) -> Result<()> {
     caller.require(Role::Administrator)?;
-    let mut transaction = service.database.enter(caller.school).await?;
+    let mut transaction = database.enter(caller.school).await?;
     send(&mut transaction, school, login, language, true).await?;
     Ok(transaction.commit().await?)
 }
 
 /// Anyone may ask, and learns nothing of whether the account exists.
-pub async fn ask_reset(service: &Service, school: &School, login: &str, language: Language) -> Result<()> {
-    let mut transaction = service.database.enter(school.id).await?;
+pub async fn ask_reset(database: &Database, school: &School, login: &str, language: Language) -> Result<()> {
+    let mut transaction = database.enter(school.id).await?;
     send(&mut transaction, school, &normal_login(login), language, false).await?;
     Ok(transaction.commit().await?)
 }
 
 /// The account whose link this is.
-pub async fn holder(service: &Service, school: &School, link: &str) -> Result<Account> {
-    let mut transaction = service.database.enter(school.id).await?;
+pub async fn holder(database: &Database, school: &School, link: &str) -> Result<Account> {
+    let mut transaction = database.enter(school.id).await?;
     let hash = Secret::parse(link).map(|secret| secret.hash());
     let id = sqlx::query_scalar!(
         "SELECT account_id FROM password_links WHERE secret_hash = $1 AND expires_at > now()",
@@ -114,10 +115,16 @@ pub async fn holder(service: &Service, school: &School, link: &str) -> Result<Ac
 }
 
 /// Sets the password, spends the link, and signs the account out everywhere.
-pub async fn redeem(service: &Service, school: &School, link: &str, password: &str) -> Result<()> {
-    let account = holder(service, school, link).await?;
-    let hash = service.passwords.hash(password).await?;
-    let mut transaction = service.database.enter(school.id).await?;
+pub async fn redeem(
+    database: &Database,
+    passwords: &Passwords,
+    school: &School,
+    link: &str,
+    password: &str,
+) -> Result<()> {
+    let account = holder(database, school, link).await?;
+    let hash = passwords.hash(password).await?;
+    let mut transaction = database.enter(school.id).await?;
     let spent = sqlx::query!(
         "WITH spent AS (DELETE FROM password_links WHERE secret_hash = $1 RETURNING account_id)
          UPDATE accounts SET password_hash = $2, signed_out_at = now() FROM spent WHERE id = account_id",

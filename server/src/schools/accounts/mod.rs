@@ -1,4 +1,4 @@
-//! Accounts, and who is asking.
+//! Accounts.
 
 mod legacy;
 pub mod links;
@@ -10,97 +10,15 @@ pub use self::passwords::{Passwords, random_password};
 pub use crate::base::names::{is_login, normal_login};
 use crate::{
     base::{
+        caller::{Account, Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
         names::LONGEST_LOGIN,
     },
     database::{Database, Transaction},
-    operations::{hosting, service::Service},
-    schools::{SchoolId, audit, mail},
+    schools::{audit, mail, quotas},
 };
-
-/// Each role may do what those before it may, in its own school.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Deserialize, sqlx::Type, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-#[sqlx(type_name = "account_role", rename_all = "lowercase")]
-pub enum Role {
-    Student,
-    Teacher,
-    Administrator,
-    Operator,
-}
-
-impl Role {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Student => "student",
-            Self::Teacher => "teacher",
-            Self::Administrator => "administrator",
-            Self::Operator => "operator",
-        }
-    }
-}
-
-#[derive(Clone, Debug, serde::Deserialize)]
-pub struct Account {
-    pub id: i64,
-    pub login: String,
-    pub first_name: String,
-    pub last_name: String,
-    pub role: Role,
-}
-
-impl Account {
-    pub fn name(&self) -> String {
-        format!("{} {}", self.first_name, self.last_name).trim().to_owned()
-    }
-
-    pub fn sort(accounts: &mut [Self]) {
-        accounts.sort_by_cached_key(|account| {
-            (input::folded(&account.last_name), input::folded(&account.first_name), account.id)
-        });
-    }
-}
-
-/// Who asks for a use case. A use case reaches only the caller's school.
-#[derive(Clone, Debug)]
-pub struct Caller {
-    pub school: SchoolId,
-    pub role: Role,
-    /// `None` on the command line, and for a platform.
-    pub account: Option<Account>,
-    /// The token or connection that a platform came with, as the audit log names it.
-    pub key: Option<String>,
-}
-
-impl Caller {
-    pub fn signed_in(school: SchoolId, account: Account) -> Self {
-        Self { school, role: account.role, account: Some(account), key: None }
-    }
-
-    /// Whoever can run the command has the database, and so every right.
-    pub fn command_line(school: SchoolId) -> Self {
-        Self { school, role: Role::Operator, account: None, key: None }
-    }
-
-    pub fn account_id(&self) -> Option<i64> {
-        self.account.as_ref().map(|account| account.id)
-    }
-
-    /// Empty without an account.
-    pub fn login(&self) -> &str {
-        self.account.as_ref().map_or("", |account| &account.login)
-    }
-
-    /// Who to name as the author of a change. Empty for the command line.
-    pub fn actor(&self) -> &str {
-        self.key.as_deref().unwrap_or(self.login())
-    }
-
-    pub fn require(&self, role: Role) -> Result<()> {
-        if self.role >= role { Ok(()) } else { Err(Error::Forbidden) }
-    }
-}
 
 pub struct NewAccount<'a> {
     pub login: &'a str,
@@ -153,15 +71,21 @@ impl<'a> NewAccount<'a> {
     }
 }
 
-pub async fn create(service: &Service, caller: &Caller, account: NewAccount<'_>) -> Result<Account> {
-    let (transaction, account) = begin_creation(service, caller, account, "").await?;
+pub async fn create(
+    database: &Database,
+    passwords: &Passwords,
+    caller: &Caller,
+    account: NewAccount<'_>,
+) -> Result<Account> {
+    let (transaction, account) = begin_creation(database, passwords, caller, account, "").await?;
     transaction.commit().await?;
     Ok(account)
 }
 
 /// Leaves the new account for the caller to add to and commit.
 async fn begin_creation(
-    service: &Service,
+    database: &Database,
+    passwords: &Passwords,
     caller: &Caller,
     account: NewAccount<'_>,
     email: &str,
@@ -170,8 +94,8 @@ async fn begin_creation(
     if (account.role == Role::Operator) != (caller.school == SchoolId::SITE) {
         return Err(Error::Forbidden);
     }
-    let account = account.check(&service.passwords).await?.with_email(email)?;
-    let mut transaction = service.database.enter(caller.school).await?;
+    let account = account.check(passwords).await?.with_email(email)?;
+    let mut transaction = database.enter(caller.school).await?;
     let account = insert(&mut transaction, &account).await?;
     audit::record(&mut transaction, caller, "account-created", &account.login).await?;
     Ok((transaction, account))
@@ -195,7 +119,7 @@ pub async fn insert(transaction: &mut Transaction, account: &CheckedAccount<'_>)
     .fetch_optional(&mut **transaction)
     .await?
     .ok_or_else(|| Error::invalid("login", "error-login-taken", &account.login))?;
-    hosting::check_accounts(transaction).await?;
+    quotas::check_accounts(transaction).await?;
     Ok(stored)
 }
 
@@ -220,11 +144,17 @@ pub async fn load(transaction: &mut Transaction, id: i64) -> Result<Account> {
 }
 
 /// Also signs the account out everywhere.
-pub async fn set_password(service: &Service, caller: &Caller, login: &str, password: &str) -> Result<()> {
+pub async fn set_password(
+    database: &Database,
+    passwords: &Passwords,
+    caller: &Caller,
+    login: &str,
+    password: &str,
+) -> Result<()> {
     caller.require(Role::Administrator)?;
-    let hash = service.passwords.hash(password).await?;
+    let hash = passwords.hash(password).await?;
     let login = normal_login(login);
-    let mut transaction = service.database.enter(caller.school).await?;
+    let mut transaction = database.enter(caller.school).await?;
     store_password(&mut transaction, &login, &hash).await?;
     audit::record(&mut transaction, caller, "password-reset", &login).await?;
     Ok(transaction.commit().await?)

@@ -1,8 +1,9 @@
 //! What an administrator does to the school's accounts.
 
-use super::{Caller, Role, links};
+use super::links;
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input,
     },

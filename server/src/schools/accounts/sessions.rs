@@ -1,16 +1,16 @@
 //! Signing in and out.
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 
-use super::{Account, Caller, Role, normal_login};
+use super::{Passwords, normal_login};
 use crate::{
     base::{
+        caller::{Account, Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         secret::{Secret, sha256},
     },
     database::{Database, Transaction},
-    operations::service::Service,
-    schools::SchoolId,
 };
 
 const SESSION_HOURS: i32 = 12;
@@ -31,10 +31,15 @@ pub struct Credentials<'a> {
 }
 
 /// Opens a session, and returns the secret that names it.
-pub async fn sign_in(service: &Service, school: SchoolId, credentials: Credentials<'_>) -> Result<Secret> {
+pub async fn sign_in(
+    database: &Database,
+    passwords: &Passwords,
+    school: SchoolId,
+    credentials: Credentials<'_>,
+) -> Result<Secret> {
     let login = normal_login(credentials.login);
     let login_hash = sha256(login.as_bytes());
-    let mut transaction = service.database.enter(school).await?;
+    let mut transaction = database.enter(school).await?;
     presume_failure(&mut transaction, &login_hash, credentials.address).await?;
     let account = sqlx::query!("SELECT id, password_hash FROM accounts WHERE login = $1", login)
         .fetch_optional(&mut *transaction)
@@ -43,13 +48,13 @@ pub async fn sign_in(service: &Service, school: SchoolId, credentials: Credentia
 
     let (id, hash) = account.map(|account| (account.id, account.password_hash)).unzip();
     let legacy_hash = hash.clone().filter(|hash| super::legacy::is_legacy(hash));
-    let is_right = service.passwords.verify(credentials.password, hash).await?;
+    let is_right = passwords.verify(credentials.password, hash).await?;
     let id = id.filter(|_| is_right).ok_or_else(|| Error::invalid("password", "error-credentials", ""))?;
     let new_hash = match legacy_hash {
-        Some(_) => Some(service.passwords.hash_foreign(credentials.password).await?),
+        Some(_) => Some(passwords.hash_foreign(credentials.password).await?),
         None => None,
     };
-    let mut transaction = service.database.enter(school).await?;
+    let mut transaction = database.enter(school).await?;
     sqlx::query!(
         "WITH rehashed AS (UPDATE accounts SET password_hash = $3 WHERE id = $1 AND password_hash = $2)
          DELETE FROM sign_in_failures WHERE login_hash = $4 AND address = $5",

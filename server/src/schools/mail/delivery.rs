@@ -9,7 +9,10 @@ use lettre::{
 };
 
 use super::settings::{self, Settings};
-use crate::{base::error::Result, database::Database, schools::SchoolId};
+use crate::{
+    base::{error::Result, ids::SchoolId},
+    database::Database,
+};
 
 const PERIOD: Duration = Duration::from_secs(1);
 const SMTP_PATIENCE: Duration = Duration::from_secs(30);

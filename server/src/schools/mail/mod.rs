@@ -6,11 +6,11 @@ pub mod settings;
 pub use crate::base::names::is_address;
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         paging::Listing,
     },
     database::{Database, Transaction},
-    schools::accounts::{Caller, Role},
 };
 
 const LONGEST_SUBJECT: usize = 200;

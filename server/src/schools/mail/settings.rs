@@ -3,15 +3,13 @@
 use super::optional_address;
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
     },
     database::{Database, Transaction},
-    schools::{
-        SchoolId,
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::audit,
 };
 
 pub const SECURITIES: [&str; 3] = ["starttls", "tls", "none"];

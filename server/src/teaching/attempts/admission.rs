@@ -1,10 +1,10 @@
 //! Whether a student gets a new draw of a sheet or an exam, whether it counts, and storing it.
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 use sqlx::types::Json;
 
 use super::{
-    Token,
+    Runner, Token,
     assigned::{Order, first_request, reopen},
     group_commit::NewAttempt,
     reply::Output,
@@ -15,13 +15,12 @@ use super::{
 };
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         input,
         secret::sha256,
     },
     database::Transaction,
-    operations::service::Service,
-    schools::accounts::Caller,
     teaching::grades::{self, Obstacle, OwnWork, Stamp},
 };
 
@@ -126,14 +125,14 @@ impl Assignment<'_> {
     /// Gives nothing, having saved nothing, if the draw is out of date.
     pub async fn save(
         &self,
-        service: &Service,
+        runner: &Runner,
         start: &Start<'_>,
         draw: &NewAttempt,
         output: &Output,
         writes: &Writes,
     ) -> Result<Option<Token>> {
         let Claim { player, sheet, item, order } = self.claim;
-        let mut transaction = service.database.enter(player.school).await?;
+        let mut transaction = runner.database.enter(player.school).await?;
         let mut ticket = self.ticket;
         let changed = grades::lock_seen_work(&mut transaction, player, sheet, self.stamp).await?;
         if let Some(own) = changed {

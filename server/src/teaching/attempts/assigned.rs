@@ -8,22 +8,22 @@ use std::net::IpAddr;
 use uuid::Uuid;
 
 use super::{
-    Sender, Token,
+    Runner, Sender, Token,
     admission::{Admission, Assignment, Claim},
     retry::Retry,
-    run_options::{Placement, Scene},
+    run_options::{Placement, RunOptions},
     seeds,
     start::Start,
 };
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         input::{self, Parameters},
         secret::Secret,
     },
     database::{Database, Transaction},
-    operations::service::Service,
-    schools::{School, accounts::Caller},
+    schools::School,
     teaching::{
         classes::{Class, model::Exercise},
         grades::{self, OwnWork, Work},
@@ -41,15 +41,15 @@ pub struct Order {
 
 /// Draws an exercise of a sheet, or opens an item of an exam, which starts a sitting if none is open.
 pub async fn start_exercise(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     player: &Caller,
     id: i64,
     order: &Order,
 ) -> Result<Token> {
-    let mut retry = Retry::new(&service.runner);
+    let mut retry = Retry::new(runner);
     loop {
-        if let Some(token) = try_start(service, school, player, id, order, &mut retry).await? {
+        if let Some(token) = try_start(runner, school, player, id, order, &mut retry).await? {
             return Ok(token);
         }
     }
@@ -57,7 +57,7 @@ pub async fn start_exercise(
 
 /// Gives nothing if what it read was out of date when it came to save.
 async fn try_start(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     player: &Caller,
     id: i64,
@@ -66,7 +66,7 @@ async fn try_start(
 ) -> Result<Option<Token>> {
     // Made first, so that of two draws the one asked for last is the latest.
     let token = Token::new();
-    let mut transaction = service.database.enter(player.school).await?;
+    let mut transaction = runner.database.enter(player.school).await?;
     let placement = Placement::of(&mut transaction, id).await?.ok_or_else(Error::not_found)?;
     let own = grades::own_work(&mut transaction, player, placement.sheet_id).await?;
     let sheet = &own.work.sheet;
@@ -99,10 +99,10 @@ async fn try_start(
         method: "GET",
         token,
         previous,
-        scene: Scene { placement: Some(placement), is_exam, ..Scene::default() },
+        options: RunOptions { placement: Some(placement), is_exam, ..RunOptions::default() },
         assignment: Some(Assignment { claim, exercise: exercise.id, ticket, stamp: own.stamp, repeats_seed }),
     };
-    Ok(start.draw(service, retry).await?.map(|(token, _)| token))
+    Ok(start.draw(runner, retry).await?.map(|(token, _)| token))
 }
 
 pub(super) fn first_request(exercise: &Exercise) -> Result<Parameters> {
@@ -142,7 +142,7 @@ pub async fn hand_in(database: &Database, caller: &Caller, sheet: i64, sittings_
 }
 
 /// The caller's work on a sheet, and the draw that they can still finish, as its exercise and attempt.
-pub async fn desk(database: &Database, caller: &Caller, sheet: i64) -> Result<(Class, Work, Option<(i64, Uuid)>)> {
+pub async fn own_sheet(database: &Database, caller: &Caller, sheet: i64) -> Result<(Class, Work, Option<(i64, Uuid)>)> {
     let mut transaction = database.enter(caller.school).await?;
     let OwnWork { class, work, latest_attempt, .. } = grades::own_work(&mut transaction, caller, sheet).await?;
     let unfinished =

@@ -4,10 +4,10 @@ use super::Token;
 use crate::{
     base::{
         error::{Error, Result},
+        ids::SchoolId,
         input::{self, Parameters},
     },
     database::Database,
-    schools::SchoolId,
 };
 
 const LONGEST: usize = 100_000;

@@ -14,11 +14,11 @@ use super::storage::{Files, Links};
 use crate::{
     base::{
         error::{Error, Result},
+        ids::SchoolId,
         input::Parameters,
     },
     content::catalog::Edition,
     database::Database,
-    schools::SchoolId,
 };
 
 const LARGEST_GROUP: usize = 64;
@@ -41,9 +41,9 @@ type Waiting = (Arc<NewAttempt>, oneshot::Sender<bool>);
 
 /// A school has a queue for as long as a task is emptying it.
 #[derive(Clone, Default)]
-pub struct Intake(Arc<Mutex<HashMap<SchoolId, Vec<Waiting>>>>);
+pub struct GroupCommit(Arc<Mutex<HashMap<SchoolId, Vec<Waiting>>>>);
 
-impl Intake {
+impl GroupCommit {
     /// Returns once the attempt is durable, or false if its edition is out of date.
     pub async fn store(&self, database: &Database, school: SchoolId, attempt: NewAttempt) -> Result<bool> {
         let (attempt, (sender, outcome)) = (Arc::new(attempt), oneshot::channel());

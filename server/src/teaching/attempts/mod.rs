@@ -7,6 +7,7 @@ mod admission;
 mod answers;
 pub mod assigned;
 pub mod drafts;
+mod dry_run;
 mod group_commit;
 pub mod paper;
 mod proceed;
@@ -34,12 +35,11 @@ use self::{
     retry::Retry,
 };
 pub use self::{
-    reply::{Context, Delivery, ExamContext, Menu, Reply, Screen},
+    reply::{Context, Delivery, ExamContext, Menu, PageReply, Reply},
     request::Sender,
     runner::Runner,
     token::Token,
 };
-pub use crate::content::name_value::Changes as RecordChanges;
 use crate::{
     base::{
         error::{Error, Result},
@@ -47,7 +47,6 @@ use crate::{
         secret::Secret,
     },
     database::Transaction,
-    operations::service::Service,
     schools::{School, accounts::sessions},
 };
 
@@ -58,59 +57,59 @@ const LIFETIME_DAYS: i32 = 7;
 ///
 /// The token in its `session` parameter says who plays. The sign-in `cookie` counts only without one.
 pub async fn play(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     cookie: Option<&Secret>,
     parameters: Parameters,
     sender: Sender<'_>,
 ) -> Result<Reply> {
     let request = PlayRequest::parse(parameters, sender);
-    let Some(token) = request.token.clone() else { return practise_by_cookie(service, school, cookie, request).await };
-    let Some(attempt) = Attempt::load(service, school, &token, sender, None).await? else {
+    let Some(token) = request.token.clone() else { return practise_by_cookie(runner, school, cookie, request).await };
+    let Some(attempt) = Attempt::load(runner, school, &token, sender, None).await? else {
         return match (request.action, &request.module) {
-            (Action::Intro | Action::New, Some(_)) => practise_by_cookie(service, school, cookie, request).await,
-            _ => reviewed_file(service, school, &token, &request).await,
+            (Action::Intro | Action::New, Some(_)) => practise_by_cookie(runner, school, cookie, request).await,
+            _ => reviewed_file(runner, school, &token, &request).await,
         };
     };
     let (player, own_module) = (attempt.player.as_ref(), attempt.edition.address.as_str());
     let is_elsewhere = request.module.as_ref().is_some_and(|module| module != own_module);
     match request.action {
-        _ if is_elsewhere => start::practise(service, school, player, request, None).await,
+        _ if is_elsewhere => start::practise(runner, school, player, request, None).await,
         Action::LastPage => attempt.last_page(),
-        Action::Intro => start::practise(service, school, player, request.within(own_module), None).await,
-        Action::New | Action::Renew => draw_again(service, school, attempt, &token, request).await,
+        Action::Intro => start::practise(runner, school, player, request.within(own_module), None).await,
+        Action::New | Action::Renew => draw_again(runner, school, attempt, &token, request).await,
         // After an opening page, any command but help starts the exercise.
         Action::Reply | Action::Hint | Action::Continue if attempt.state.is_none() => {
-            draw_again(service, school, attempt, &token, request).await
+            draw_again(runner, school, attempt, &token, request).await
         }
         Action::Read | Action::Reply | Action::Hint | Action::Continue => {
-            go_on(service, school, attempt, &token, request).await
+            go_on(runner, school, attempt, &token, request).await
         }
     }
 }
 
 async fn practise_by_cookie(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     cookie: Option<&Secret>,
     request: PlayRequest<'_>,
 ) -> Result<Reply> {
     let player = match cookie {
-        Some(secret) => sessions::identify(&service.database, school.id, secret).await?,
+        Some(secret) => sessions::identify(&runner.database, school.id, secret).await?,
         None => None,
     };
-    start::practise(service, school, player.as_ref(), request, None).await
+    start::practise(runner, school, player.as_ref(), request, None).await
 }
 
 /// A picture of a page that is being reviewed. Its token gives no other right.
-async fn reviewed_file(service: &Service, school: &School, token: &Token, request: &PlayRequest<'_>) -> Result<Reply> {
+async fn reviewed_file(runner: &Runner, school: &School, token: &Token, request: &PlayRequest<'_>) -> Result<Reply> {
     let name = parameter(&request.parameters, "special_parm").to_owned();
-    let content = review::file(&service.database, school.id, token, &name).await?;
+    let content = review::file(&runner.database, school.id, token, &name).await?;
     content.map(|content| Reply::File { name, content }).ok_or_else(|| Error::missing("error-no-attempt", ""))
 }
 
 async fn draw_again(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     attempt: Attempt,
     token: &Token,
@@ -122,32 +121,32 @@ async fn draw_again(
         // A sheet's exercise is drawn with the teacher's settings, whatever the link says.
         (Some(player), Some(exercise)) => {
             let order = Order { address: request.sender.address, key: token.to_string(), sittings_over: None };
-            assigned::start_exercise(service, school, player, exercise, &order).await.map(Reply::Drawn)
+            assigned::start_exercise(runner, school, player, exercise, &order).await.map(Reply::Drawn)
         }
         (player, _) => {
             let request = request.within(&attempt.edition.address);
-            start::practise(service, school, player.as_ref(), request, attempt.state).await
+            start::practise(runner, school, player.as_ref(), request, attempt.state).await
         }
     }
 }
 
 /// Runs a request that continues its attempt, as often as another request saves first.
 async fn go_on(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     mut attempt: Attempt,
     token: &Token,
     mut request: PlayRequest<'_>,
 ) -> Result<Reply> {
     attempt.keep_settings(&mut request.parameters);
-    let (mut retry, module) = (Retry::new(&service.runner), attempt.edition.module_id);
+    let (mut retry, module) = (Retry::new(runner), attempt.edition.module_id);
     let standing = attempt.standing.clone();
     loop {
-        if let Some(reply) = attempt.proceed(service, school, token, &request).await? {
+        if let Some(reply) = attempt.proceed(runner, school, token, &request).await? {
             return Ok(reply);
         }
         retry.wait(module).await?;
-        let reloaded = Attempt::load(service, school, token, request.sender, Some(standing.clone())).await?;
+        let reloaded = Attempt::load(runner, school, token, request.sender, Some(standing.clone())).await?;
         attempt = reloaded.ok_or_else(|| Error::missing("error-no-attempt", ""))?;
     }
 }

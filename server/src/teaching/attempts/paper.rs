@@ -6,22 +6,20 @@ use ardoise_engine::{
 };
 
 use super::{
-    Token,
+    Runner, Token,
     assigned::first_request,
-    run_options::{Placement, Rehearsal, Scene},
+    dry_run::DryRun,
+    run_options::{Placement, RunOptions},
     storage::Writes,
 };
 use crate::{
     base::{
+        caller::{Account, Caller},
         error::{Error, Result},
         secret::sha256,
     },
     content::catalog::files,
-    operations::service::Service,
-    schools::{
-        School,
-        accounts::{Account, Caller},
-    },
+    schools::School,
     teaching::{
         classes::model::Exercise,
         grades::{self, Gradebook},
@@ -54,10 +52,10 @@ pub struct Question {
     pub solved: Option<String>,
 }
 
-pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i64) -> Result<(Gradebook, Vec<Paper>)> {
-    let book = grades::of_sheet(&service.database, caller, sheet).await?;
+pub async fn print(runner: &Runner, school: &School, caller: &Caller, sheet: i64) -> Result<(Gradebook, Vec<Paper>)> {
+    let book = grades::of_sheet(&runner.database, caller, sheet).await?;
     let key = sqlx::query_scalar!("SELECT paper_key FROM sheets WHERE id = $1", sheet);
-    let key = key.fetch_one(&mut *service.database.enter(caller.school).await?).await?;
+    let key = key.fetch_one(&mut *runner.database.enter(caller.school).await?).await?;
     let (mut papers, mut size) = (Vec::new(), 0);
     for (row, work) in book.rows.iter().flat_map(|row| row.works.iter().map(move |work| (row, work))) {
         if !work.assigned {
@@ -71,7 +69,7 @@ pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i
             let pool = work.sheet.pool(item.id);
             let exercise = pool.get(seed as usize % pool.len().max(1)).copied().unwrap_or(item);
             let mut printed = Printed { title: item.title.clone(), questions: Vec::new(), fault: None };
-            match draw(service, school, &player, exercise, seed, &mut printed.questions, &mut size).await {
+            match draw(runner, school, &player, exercise, seed, &mut printed.questions, &mut size).await {
                 Err(Error::Module(fault)) => printed.fault = Some(fault.to_string()),
                 drawn => drawn?,
             }
@@ -83,7 +81,7 @@ pub async fn print(service: &Service, school: &School, caller: &Caller, sheet: i
 }
 
 async fn draw(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     player: &Caller,
     exercise: &Exercise,
@@ -91,13 +89,14 @@ async fn draw(
     questions: &mut Vec<Question>,
     size: &mut usize,
 ) -> Result<()> {
-    let placement = Placement::of(&mut service.database.enter(school.id).await?, exercise.id).await?;
-    let mut rehearsal = Rehearsal::new(service, school, &exercise.module, exercise.pin).await?;
-    let (token, scene) = (Token::new(), Scene { seed: Some(seed), inspect: true, placement, ..Scene::default() });
+    let placement = Placement::of(&mut runner.database.enter(school.id).await?, exercise.id).await?;
+    let mut dry_run = DryRun::new(runner, school, &exercise.module, exercise.pin).await?;
+    let (token, options) =
+        (Token::new(), RunOptions { seed: Some(seed), inspect: true, placement, ..RunOptions::default() });
     let (mut parameters, mut state, mut is_statement) = (first_request(exercise)?, None, true);
     let mut writes = Vec::new();
     for _ in 0..MOST_REQUESTS {
-        let run = rehearsal.run(player, &token, &parameters, "GET", state, scene).await?;
+        let run = dry_run.run(player, &token, &parameters, "GET", state, options).await?;
         writes.push(run.writes);
         let page = self_contained(&run.response.content, &writes);
         *size += page.len();

@@ -6,12 +6,12 @@ use ardoise_engine::{Command, ErrorKind, State};
 use sqlx::types::Json;
 
 use super::{
-    LIFETIME_DAYS, Reply, Sender, Token, answers, assigned, from_json,
+    LIFETIME_DAYS, Reply, Runner, Sender, Token, answers, assigned, from_json,
     reply::{Context, Output, Page, score_of},
     request::{Action, PlayRequest},
     restrictions::{self, Practice},
-    run_options::{Placement, Scene},
-    runner::{Job, Run},
+    run_options::{Placement, RunOptions},
+    runner::{Invocation, Run},
     seeds,
     standing::Standing,
     start::assignable,
@@ -19,17 +19,14 @@ use super::{
 };
 use crate::{
     base::{
+        caller::{Account, Caller},
         error::{Error, Result},
         input::{self, Parameters},
         secret::sha256,
     },
     content::catalog::Edition,
     database::Transaction,
-    operations::service::Service,
-    schools::{
-        School,
-        accounts::{Account, Caller},
-    },
+    schools::School,
 };
 
 const MOST_STEPS: i32 = 2000;
@@ -63,13 +60,13 @@ struct Step {
 impl Attempt {
     /// `judged` is the standing that the same request was given before.
     pub async fn load(
-        service: &Service,
+        runner: &Runner,
         school: &School,
         token: &Token,
         sender: Sender<'_>,
         judged: Option<Standing>,
     ) -> Result<Option<Self>> {
-        let mut transaction = service.database.enter(school.id).await?;
+        let mut transaction = runner.database.enter(school.id).await?;
         let row = sqlx::query!(
             r#"SELECT module_id, attempts.version_id, library_id, exercise_id, registered, steps, state, page, request_hash,
                       score, parameters AS "parameters: Json<Parameters>", sitting_id, draft, counted_at IS NOT NULL AS "counted!",
@@ -186,7 +183,7 @@ impl Attempt {
     /// Runs a request and saves it. Gives nothing, having saved nothing, if another request came first.
     pub async fn proceed(
         mut self,
-        service: &Service,
+        runner: &Runner,
         school: &School,
         token: &Token,
         request: &PlayRequest<'_>,
@@ -205,9 +202,9 @@ impl Attempt {
             return Err(obstacle.into());
         }
         let notes_mistakes = self.context.registered && !self.scored && request.action == Action::Reply;
-        let Some(run) = self.run(service, school, token, request, notes_mistakes).await? else { return Ok(None) };
+        let Some(run) = self.run(runner, school, token, request, notes_mistakes).await? else { return Ok(None) };
         let mistake = answers::mistake(&request.parameters, &run.response).filter(|_| notes_mistakes);
-        self.save(service, school, token, request, Step { run, request_hash, mistake }).await
+        self.save(runner, school, token, request, Step { run, request_hash, mistake }).await
     }
 
     /// Whether an action gets the last page again instead of running.
@@ -231,14 +228,14 @@ impl Attempt {
 
     async fn run(
         &mut self,
-        service: &Service,
+        runner: &Runner,
         school: &School,
         token: &Token,
         request: &PlayRequest<'_>,
         inspects: bool,
     ) -> Result<Option<Run>> {
         let (next_token, state) = (token.at_step(self.steps + 1), self.state.take());
-        let job = |state, inspect| Job {
+        let invocation = |state, inspect| Invocation {
             school,
             edition: &self.edition,
             player: self.player.as_ref(),
@@ -248,12 +245,17 @@ impl Attempt {
             state,
             has_files: self.has_files,
             is_saved: true,
-            scene: Scene { placement: self.placement, inspect, is_exam: self.is_in_exam(), ..Scene::default() },
+            options: RunOptions {
+                placement: self.placement,
+                inspect,
+                is_exam: self.is_in_exam(),
+                ..RunOptions::default()
+            },
         };
-        let inspected = if inspects { Some(job(state.clone(), true).run(service).await) } else { None };
+        let inspected = if inspects { Some(invocation(state.clone(), true).run(runner).await) } else { None };
         let run = match inspected {
             // A fault in the report, which only serves the teacher, must not cost the student their answer.
-            None | Some(Err(Error::Module(_))) => job(state, false).run(service).await,
+            None | Some(Err(Error::Module(_))) => invocation(state, false).run(runner).await,
             Some(run) => run,
         };
         match run {
@@ -269,7 +271,7 @@ impl Attempt {
 
     async fn save(
         mut self,
-        service: &Service,
+        runner: &Runner,
         school: &School,
         token: &Token,
         request: &PlayRequest<'_>,
@@ -286,7 +288,7 @@ impl Attempt {
             return Ok(Some(output.into_reply(self.context, self.counted)));
         }
 
-        let mut transaction = service.database.enter(school.id).await?;
+        let mut transaction = runner.database.enter(school.id).await?;
         let counts = match (&self.player, self.context.sheet) {
             _ if !self.context.registered || first_score.is_none() => false,
             _ if self.is_in_exam() => true,

@@ -7,25 +7,23 @@ use sqlx::types::Json;
 use uuid::Uuid;
 
 use super::{
-    Token, answers, from_json,
+    Runner, Token, answers,
+    dry_run::DryRun,
+    from_json,
     reply::{Page, score_of},
     review,
-    run_options::{Placement, Rehearsal, Scene},
+    run_options::{Placement, RunOptions},
 };
 use crate::{
     base::{
+        caller::{Account, Caller},
         clock::Moment,
         error::{Error, Result},
         input::Parameters,
         secret::Secret,
     },
     content::catalog::{Edition, Pin, sharing},
-    operations::service::Service,
-    schools::{
-        School,
-        accounts::{self, Account, Caller},
-        audit,
-    },
+    schools::{School, accounts, audit},
     teaching::classes::{
         exercises,
         model::Exercise,
@@ -92,8 +90,8 @@ struct Recorded {
 }
 
 /// `module` is the address of a mended copy, or empty for the exercise's own module.
-pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i64, module: &str) -> Result<Plan> {
-    let mut transaction = service.database.enter(caller.school).await?;
+pub async fn plan(runner: &Runner, school: &School, caller: &Caller, id: i64, module: &str) -> Result<Plan> {
+    let mut transaction = runner.database.enter(caller.school).await?;
     let (_, sheet) = sheets::teach_exercise(&mut transaction, caller, id).await?;
     let exercise = sheet.exercise(id).ok_or_else(Error::not_found)?.clone();
     let placement = Placement::of(&mut transaction, id).await?;
@@ -112,10 +110,10 @@ pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i6
     let attempts = attempts.fetch_all(&mut *transaction).await?;
     drop(transaction);
 
-    let mut rehearsal = Rehearsal::new(service, school, module, None).await?;
+    let mut dry_run = DryRun::new(runner, school, module, None).await?;
     let mut outcomes = Vec::new();
     for attempt in attempts {
-        let mut transaction = service.database.enter(caller.school).await?;
+        let mut transaction = runner.database.enter(caller.school).await?;
         let player = Caller::signed_in(caller.school, accounts::load(&mut transaction, attempt.student).await?);
         let requests = sqlx::query_as!(
             Recorded,
@@ -133,9 +131,9 @@ pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i6
 
         let secret = Secret::parse(&attempt.secret).ok_or_else(Error::not_found)?;
         let token = Token { attempt: attempt.id, secret, step: None };
-        let scene = Scene { placement, is_exam: sheet.exam.is_some(), ..Scene::default() };
-        let past = Past { player: &player, token, digest: hex::encode(attempt.digest), scene, requests };
-        let replay = if attempt.by_hand { Ok(Replay::SetByHand) } else { past.replay(&mut rehearsal, previous).await };
+        let options = RunOptions { placement, is_exam: sheet.exam.is_some(), ..RunOptions::default() };
+        let past = Past { player: &player, token, digest: hex::encode(attempt.digest), options, requests };
+        let replay = if attempt.by_hand { Ok(Replay::SetByHand) } else { past.replay(&mut dry_run, previous).await };
         let replay = match replay {
             Err(Error::Module(fault)) => Replay::Faulty(fault.to_string()),
             other => other?,
@@ -147,7 +145,7 @@ pub async fn dry_run(service: &Service, school: &School, caller: &Caller, id: i6
             replay,
         }));
     }
-    Ok(Plan { sheet, exercise, edition: rehearsal.edition, copies, outcomes })
+    Ok(Plan { sheet, exercise, edition: dry_run.edition, copies, outcomes })
 }
 
 /// An attempt, as it was played.
@@ -156,21 +154,21 @@ struct Past<'a> {
     token: Token,
     /// Of its version, as its pages' links have it.
     digest: String,
-    scene: Scene,
+    options: RunOptions,
     requests: Vec<Recorded>,
 }
 
 impl Past<'_> {
-    async fn replay(&self, rehearsal: &mut Rehearsal<'_>, mut state: Option<State>) -> Result<Replay> {
+    async fn replay(&self, dry_run: &mut DryRun<'_>, mut state: Option<State>) -> Result<Replay> {
         let mut statement_differs = false;
         for request in &self.requests {
-            let scene = Scene { seed: Some(request.seed as u32), at: Some(request.sent_at), ..self.scene };
+            let options = RunOptions { seed: Some(request.seed as u32), at: Some(request.sent_at), ..self.options };
             let token = self.token.at_step(request.number);
             let run =
-                rehearsal.run(self.player, &token, &request.parameters, &request.method, state.clone(), scene).await?;
+                dry_run.run(self.player, &token, &request.parameters, &request.method, state.clone(), options).await?;
             let is_statement = request.number == 0 || run.response.command == Command::Next;
             if let (true, Some(old), Content::Page(new)) = (is_statement, &request.page, &run.response.content) {
-                let old = from_json::<Page>(old)?.body.replace(&self.digest, &hex::encode(&rehearsal.edition.digest));
+                let old = from_json::<Page>(old)?.body.replace(&self.digest, &hex::encode(&dry_run.edition.digest));
                 statement_differs |= answers::substance(&old) != answers::substance(&new.body);
             }
             if let Some(score) = score_of(&run.response).filter(|_| request.number > 0) {
@@ -184,18 +182,18 @@ impl Past<'_> {
 
 /// Replays again, moves the exercise to what was replayed, and changes every score or none. Returns how many changed.
 pub async fn apply(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     caller: &Caller,
     exercise: i64,
     module: &str,
     choice: Choice,
 ) -> Result<(Plan, usize)> {
-    let plan = dry_run(service, school, caller, exercise, module).await?;
+    let plan = plan(runner, school, caller, exercise, module).await?;
     if choice.version.is_some_and(|version| version != plan.edition.version_id) {
         return Err(Error::invalid("", "error-regrade-outdated", ""));
     }
-    let mut transaction = service.database.enter(caller.school).await?;
+    let mut transaction = runner.database.enter(caller.school).await?;
     if plan.moves() {
         exercises::move_to(&mut transaction, caller, exercise, &plan.edition).await?;
     }

@@ -7,7 +7,7 @@ use super::Token;
 use crate::{base::error::Result, teaching::classes::model::Disclosure};
 
 pub enum Reply {
-    Page(Box<Screen>),
+    Page(Box<PageReply>),
     File {
         name: String,
         content: Vec<u8>,
@@ -16,7 +16,7 @@ pub enum Reply {
     Drawn(Token),
 }
 
-pub struct Screen {
+pub struct PageReply {
     pub page: Page,
     pub context: Context,
     /// Whether the attempt's score entered the student's figures.
@@ -160,7 +160,7 @@ impl Output {
             Self::Page(page) => {
                 let is_withheld = context.withholds_answers() && page.score.is_some();
                 let page = if context.withholds_answers() { page.unmarked() } else { page };
-                Reply::Page(Box::new(Screen { page, context, counted, is_withheld }))
+                Reply::Page(Box::new(PageReply { page, context, counted, is_withheld }))
             }
             Self::File { name, content } => Reply::File { name, content },
         }

@@ -5,16 +5,14 @@ use sqlx::types::Json;
 
 use crate::{
     base::{
+        caller::{Caller, Role},
         clock::Clock,
         error::{Error, Result},
         input,
     },
     content::catalog::Edition,
     database::Transaction,
-    schools::{
-        School,
-        accounts::{Caller, Role},
-    },
+    schools::School,
     teaching::{
         classes::sheets::Sheet,
         grades::{self, OwnWork},

@@ -6,17 +6,15 @@ use uuid::Uuid;
 use super::{Token, answers, from_json, reply::Page, restrictions};
 use crate::{
     base::{
+        caller::{Account, Caller},
         clock::Moment,
         error::{Error, Result},
+        ids::SchoolId,
         input::{self, Parameters},
         secret::Secret,
     },
     database::{Database, Transaction},
-    schools::{
-        SchoolId,
-        accounts::{self, Account, Caller},
-        audit,
-    },
+    schools::{accounts, audit},
     teaching::{
         classes::{
             Class,

@@ -1,31 +1,16 @@
-//! The circumstances of a run, and runs that are never saved.
+//! The circumstances of a run.
 
-use std::sync::Arc;
-
-use ardoise_engine::State;
 use serde::Deserialize;
 use sqlx::types::Json;
 
-use super::{
-    Token,
-    retry::Retry,
-    runner::{Job, Run},
-};
 use crate::{
-    base::{
-        clock::Moment,
-        error::{Error, Result},
-        input::Parameters,
-    },
-    content::catalog::{Edition, Pin},
+    base::{clock::Moment, error::Result},
     database::Transaction,
-    operations::service::Service,
-    schools::{School, accounts::Caller},
 };
 
 /// The default is that of free practice, now, with a fresh seed.
 #[derive(Clone, Copy, Default)]
-pub struct Scene {
+pub struct RunOptions {
     pub placement: Option<Placement>,
     pub seed: Option<u32>,
     pub at: Option<Moment>,
@@ -63,54 +48,5 @@ impl Placement {
             ("wims_isexam", self.in_exam.into()),
         ]
         .map(|(name, value)| (name.to_owned(), value.to_string()))
-    }
-}
-
-/// Runs a module for a teacher. What it writes is dropped.
-pub struct Rehearsal<'a> {
-    service: &'a Service,
-    school: &'a School,
-    pub edition: Arc<Edition>,
-}
-
-impl<'a> Rehearsal<'a> {
-    pub async fn new(service: &'a Service, school: &'a School, address: &str, pin: Option<Pin>) -> Result<Self> {
-        let edition = service.shelf.current(school.id, address).await?;
-        let edition = edition.ok_or_else(|| Error::missing("error-no-module", address))?;
-        Ok(Self { service, school, edition: service.shelf.pinned(school.id, edition, pin).await? })
-    }
-
-    pub async fn run(
-        &mut self,
-        player: &Caller,
-        token: &Token,
-        parameters: &Parameters,
-        method: &str,
-        state: Option<State>,
-        scene: Scene,
-    ) -> Result<Run> {
-        let mut retry = Retry::new(&self.service.runner);
-        loop {
-            let (school, edition, player, state) = (self.school, &self.edition, Some(player), state.clone());
-            let job = Job {
-                school,
-                edition,
-                player,
-                token,
-                parameters,
-                method,
-                state,
-                has_files: true,
-                is_saved: false,
-                scene,
-            };
-            if let Some(run) = job.run(self.service).await? {
-                return Ok(run);
-            }
-            retry.wait(self.edition.module_id).await?;
-            // Only the written files move on: the version stays the one that the teacher is shown.
-            let revision = Self::new(self.service, self.school, &self.edition.address, None).await?.edition.revision;
-            Arc::make_mut(&mut self.edition).revision = revision;
-        }
     }
 }

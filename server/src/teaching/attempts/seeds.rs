@@ -5,9 +5,12 @@ use uuid::Uuid;
 
 use super::from_json;
 use crate::{
-    base::{error::Result, input::Parameters},
+    base::{
+        caller::{Caller, Role},
+        error::Result,
+        input::Parameters,
+    },
     database::Transaction,
-    schools::accounts::{Caller, Role},
 };
 
 /// A learner may ask for a seed below this, and the server never picks one.

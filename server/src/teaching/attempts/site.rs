@@ -12,15 +12,15 @@ use ardoise_engine::{
 use tokio::runtime::Handle;
 
 use crate::{
-    base::{clock::Clock, error::Error},
-    content::catalog::Shelf,
+    base::{caller::Caller, clock::Clock, error::Error, ids::SchoolId},
+    content::catalog::ModuleCache,
     database::Database,
-    schools::{SchoolId, accounts::Caller, mail},
+    schools::mail,
     teaching::grades,
 };
 
 pub struct SchoolSite {
-    pub shelf: Arc<Shelf>,
+    pub modules: Arc<ModuleCache>,
     pub school: SchoolId,
     pub library: Option<i64>,
     pub mail: Vec<mail::Message>,
@@ -68,14 +68,14 @@ impl Site for SchoolSite {
     }
 
     fn library(&mut self) -> Result<Option<Arc<Library>>, HostError> {
-        Ok(self.library.map(|version| self.shelf.library(self.school, version)).transpose()?)
+        Ok(self.library.map(|version| self.modules.library(self.school, version)).transpose()?)
     }
 
     fn module(&mut self, address: &str) -> Result<Option<Arc<Module>>, HostError> {
         if address.contains('\0') {
             return Ok(None);
         }
-        let edition = Handle::current().block_on(self.shelf.current(self.school, address))?;
-        Ok(edition.map(|edition| self.shelf.module(self.school, &edition)).transpose()?)
+        let edition = Handle::current().block_on(self.modules.current(self.school, address))?;
+        Ok(edition.map(|edition| self.modules.module(self.school, &edition)).transpose()?)
     }
 }

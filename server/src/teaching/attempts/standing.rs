@@ -8,9 +8,8 @@ use super::{
     restrictions::{self, Restriction},
 };
 use crate::{
-    base::error::Result,
+    base::{caller::Caller, error::Result},
     database::Transaction,
-    schools::accounts::Caller,
     teaching::grades::{self, Obstacle, OwnWork},
 };
 

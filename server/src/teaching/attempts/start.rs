@@ -5,36 +5,33 @@ use std::sync::Arc;
 use ardoise_engine::State;
 
 use super::{
-    Reply, Token,
+    Reply, Runner, Token,
     admission::Assignment,
     group_commit::NewAttempt,
     reply::{Context, Output},
     request::{Action, PlayRequest},
     restrictions::{self, Practice},
     retry::Retry,
-    run_options::Scene,
-    runner::Job,
+    run_options::RunOptions,
+    runner::Invocation,
     seeds,
     storage::{Files, Links, Writes},
     to_json,
 };
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input::Parameters,
     },
     content::catalog::{Edition, Pin},
-    operations::service::Service,
-    schools::{
-        School,
-        accounts::{Caller, Role},
-    },
+    schools::School,
     teaching::classes::sheets,
 };
 
 /// Starts a module outside any sheet. `previous` is the state of the practice that the request comes from.
 pub(super) async fn practise(
-    service: &Service,
+    runner: &Runner,
     school: &School,
     player: Option<&Caller>,
     request: PlayRequest<'_>,
@@ -54,12 +51,12 @@ pub(super) async fn practise(
         token: Token::new(),
         // The engine takes `renew` for `new` unless it is given a state, from which `seedrepeat` counts.
         previous: previous.or_else(|| (action == Action::Renew).then(State::default)),
-        scene: Scene::default(),
+        options: RunOptions::default(),
         assignment: None,
     };
-    let mut retry = Retry::new(&service.runner);
+    let mut retry = Retry::new(runner);
     loop {
-        if let Some((_, output)) = start.draw(service, &mut retry).await? {
+        if let Some((_, output)) = start.draw(runner, &mut retry).await? {
             let context = Context { assignable: assignable(player, &parameters), module, ..Context::default() };
             return Ok(output.into_reply(context, false));
         }
@@ -81,7 +78,7 @@ pub(super) struct Start<'a> {
     pub token: Token,
     /// The state of the attempt that this one follows.
     pub previous: Option<State>,
-    pub scene: Scene,
+    pub options: RunOptions,
     /// `None` in free practice.
     pub assignment: Option<Assignment<'a>>,
 }
@@ -90,15 +87,15 @@ impl Start<'_> {
     /// Gives nothing, having saved nothing and waited its turn, if the draw must be made again.
     ///
     /// The token is that of an earlier attempt if the same draw was asked for twice at once.
-    pub async fn draw(&self, service: &Service, retry: &mut Retry<'_>) -> Result<Option<(Token, Output)>> {
-        let remembered = service.shelf.remembered(self.school.id, self.address);
+    pub async fn draw(&self, runner: &Runner, retry: &mut Retry<'_>) -> Result<Option<(Token, Output)>> {
+        let remembered = runner.modules.remembered(self.school.id, self.address);
         let (edition, is_remembered) = match remembered.filter(|edition| edition.playable && !retry.has_waited()) {
-            Some(edition) => (service.shelf.pinned(self.school.id, edition, self.pin).await?, true),
-            None => (self.current_edition(service).await?, false),
+            Some(edition) => (runner.modules.pinned(self.school.id, edition, self.pin).await?, true),
+            None => (self.current_edition(runner).await?, false),
         };
-        let drawn = match self.draw_from(service, &edition, is_remembered).await {
+        let drawn = match self.draw_from(runner, &edition, is_remembered).await {
             // The fault may have been mended since.
-            Err(Error::Module(_)) if is_remembered && self.current_edition(service).await? != edition => None,
+            Err(Error::Module(_)) if is_remembered && self.current_edition(runner).await? != edition => None,
             drawn => drawn?,
         };
         if drawn.is_none() {
@@ -109,12 +106,12 @@ impl Start<'_> {
 
     async fn draw_from(
         &self,
-        service: &Service,
+        runner: &Runner,
         edition: &Arc<Edition>,
         is_remembered: bool,
     ) -> Result<Option<(Token, Output)>> {
-        let practice = self.admit_practice(service, edition).await?;
-        let job = Job {
+        let practice = self.admit_practice(runner, edition).await?;
+        let invocation = Invocation {
             school: self.school,
             edition,
             player: self.player,
@@ -122,11 +119,11 @@ impl Start<'_> {
             parameters: self.parameters,
             method: self.method,
             state: self.previous.clone(),
-            scene: self.scene,
+            options: self.options,
             has_files: false,
             is_saved: true,
         };
-        let Some(run) = job.run(service).await? else { return Ok(None) };
+        let Some(run) = invocation.run(runner).await? else { return Ok(None) };
         practice.require(run.response.state.as_ref())?;
         let output = Output::new(run.response.content, None)?;
         let draw = NewAttempt {
@@ -142,18 +139,18 @@ impl Start<'_> {
             links: Links::new(),
         };
         let saved = match &self.assignment {
-            Some(assignment) => assignment.save(service, self, &draw, &output, &run.writes).await?,
-            None => self.save_practice(service, draw, run.writes).await?,
+            Some(assignment) => assignment.save(runner, self, &draw, &output, &run.writes).await?,
+            None => self.save_practice(runner, draw, run.writes).await?,
         };
         Ok(saved.map(|token| (token, output)))
     }
 
     /// A visitor's draw of a module that is open to all asks nothing of the database.
-    async fn admit_practice(&self, service: &Service, edition: &Edition) -> Result<Practice> {
+    async fn admit_practice(&self, runner: &Runner, edition: &Edition) -> Result<Practice> {
         if self.assignment.is_some() || self.player.is_none() && !edition.is_guarded {
             return Ok(Practice::default());
         }
-        let mut transaction = service.database.enter(self.school.id).await?;
+        let mut transaction = runner.database.enter(self.school.id).await?;
         if let Some(player) = self.player {
             restrictions::require_no_sitting(&mut transaction, player).await?;
         }
@@ -161,26 +158,21 @@ impl Start<'_> {
         practice.require(None).map(|()| practice)
     }
 
-    async fn current_edition(&self, service: &Service) -> Result<Arc<Edition>> {
-        let edition = service.shelf.current(self.school.id, self.address).await?;
+    async fn current_edition(&self, runner: &Runner) -> Result<Arc<Edition>> {
+        let edition = runner.modules.current(self.school.id, self.address).await?;
         let edition = edition.filter(|edition| edition.playable || self.pin.is_some());
         let edition = edition.ok_or_else(|| Error::missing("error-no-module", self.address))?;
-        service.shelf.pinned(self.school.id, edition, self.pin).await
+        runner.modules.pinned(self.school.id, edition, self.pin).await
     }
 
     /// Gives nothing, having saved nothing, if the draw is out of date.
-    async fn save_practice(
-        &self,
-        service: &Service,
-        mut draw: NewAttempt,
-        mut writes: Writes,
-    ) -> Result<Option<Token>> {
+    async fn save_practice(&self, runner: &Runner, mut draw: NewAttempt, mut writes: Writes) -> Result<Option<Token>> {
         (draw.files, draw.links) = writes.take_attempt_files();
         if writes.is_empty() {
-            let is_stored = service.runner.intake.store(&service.database, self.school.id, draw).await?;
+            let is_stored = runner.group_commit.store(&runner.database, self.school.id, draw).await?;
             return Ok(is_stored.then(|| self.token.clone()));
         }
-        let mut transaction = service.database.enter(self.school.id).await?;
+        let mut transaction = runner.database.enter(self.school.id).await?;
         if !(draw.insert(&mut *transaction, self.school.id).await?
             && writes.save(&mut transaction, &draw.edition, self.token.attempt).await?)
         {

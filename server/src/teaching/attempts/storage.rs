@@ -7,13 +7,13 @@ use tokio::runtime::Handle;
 use uuid::Uuid;
 
 use crate::{
-    base::error::Result,
+    base::{error::Result, ids::SchoolId},
     content::{
         catalog::Edition,
         name_value::{Changes, Reader},
     },
     database::{Database, Transaction},
-    schools::{SchoolId, mail},
+    schools::mail,
 };
 
 /// For each module, and for each attempt.

@@ -2,18 +2,18 @@
 
 use std::collections::HashSet;
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 
 use super::{Class, members, slips::Slip};
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input,
     },
     database::Database,
-    operations::service::Service,
     schools::{
-        accounts::{self, Caller, NewAccount, Role, random_password},
+        accounts::{self, NewAccount, Passwords, random_password},
         audit,
     },
     teaching::roster::{self, Entry},
@@ -90,18 +90,24 @@ fn comparable(first_name: &str, last_name: &str) -> String {
 }
 
 /// Enrols every student of the list or none, and returns the slips of the new accounts.
-pub async fn import(service: &Service, caller: &Caller, class: i64, file: &[u8]) -> Result<(Class, Vec<Slip>)> {
-    let (_, plan) = preview(&service.database, caller, class, file).await?;
+pub async fn import(
+    database: &Database,
+    passwords: &Passwords,
+    caller: &Caller,
+    class: i64,
+    file: &[u8],
+) -> Result<(Class, Vec<Slip>)> {
+    let (_, plan) = preview(database, caller, class, file).await?;
     let new = plan.iter().filter(|(_, fate)| *fate == Fate::Created);
     let new = Vec::from_iter(new.map(|(entry, _)| (entry, random_password())));
     let mut checked = Vec::new();
     for (entry, password) in &new {
         let (login, first_name, last_name) = (&entry.login, &entry.firstname, &entry.lastname);
         let account = NewAccount { login, first_name, last_name, role: Role::Student, password };
-        let account = account.check(&service.passwords).await?.with_email(&entry.email)?.made_by(caller);
+        let account = account.check(passwords).await?.with_email(&entry.email)?.made_by(caller);
         checked.push((account, password.clone()));
     }
-    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
     let mut slips = Vec::new();
     for (account, password) in checked {
         let student = accounts::insert(&mut transaction, &account).await?;

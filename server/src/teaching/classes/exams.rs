@@ -2,9 +2,12 @@
 
 use super::sheets::{self, Sheet};
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+    },
     database::{Database, Transaction},
-    schools::{accounts::Caller, audit},
+    schools::audit,
 };
 
 /// Gives the current versions to those items of an open exam that have none.

@@ -9,12 +9,12 @@ use super::{
 };
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         input,
     },
     content::catalog::{self, Edition},
     database::{Database, Transaction},
-    schools::accounts::Caller,
 };
 
 const LONGEST_PARAMETERS: usize = 4000;

@@ -3,14 +3,14 @@
 use super::Class;
 use crate::{
     base::{
+        caller::{Account, Caller, Role},
         error::{Error, Result},
+        ids::SchoolId,
         input,
     },
     database::{Database, Transaction},
-    operations::service::Service,
     schools::{
-        SchoolId,
-        accounts::{self, Account, Caller, NewAccount, Role, random_password},
+        accounts::{self, NewAccount, Passwords, random_password},
         audit,
     },
 };
@@ -50,10 +50,16 @@ pub async fn add_teacher(database: &Database, caller: &Caller, class: i64, login
 }
 
 /// Creates a student's account and enrols it.
-pub async fn add_student(service: &Service, caller: &Caller, class: i64, student: NewAccount<'_>) -> Result<()> {
+pub async fn add_student(
+    database: &Database,
+    passwords: &Passwords,
+    caller: &Caller,
+    class: i64,
+    student: NewAccount<'_>,
+) -> Result<()> {
     caller.require(Role::Teacher)?;
-    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?.made_by(caller);
-    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
+    let student = NewAccount { role: Role::Student, ..student }.check(passwords).await?.made_by(caller);
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
     let student = accounts::insert(&mut transaction, &student).await?;
     add(&mut transaction, class.id, student.id, false).await?;
     Ok(transaction.commit().await?)
@@ -137,11 +143,17 @@ pub async fn join(database: &Database, caller: &Caller, code: &str) -> Result<()
 }
 
 /// Creates a student's account in a class. Knowing its code is the right to.
-pub async fn sign_up(service: &Service, school: SchoolId, code: &str, student: NewAccount<'_>) -> Result<()> {
+pub async fn sign_up(
+    database: &Database,
+    passwords: &Passwords,
+    school: SchoolId,
+    code: &str,
+    student: NewAccount<'_>,
+) -> Result<()> {
     // Before the hash, which a wrong code must not cost.
-    with_code(&mut service.database.enter(school).await?, code).await?;
-    let student = NewAccount { role: Role::Student, ..student }.check(&service.passwords).await?;
-    let mut transaction = service.database.enter(school).await?;
+    with_code(&mut database.enter(school).await?, code).await?;
+    let student = NewAccount { role: Role::Student, ..student }.check(passwords).await?;
+    let mut transaction = database.enter(school).await?;
     let class = with_code(&mut transaction, code).await?;
     let student = accounts::insert(&mut transaction, &student).await?;
     add(&mut transaction, class, student.id, false).await?;

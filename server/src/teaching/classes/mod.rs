@@ -3,6 +3,7 @@
 pub mod enrolment;
 pub mod exams;
 pub mod exercises;
+pub mod grading;
 pub mod members;
 pub mod model;
 pub mod prerequisites;
@@ -22,12 +23,12 @@ use self::{
 };
 use crate::{
     base::{
+        caller::{Account, Caller, Role},
         clock::{Clock, Moment},
         error::{Error, Result},
         input,
     },
     database::{Database, Transaction},
-    schools::accounts::{Account, Caller, Role},
 };
 
 pub struct Class {

@@ -6,7 +6,7 @@ use super::{prerequisites::Prerequisite, sheets::Status, window::Window};
 use crate::{
     base::clock::{Clock, Moment},
     content::catalog::Pin,
-    teaching::grades::{Formula, Indicator},
+    teaching::classes::grading::{Formula, Indicator},
 };
 
 #[derive(Clone, Debug, Deserialize)]

@@ -7,10 +7,9 @@ use super::{
     window,
 };
 use crate::{
-    base::{clock::Moment, error::Result},
+    base::{caller::Caller, clock::Moment, error::Result},
     database::{Database, Transaction},
-    schools::accounts::Caller,
-    teaching::grades::{Formula, Indicator},
+    teaching::classes::grading::{Formula, Indicator},
 };
 
 /// What is `None` stays as it is.

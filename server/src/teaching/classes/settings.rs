@@ -3,11 +3,12 @@
 use super::{Class, window::Window};
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         input,
     },
     database::{Database, Transaction},
-    schools::{accounts::Caller, audit},
+    schools::audit,
 };
 
 pub const LARGEST_SCALE: f64 = 1000.0;

@@ -6,14 +6,12 @@ pub use super::model::Sheet;
 use super::{Class, exams};
 use crate::{
     base::{
+        caller::{Caller, Role},
         error::{Error, Result},
         input::{self, Parameters},
     },
     database::{Database, Transaction},
-    schools::{
-        accounts::{Caller, Role},
-        audit,
-    },
+    schools::audit,
 };
 
 pub const MOST_POINTS: f64 = 200.0;

@@ -2,12 +2,14 @@
 
 use super::Class;
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::{Account, Caller, Role},
+        error::{Error, Result},
+        ids::SchoolId,
+    },
     database::{self, Database, Transaction},
-    operations::service::Service,
     schools::{
-        SchoolId,
-        accounts::{self, Account, Caller, Role, random_password},
+        accounts::{self, Passwords, random_password},
         audit,
     },
 };
@@ -46,8 +48,14 @@ pub async fn may_renew(database: &Database, caller: &Caller, class: i64, student
 }
 
 /// Gives new passwords to one student of the class, or to all that the caller may, and signs them out.
-pub async fn renew(service: &Service, caller: &Caller, class: i64, only: Option<i64>) -> Result<Renewal> {
-    let (mut transaction, class) = Class::teach(&service.database, caller, class).await?;
+pub async fn renew(
+    database: &Database,
+    passwords: &Passwords,
+    caller: &Caller,
+    class: i64,
+    only: Option<i64>,
+) -> Result<Renewal> {
+    let (mut transaction, class) = Class::teach(database, caller, class).await?;
     let students = match only {
         Some(student) => vec![class.student(&mut transaction, student).await?],
         None => class.students(&mut transaction).await?,
@@ -61,9 +69,9 @@ pub async fn renew(service: &Service, caller: &Caller, class: i64, only: Option<
     let mut hashed = Vec::new();
     for student in students {
         let password = random_password();
-        hashed.push((service.passwords.hash(&password).await?, Slip { student, password }));
+        hashed.push((passwords.hash(&password).await?, Slip { student, password }));
     }
-    let mut transaction = service.database.enter(caller.school).await?;
+    let mut transaction = database.enter(caller.school).await?;
     for (hash, slip) in &hashed {
         accounts::store_password(&mut transaction, &slip.student.login, hash).await?;
         audit::record(&mut transaction, caller, "slip-renewed", &slip.student.login).await?;

@@ -10,13 +10,14 @@ use super::{
 };
 use crate::{
     base::{
+        caller::Caller,
         clock::Clock,
         error::{Error, Result},
         input,
     },
     database::{Database, Transaction},
-    schools::{accounts::Caller, audit},
-    teaching::grades::{Formula, Indicator},
+    schools::audit,
+    teaching::classes::grading::{Formula, Indicator},
 };
 
 pub const LONGEST_DESCRIPTION: usize = 2000;

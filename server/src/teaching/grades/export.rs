@@ -1,6 +1,6 @@
 //! Gradebooks as spreadsheets.
 
-use ardoise_admin_ui::{Language, to_hundredths};
+use ardoise_messages::{Language, to_hundredths};
 use rust_xlsxwriter::{Format, Workbook};
 
 use super::{Gradebook, Row, Work};

@@ -7,11 +7,11 @@ use uuid::Uuid;
 use super::{Gradebook, loading};
 use crate::{
     base::{
+        caller::Caller,
         clock::Moment,
         error::{Error, Result},
     },
     database::Database,
-    schools::accounts::Caller,
     teaching::classes::{
         Class,
         model::Exercise,

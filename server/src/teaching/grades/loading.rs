@@ -10,9 +10,8 @@ use super::{
     sittings::Sitting,
 };
 use crate::{
-    base::{clock::Moment, error::Result},
+    base::{caller::Account, clock::Moment, error::Result},
     database::Transaction,
-    schools::accounts::Account,
     teaching::classes::{Class, sheets::Sheet},
 };
 

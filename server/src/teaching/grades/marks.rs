@@ -5,11 +5,12 @@ use std::collections::HashMap;
 use super::{Gradebook, loading};
 use crate::{
     base::{
+        caller::Caller,
         error::{Error, Result},
         input,
     },
     database::{Database, Transaction},
-    schools::{accounts::Caller, audit},
+    schools::audit,
     teaching::classes::{Class, sheets::HEAVIEST},
 };
 

@@ -16,14 +16,16 @@ use ardoise_engine::host::Standing;
 use self::marks::Assessment;
 pub use self::{
     own::{OwnWork, Stamp, lock_seen_work, lock_work, own_work},
-    rules::{ExerciseFigures, FULL_SCORE, Formula, Indicator},
+    rules::{ExerciseFigures, FULL_SCORE},
     sittings::Sitting,
     work::{Obstacle, Work},
 };
 use crate::{
-    base::error::Result,
+    base::{
+        caller::{Account, Caller},
+        error::Result,
+    },
     database::{Database, Transaction},
-    schools::accounts::{Account, Caller},
     teaching::classes::{
         self, Class,
         sheets::{self, Sheet, Status},

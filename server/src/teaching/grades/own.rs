@@ -10,9 +10,11 @@ use super::{
     loading::{Draws, Record},
 };
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::Caller,
+        error::{Error, Result},
+    },
     database::Transaction,
-    schools::accounts::Caller,
     teaching::classes::{
         Class, StoredClass,
         sheets::{Sheet, Status},

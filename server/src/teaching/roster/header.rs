@@ -1,6 +1,6 @@
 //! Which column holds what.
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 
 use super::table::Row;
 use crate::base::names;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 
 use crate::{
     base::names,

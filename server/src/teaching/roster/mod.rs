@@ -10,7 +10,7 @@ mod table;
 
 use std::collections::{HashMap, HashSet};
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 use serde::Serialize;
 
 use self::{

@@ -2,7 +2,7 @@
 
 use std::io::{self, Cursor, Read};
 
-use ardoise_admin_ui::Message;
+use ardoise_messages::Message;
 use calamine::{DataRef, Reader, Xlsx};
 use unicode_normalization::UnicodeNormalization;
 

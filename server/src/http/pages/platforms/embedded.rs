@@ -9,32 +9,28 @@ use actix_web::{
 };
 use ardoise_admin_ui::{
     FormState, Frame,
-    pages::{self, DeskExercise, DeskSheet, DeskView},
+    pages::{self, EmbeddedExercise, EmbeddedSheet, EmbeddedView},
 };
 
 use super::entry;
 use crate::{
     base::{
+        caller::{Account, Caller},
         error::{Error, Result},
         input::{self, Parameters, parameter},
         secret::Secret,
     },
     http::{
-        pages::{
-            origin,
-            visit::{bare_frame, html, school_of},
-        },
+        pages::visit::school_of,
         proxies::address_of,
+        rendering::{bare_frame, html, origin},
     },
     operations::service::Service,
     platforms::{
         lti::{deep_link, passback, platforms, roster},
         passes::{self, Pass},
     },
-    schools::{
-        School,
-        accounts::{Account, Caller},
-    },
+    schools::School,
     teaching::{
         attempts::assigned::{self, Order},
         classes::{Class, sheets},
@@ -49,7 +45,7 @@ pub fn launch_url(school: &School, request: &HttpRequest) -> String {
     format!("{}{}/lti/launch", origin(request), school.base())
 }
 
-pub struct Desk<'a> {
+pub struct Embedded<'a> {
     service: &'a Service,
     school: &'a School,
     request: &'a HttpRequest,
@@ -65,20 +61,20 @@ pub async fn act(service: Data<Service>, request: HttpRequest, body: Bytes) -> R
     let (school, form) = (school_of(&service, &request).await?, input::parse_query(&body)?);
     let secret = Secret::parse(parameter(&form, "pass")).ok_or_else(Error::not_found)?;
     let pass = passes::present(&service.database, school.id, &secret, false).await?;
-    let mut desk = Desk::new(&service, &school, &request, secret, pass).await?;
-    desk.sheet = desk.sheet.or(parameter(&form, "sheet").parse().ok());
-    match desk.act(&form).await {
+    let mut page = Embedded::new(&service, &school, &request, secret, pass).await?;
+    page.sheet = page.sheet.or(parameter(&form, "sheet").parse().ok());
+    match page.act(&form).await {
         Ok(Some(response)) => return Ok(response),
         Ok(None) => {}
         Err(Error::Invalid { message, .. } | Error::Throttled(message)) => {
-            desk.refusal = Some(message.translate(desk.frame().language))
+            page.refusal = Some(message.translate(page.frame().language))
         }
         Err(error) => return Err(error),
     }
-    desk.show().await
+    page.show().await
 }
 
-impl<'a> Desk<'a> {
+impl<'a> Embedded<'a> {
     pub async fn open(service: &'a Service, school: &'a School, request: &'a HttpRequest, pass: Pass) -> Result<Self> {
         Self::new(service, school, request, pass.issue(&service.database, school.id).await?, pass).await
     }
@@ -105,9 +101,10 @@ impl<'a> Desk<'a> {
                 let exercise = exercise.and_then(|id| work.sheet.exercise(id)).ok_or_else(Error::not_found)?;
                 let address = address_of(self.request);
                 let order = Order { address, key: parameter(form, "key").to_owned(), sittings_over };
-                let token = assigned::start_exercise(self.service, self.school, holder, exercise.id, &order).await?;
+                let token =
+                    assigned::start_exercise(&self.service.runner, self.school, holder, exercise.id, &order).await?;
                 let address = format!("{}/wims.cgi?session={token}", self.school.base());
-                return self.render(&exercise.title, DeskView::Player { address }).map(Some);
+                return self.render(&exercise.title, EmbeddedView::Player { address }).map(Some);
             }
             ("pick", sheet) => {
                 let picked = Pass { sheet, exercise, ..self.pass.clone() };
@@ -115,7 +112,7 @@ impl<'a> Desk<'a> {
                     deep_link::respond(database, holder, &picked, &launch_url(self.school, self.request)).await?;
                 let address = picked.selection.map(|selection| selection.deep_link_return_url).unwrap_or_default();
                 let address = crate::platforms::outgoing::web_address("", &address)?.into();
-                return self.render(&title, DeskView::Picked { address, message }).map(Some);
+                return self.render(&title, EmbeddedView::Picked { address, message }).map(Some);
             }
             ("leave", sheet) => {
                 let pass = Pass { sheet, ..self.pass.clone() };
@@ -169,7 +166,7 @@ impl<'a> Desk<'a> {
         };
         let row =
             |passback::Progress { student, title, status, error }| pages::Passback { student, title, status, error };
-        let view = DeskView::Sheets(pages::DeskSheets {
+        let view = EmbeddedView::Sheets(pages::EmbeddedSheets {
             sheets: listed,
             is_picking,
             students,
@@ -182,11 +179,11 @@ impl<'a> Desk<'a> {
         self.render(&class.name, view)
     }
 
-    fn describe(&self, class: &Class, work: &Work) -> DeskSheet {
+    fn describe(&self, class: &Class, work: &Work) -> EmbeddedSheet {
         let (sitting, address) = (work.open_sitting(&class.clock), address_of(self.request));
         let items =
             work.sheet.items().enumerate().filter(|(_, item)| self.pass.exercise.is_none_or(|only| only == item.id));
-        let exercises = items.map(|(place, item)| DeskExercise {
+        let exercises = items.map(|(place, item)| EmbeddedExercise {
             id: item.id,
             title: item.title.clone(),
             points: work
@@ -199,7 +196,7 @@ impl<'a> Desk<'a> {
         });
         let obstacle =
             if work.sheet.exam.is_some() { work.seat(class, address).err() } else { work.obstacle(class, address) };
-        DeskSheet {
+        EmbeddedSheet {
             id: work.sheet.id,
             title: work.sheet.title.clone(),
             description: work.sheet.description.clone(),
@@ -218,10 +215,15 @@ impl<'a> Desk<'a> {
         Frame { school: self.school.name.clone(), form, ..bare_frame(self.request) }
     }
 
-    fn render(&self, title: &str, view: DeskView) -> Result<HttpResponse> {
+    fn render(&self, title: &str, view: EmbeddedView) -> Result<HttpResponse> {
         let user = self.holder.account.as_ref().map(Account::name).unwrap_or_default();
-        let page =
-            pages::FramedDesk { frame: self.frame(), pass: self.secret.reveal(), user, title: title.to_owned(), view };
+        let page = pages::EmbeddedPage {
+            frame: self.frame(),
+            pass: self.secret.reveal(),
+            user,
+            title: title.to_owned(),
+            view,
+        };
         let mut response =
             html(if self.refusal.is_some() { StatusCode::UNPROCESSABLE_ENTITY } else { StatusCode::OK }, &page)?;
         response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, header::HeaderValue::from_static(POLICY));

@@ -5,15 +5,15 @@ use actix_web::{
     web::{Bytes, Data},
 };
 
-use super::embedded::{self, Desk};
+use super::embedded::{self, Embedded};
 use crate::{
     base::{
         error::Result,
         input::{self, Parameters, parameter},
     },
-    http::pages::{
-        origin,
-        visit::{redirect, school_of, session_cookie, with_cookie},
+    http::{
+        pages::visit::{school_of, session_cookie, with_cookie},
+        rendering::{origin, redirect},
     },
     operations::service::Service,
     platforms::{
@@ -34,7 +34,9 @@ pub async fn intercept(
 ) -> Result<Option<HttpResponse>> {
     let query = request.query_string();
     if let Some(parameters) = adm_raw::parse_request(query.as_bytes(), body) {
-        return Ok(Some(adm_raw::answer(service, school, &origin(request), parameters).await));
+        return Ok(Some(
+            adm_raw::answer(&service.database, &service.passwords, school, &origin(request), parameters).await,
+        ));
     }
     let Some(secret) = query.strip_prefix("session=").and_then(passes::link_secret) else { return Ok(None) };
     let mut pass = passes::present(&service.database, school.id, &secret, true).await?;
@@ -47,7 +49,7 @@ pub async fn intercept(
         open_session(service, school, request, &pass, &format!("wims.cgi?{}", input::encode_query(&request_of_module)))
             .await?
     } else if is_framed {
-        Desk::open(service, school, request, pass).await?.show().await?
+        Embedded::open(service, school, request, pass).await?.show().await?
     } else {
         sign_in(service, school, request, &pass, module == "adm/class/userscore").await?
     };
@@ -116,5 +118,5 @@ pub async fn launch(service: Data<Service>, request: HttpRequest, body: Bytes) -
     let pass =
         lti::launch::launch(&service.database, school.id, parameter(&form, "state"), parameter(&form, "id_token"))
             .await?;
-    Desk::open(&service, &school, &request, pass).await?.show().await
+    Embedded::open(&service, &school, &request, pass).await?.show().await
 }

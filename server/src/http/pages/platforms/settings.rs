@@ -10,9 +10,9 @@ use crate::{
         error::{Error, Result},
         input,
     },
-    http::pages::{
-        origin,
-        visit::{Visit, language_of},
+    http::{
+        pages::visit::Visit,
+        rendering::{language_of, origin},
     },
     platforms::{
         connections,
@@ -108,7 +108,7 @@ pub async fn import(visit: Visit) -> Result<HttpResponse> {
     let caller = visit.caller()?;
     let mut archive = tempfile::NamedTempFile::new().map_err(Error::internal)?;
     archive.write_all(&visit.upload).map_err(Error::internal)?;
-    match import::import(&visit.service, caller, archive.path().to_owned()).await {
+    match import::import(&visit.service.database, &visit.service.passwords, caller, archive.path().to_owned()).await {
         Ok(Report { class, name, students, sheets, exams, scores, notes, .. }) => {
             let notes = notes.iter().map(|note| note.translate(language_of(&visit.request))).collect();
             visit.page(&pages::ImportedClass {

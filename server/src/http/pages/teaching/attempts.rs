@@ -12,14 +12,13 @@ use crate::{
         error::{Error, Result},
         input,
     },
-    http::pages::{
-        classes::person,
-        player::player,
-        visit::{Visit, language_of},
+    http::{
+        pages::{classes::person, player::player, visit::Visit},
+        rendering::language_of,
     },
     teaching::{
         attempts::{
-            Context, Delivery, Screen,
+            Context, Delivery, PageReply,
             regrade::{self, Choice, Replay},
             review::{self, Filter},
         },
@@ -91,8 +90,8 @@ pub async fn stored_page(visit: Visit) -> Result<HttpResponse> {
         return Ok(response.content_type("text/plain; charset=utf-8").body(page.body));
     }
     let context = Context { draft: Some(input::encode_query(&typed)), ..Context::default() };
-    let screen = Screen { page, context, counted: false, is_withheld: false };
-    let mut page = player(&visit.school, &visit.request, &screen);
+    let reply = PageReply { page, context, counted: false, is_withheld: false };
+    let mut page = player(&visit.school, &visit.request, &reply);
     page.is_framed = true;
     Ok(response.content_type("text/html; charset=utf-8").body(page.render().map_err(Error::internal)?))
 }
@@ -141,8 +140,8 @@ pub async fn results(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
-    let plan =
-        regrade::dry_run(&visit.service, &visit.school, visit.caller()?, visit.id()?, visit.field("module")).await?;
+    let plan = regrade::plan(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, visit.field("module"))
+        .await?;
     let moves = plan.moves();
     let rows = plan.outcomes.into_iter().map(|outcome| {
         let (new_score, flag, fault) = match outcome.replay {
@@ -181,8 +180,15 @@ pub async fn regrade(visit: Visit) -> Result<HttpResponse> {
         keeps_higher: visit.is_checked("keeps_higher"),
         includes_differing: visit.is_checked("includes_differing"),
     };
-    match regrade::apply(&visit.service, &visit.school, visit.caller()?, visit.id()?, visit.field("module"), choice)
-        .await
+    match regrade::apply(
+        &visit.service.runner,
+        &visit.school,
+        visit.caller()?,
+        visit.id()?,
+        visit.field("module"),
+        choice,
+    )
+    .await
     {
         Ok(_) => visit.go_to(&format!("/exercises/{}", visit.id()?)),
         Err(error) => dry_run(visit.refuse(error)?).await,

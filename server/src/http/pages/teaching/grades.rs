@@ -10,9 +10,12 @@ use crate::{
         error::{Error, Result},
         input,
     },
-    http::pages::{
-        classes::{named, person, searchable},
-        visit::{Visit, language_of},
+    http::{
+        pages::{
+            classes::{named, person, searchable},
+            visit::Visit,
+        },
+        rendering::language_of,
     },
     teaching::{
         attempts::review::Filter,

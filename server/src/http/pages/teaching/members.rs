@@ -5,9 +5,11 @@ use ardoise_admin_ui::pages::teaching as pages;
 
 use super::settings;
 use crate::{
-    base::error::{Error, Result},
+    base::{
+        caller::{Account, Role},
+        error::{Error, Result},
+    },
     http::pages::{accounts::new_account, classes::named, entrance, visit::Visit},
-    schools::accounts::{Account, Role},
     teaching::{
         classes::{
             Class,
@@ -49,7 +51,9 @@ pub async fn preview(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn import(visit: Visit) -> Result<HttpResponse> {
     let file = hex::decode(visit.field("file")).map_err(|_| Error::invalid("", "error-request", "file"))?;
-    match enrolment::import(&visit.service, visit.caller()?, visit.id()?, &file).await {
+    match enrolment::import(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, &file)
+        .await
+    {
         Ok((class, slips)) if slips.is_empty() => visit.go_to(&format!("/classes/{}", class.id)),
         Ok((class, slips)) => slips_page(&visit, Renewal { class, slips, left: Vec::new() }),
         Err(error) => roster_page(visit.refuse(error)?).await,
@@ -61,7 +65,10 @@ pub async fn renew_slips(visit: Visit) -> Result<HttpResponse> {
         "all" => None,
         student => Some(student.parse().map_err(|_| Error::not_found())?),
     };
-    slips_page(&visit, slips::renew(&visit.service, visit.caller()?, visit.id()?, only).await?)
+    slips_page(
+        &visit,
+        slips::renew(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, only).await?,
+    )
 }
 
 fn slips_page(visit: &Visit, Renewal { class, slips, left }: Renewal) -> Result<HttpResponse> {
@@ -101,7 +108,16 @@ pub async fn join(visit: Visit) -> Result<HttpResponse> {
     let code = visit.field("code");
     let outcome = match &visit.caller {
         Some(student) => members::join(&visit.service.database, student, code).await,
-        None => members::sign_up(&visit.service, visit.school.id, code, new_account(&visit, Role::Student)).await,
+        None => {
+            members::sign_up(
+                &visit.service.database,
+                &visit.service.passwords,
+                visit.school.id,
+                code,
+                new_account(&visit, Role::Student),
+            )
+            .await
+        }
     };
     match outcome {
         Ok(()) if visit.caller.is_some() => visit.go_to("/"),

@@ -9,7 +9,7 @@ use ardoise_admin_ui::pages::teaching as pages;
 use super::terms::titled;
 use crate::{
     base::error::{Error, Result},
-    http::pages::visit::{Visit, language_of},
+    http::{pages::visit::Visit, rendering::language_of},
     teaching::attempts::paper::{self, Question},
 };
 
@@ -17,7 +17,7 @@ use crate::{
 const WITHOUT_SCRIPTS: HeaderValue = HeaderValue::from_static("sandbox allow-modals");
 
 pub async fn print(visit: Visit) -> Result<HttpResponse> {
-    let (book, papers) = paper::print(&visit.service, &visit.school, visit.caller()?, visit.id()?).await?;
+    let (book, papers) = paper::print(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?).await?;
     let papers = papers.into_iter().map(|paper| pages::Paper {
         student: paper.student.name(),
         exercises: Vec::from_iter(paper.exercises.into_iter().map(|printed| pages::PaperExercise {

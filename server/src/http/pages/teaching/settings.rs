@@ -4,12 +4,12 @@ use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::teaching as pages;
 
 use crate::{
-    base::{clock, error::Result},
+    base::{caller::Role, error::Result},
     http::pages::{
         classes::{named, person},
         visit::Visit,
     },
-    schools::accounts::Role,
+    schools::time_zone,
     teaching::classes::{
         members,
         settings::{self, Settings},
@@ -67,12 +67,12 @@ pub async fn zone_page(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Zone {
         frame: visit.frame(),
         current: visit.school.time_zone.clone(),
-        names: clock::zone_names(),
+        names: time_zone::names(),
     })
 }
 
 pub async fn set_zone(visit: Visit) -> Result<HttpResponse> {
-    match clock::set_zone(&visit.service.database, visit.caller()?, visit.field("zone")).await {
+    match time_zone::set(&visit.service.database, visit.caller()?, visit.field("zone")).await {
         Ok(()) => visit.go_to("/"),
         Err(error) => zone_page(visit.refuse(error)?).await,
     }

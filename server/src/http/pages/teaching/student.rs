@@ -6,10 +6,13 @@ use ardoise_admin_ui::pages::{self, Named};
 use super::attempts::attempt_list;
 use crate::{
     base::{error::Result, secret::Secret},
-    http::pages::{
-        player::withheld,
-        sheets::{back_to_sheet, progress, sheet_row},
-        visit::{Visit, language_of},
+    http::{
+        pages::{
+            player::withheld,
+            sheets::{back_to_sheet, progress, sheet_row},
+            visit::Visit,
+        },
+        rendering::language_of,
     },
     teaching::{
         attempts::{assigned, review::Filter},
@@ -74,9 +77,9 @@ pub fn summary(visit: &Visit, class: &Class, work: &Work) -> pages::SheetProgres
 }
 
 pub async fn sheet(visit: Visit) -> Result<HttpResponse> {
-    let (class, work, unfinished) = assigned::desk(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    let (class, work, unfinished) = assigned::own_sheet(&visit.service.database, visit.caller()?, visit.id()?).await?;
     let filter = Filter { sheet: Some(work.sheet.id), ..Filter::default() };
-    let desk = pages::Desk {
+    let overview = pages::WorkOverview {
         attempts: attempt_list(&visit, &class, &format!("/sheets/{}", work.sheet.id), filter).await?,
         class: class.name.clone(),
         scale: class.scale,
@@ -84,7 +87,7 @@ pub async fn sheet(visit: Visit) -> Result<HttpResponse> {
         summary: summary(&visit, &class, &work),
     };
     if work.sheet.exam.is_some() {
-        return exam(&visit, &class, &work, desk);
+        return exam(&visit, &class, &work, overview);
     }
     let exercises =
         work.sheet.exercises.iter().zip(&work.figures.exercises).map(|(exercise, figures)| pages::MyExercise {
@@ -96,7 +99,7 @@ pub async fn sheet(visit: Visit) -> Result<HttpResponse> {
     let obstacle = work.obstacle(&class, visit.address());
     visit.page(&pages::MySheet {
         frame: visit.frame(),
-        desk,
+        overview,
         obstacle: obstacle.map(Obstacle::key),
         suspended: (class.allows_suspension && obstacle.is_none()).then_some(work.suspended),
         quality: work.figures.quality,
@@ -109,7 +112,7 @@ fn unmet(work: &Work, exercise: &Exercise, sitting: Option<&Sitting>) -> Vec<(St
     work.unmet(exercise, sitting).iter().map(|unmet| (unmet.numbers(&work.sheet), unmet.percent)).collect()
 }
 
-fn exam(visit: &Visit, class: &Class, work: &Work, desk: pages::Desk) -> Result<HttpResponse> {
+fn exam(visit: &Visit, class: &Class, work: &Work, overview: pages::WorkOverview) -> Result<HttpResponse> {
     let clock = &class.clock;
     let (open, disclosure) = (work.open_sitting(clock), work.sheet.disclosure(clock));
     let shows_scores = disclosure >= Disclosure::Scores;
@@ -132,7 +135,7 @@ fn exam(visit: &Visit, class: &Class, work: &Work, desk: pages::Desk) -> Result<
     let deadline = open.map(|sitting| work.deadline(sitting, clock));
     visit.page(&pages::MyExam {
         frame: visit.frame(),
-        desk,
+        overview,
         obstacle: work.seat(class, visit.address()).err().map(Obstacle::key),
         simulation: work.sheet.schedule.window.simulation,
         countdown: deadline

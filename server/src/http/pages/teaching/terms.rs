@@ -9,16 +9,14 @@ use crate::{
         error::{Error, Result},
     },
     http::pages::visit::Visit,
-    teaching::{
-        classes::{
-            exercises::{self, Change, Draw},
-            model::{Demand, Schedule},
-            prerequisites,
-            sheets::{self, Sheet, Status},
-            terms::{self, Dates, Grading, Group, Settings},
-            window,
-        },
-        grades::{Formula, Indicator},
+    teaching::classes::{
+        exercises::{self, Change, Draw},
+        grading::{Formula, Indicator},
+        model::{Demand, Schedule},
+        prerequisites,
+        sheets::{self, Sheet, Status},
+        terms::{self, Dates, Grading, Group, Settings},
+        window,
     },
 };
 

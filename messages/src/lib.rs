@@ -1,4 +1,6 @@
-//! Translations. Each language has its Fluent files in `locales/`.
+//! Ardoise's sentences, for its pages, errors, mail and exports. Each language has its Fluent files in `locales/`.
+//!
+//! This crate serves the `ardoise` binary, and its API may change in any release.
 
 use std::{fmt, sync::LazyLock};
 
@@ -134,7 +136,7 @@ impl fmt::Display for Message {
 
 #[cfg(test)]
 mod tests {
-    use std::{collections::BTreeSet, fs};
+    use std::collections::BTreeSet;
 
     use super::*;
 
@@ -149,24 +151,6 @@ mod tests {
             assert!(FluentResource::try_new(language.source().to_owned()).is_ok());
             assert_eq!(keys(language), keys(Language::English), "{language:?}");
         }
-    }
-
-    #[test]
-    fn templates_use_only_known_keys() {
-        let known = keys(Language::English);
-        let mut uses = 0;
-        for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/templates")).unwrap() {
-            let path = entry.unwrap().path();
-            let template = fs::read_to_string(&path).unwrap();
-            for call in ["t.text(\"", "t.count(\"", "t.quote(\""] {
-                for rest in template.split(call).skip(1) {
-                    let key = rest.split('"').next().unwrap();
-                    assert!(known.contains(key), "{} uses {key}", path.display());
-                    uses += 1;
-                }
-            }
-        }
-        assert!(uses > 0);
     }
 
     #[test]
