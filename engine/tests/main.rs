@@ -9,3 +9,4 @@ mod preview;
 mod properties;
 mod scripts;
 mod support;
+mod texmath;

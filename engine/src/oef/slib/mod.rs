@@ -1,6 +1,7 @@
 //! The library scripts that are built in. The module's and the school's own come first.
 
 mod axes;
+mod integral;
 mod matrices;
 mod statistics;
 
@@ -15,7 +16,7 @@ type Script = fn(&mut Machine<'_>, &str) -> Result<String>;
 pub(crate) fn built_in(path: &str) -> Option<Script> {
     Some(match path.strip_prefix("slib/")?.split_once('/')? {
         ("oef", "env") => |machine, name| machine.resolved(&format!("oefenv_{}", first_word(name))),
-        ("function", "integrate") => integrate,
+        ("function", "integrate") => integral::integrate,
         ("text", "sigunits") => significant_digits,
         ("draw", "repere") => axes::draw,
         ("stat", name) => return statistics::named(name),
@@ -38,27 +39,6 @@ fn list(machine: &Machine<'_>, values: impl IntoIterator<Item = f64>) -> String 
 
 fn ask(machine: &mut Machine<'_>, program: &str, script: &str) -> Result<String> {
     Ok(machine.exec(program, script)?.trim_ascii().to_owned())
-}
-
-/// `function, variable`, then perhaps `from, to`, then perhaps `numeric`. It is numeric too if no closed form is found.
-fn integrate(machine: &mut Machine<'_>, parameter: &str) -> Result<String> {
-    let [function, variable, from, to, option] = std::array::from_fn(|place| item(parameter, place + 1));
-    let (function, variable) = (machine.rawmath(function), if variable.is_empty() { "x" } else { variable });
-    if from.is_empty() || to.is_empty() {
-        return ask(machine, "maxima", &format!("integrate({function},{variable});"));
-    }
-    let is_numeric = option.contains("numeric");
-    let exact = if is_numeric {
-        String::new()
-    } else {
-        ask(machine, "maxima", &format!("integrate({function},{variable},{from},{to});"))?
-    };
-    let is_usable = !exact.is_empty()
-        && !crate::math::scan::names(&exact, true).iter().any(|name| ["integrate", "i"].contains(name));
-    if is_usable || (machine.evaluate(from)? + machine.evaluate(to)?).is_nan() {
-        return Ok(exact);
-    }
-    ask(machine, "pari", &format!("intnum({variable}={from},{to},{function})"))
 }
 
 /// `quantity, digits`, then perhaps a power of ten to write it with, then perhaps another unit.
