@@ -2,8 +2,8 @@
 
 /// `None` unless `salt` starts with two characters that DES can use.
 pub(crate) fn crypt(password: &[u8], salt: &str) -> Option<String> {
-    // pwhash overflows on a control character.
+    // crypt3_rs panics on a control character.
     let salt = salt.get(..2).filter(|salt| !salt.contains(char::is_control))?;
     #[expect(deprecated, reason = "the languages define this hash")]
-    pwhash::unix_crypt::hash_with(salt, password).ok()
+    crypt3_rs::crypt::unix::hash_with(salt, password).ok().map(|hash| hash.to_string())
 }

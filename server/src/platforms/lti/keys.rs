@@ -3,7 +3,7 @@
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use jsonwebtoken::{Algorithm, EncodingKey, Header};
 use ring::{rsa::PublicKeyComponents, signature::RsaKeyPair};
-use rsa::{RsaPrivateKey, pkcs1::EncodeRsaPrivateKey, rand_core::OsRng};
+use rsa::{PrivateKey, pkcs1::EncodeRsaPrivateKey};
 use serde_json::{Value, json};
 
 use crate::{
@@ -39,7 +39,7 @@ pub async fn ensure(database: &Database, caller: &Caller) -> Result<()> {
 pub async fn rotate(database: &Database, caller: &Caller) -> Result<()> {
     caller.require(Role::Administrator)?;
     // The crate `rsa` only makes the key. `ring`, whose arithmetic takes constant time, uses it.
-    let make = || anyhow::Ok(RsaPrivateKey::new(&mut OsRng, BITS)?.to_pkcs1_der()?.as_bytes().to_vec());
+    let make = || anyhow::Ok(PrivateKey::new(&mut rand::rng(), BITS)?.to_pkcs1_der()?.as_bytes().to_vec());
     let secret = tokio::task::spawn_blocking(make).await.map_err(Error::internal)??;
     let mut transaction = database.enter(caller.school).await?;
     let id = sqlx::query_scalar!(
@@ -68,5 +68,5 @@ pub async fn sign(database: &Database, school: SchoolId, mut claims: Value) -> R
     let now = jiff::Timestamp::now().as_second();
     (claims["iat"], claims["exp"]) = (now.into(), (now + TOKEN_SECONDS).into());
     let header = Header { kid: Some(key.id.to_string()), ..Header::new(Algorithm::RS256) };
-    jsonwebtoken::encode(&header, &claims, &EncodingKey::from_rsa_der(&key.secret)).map_err(Error::internal)
+    super::jwt::encode(&header, &claims, &EncodingKey::from_rsa_der(&key.secret)).map_err(Error::internal)
 }

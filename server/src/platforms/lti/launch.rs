@@ -185,7 +185,7 @@ async fn verify(platform: &Platform, token: &str, nonce: &str) -> anyhow::Result
     validation.set_audience(&[&platform.client_id]);
     validation.validate_nbf = true;
     let key = DecodingKey::from_rsa_components(n.trim_end_matches('='), e.trim_end_matches('='))?;
-    let claims: Claims = jsonwebtoken::decode(token, &key, &validation).context("the token is not valid")?.claims;
+    let claims: Claims = super::jwt::decode(token, &key, &validation).context("the token is not valid")?;
 
     let has_one_audience = claims.aud.as_array().is_none_or(|audiences| audiences.len() == 1);
     ensure!(

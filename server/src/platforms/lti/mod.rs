@@ -1,6 +1,7 @@
 //! LTI 1.3 Advantage, as a tool. A platform's course is a class, and its users get accounts as they come.
 
 pub mod deep_link;
+mod jwt;
 pub mod keys;
 pub mod launch;
 mod members;

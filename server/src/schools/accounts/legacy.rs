@@ -30,6 +30,6 @@ pub(super) fn unwrap(password: &str, stored: Option<String>) -> (String, Option<
         return (password.to_owned(), stored);
     };
     #[expect(deprecated, reason = "WIMS made these hashes")]
-    let digest = pwhash::unix_crypt::hash_with(salt, encoding_rs::WINDOWS_1252.encode(password).0);
-    (digest.unwrap_or_default(), Some(hash.to_owned()))
+    let digest = crypt3_rs::crypt::unix::hash_with(salt, encoding_rs::WINDOWS_1252.encode(password).0);
+    (digest.map(|digest| digest.to_string()).unwrap_or_default(), Some(hash.to_owned()))
 }
