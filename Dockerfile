@@ -5,7 +5,7 @@ RUN cargo build --release --locked -p ardoise
 
 FROM debian:bookworm-slim
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends ca-certificates curl gnuplot-nox maxima pari-gp \
+    && apt-get install -y --no-install-recommends ca-certificates curl gnuplot-nox maxima maxima-share pari-gp \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --create-home ardoise
 COPY --from=build /source/target/release/ardoise /usr/local/bin/ardoise

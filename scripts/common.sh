@@ -2,13 +2,14 @@
 # Installs what the scripts need. Each function does nothing when it is already there.
 
 # shellcheck disable=SC2034 # Used by the scripts that source this file.
-SERVICE_PACKAGES=(gcc libc6-dev postgresql pari-gp maxima gnuplot-nox)
+SERVICE_PACKAGES=(gcc libc6-dev postgresql pari-gp maxima maxima-share gnuplot-nox)
 
 has_package() {
   case $1 in
     postgresql) compgen -G '/usr/lib/postgresql/*/bin/initdb' || command -v initdb ;;
     libc6-dev) [[ -e /usr/include/stdio.h ]] || ! command -v apt-get ;;
     pari-gp) command -v gp ;;
+    maxima-share) compgen -G '/usr/share/maxima/*/share' || ! command -v apt-get ;;
     systemd) command -v systemd-analyze ;;
     gnuplot-nox) command -v gnuplot ;;
     chromium-driver) command -v chromedriver ;;

@@ -14,10 +14,11 @@ use crate::{
     schools::mail,
 };
 
-/// Each program, its Debian package, a script that calls it, and part of what that must print.
+/// Each program, its Debian packages, a script that calls it, and part of what that must print.
 const PROGRAMS: [(&str, &str, &str, &str); 3] = [
     ("PARI/GP", "pari-gp", "!set r=!exec pari nextprime(1000)\n[$r]", "[1009]"),
-    ("Maxima", "maxima", "!set r=!exec maxima diff(x^3,x)\n[$r]", "[3*x^2]"),
+    // Marking a formula needs `trigsimp`, which Debian packages apart.
+    ("Maxima", "maxima maxima-share", "!set r=!exec maxima trigsimp(diff(x^3,x))\n[$r]", "[3*x^2]"),
     ("gnuplot", "gnuplot-nox", "!insplot sin(x)", "<img"),
 ];
 
