@@ -10,6 +10,7 @@ confirm-act = Confirm
 print-now = Print
 error-from-one = Give a number from 1 to { $value }.
 error-date = “{ $value }” is not a date and time such as 2027-01-31 18:00.
+error-instant = “{ $value }” is not an RFC 3339 date and time with its offset, such as 2027-01-31T18:00:00+01:00.
 
 ## A class and its members
 

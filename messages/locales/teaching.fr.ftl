@@ -10,6 +10,7 @@ confirm-act = Confirmer
 print-now = Imprimer
 error-from-one = Donnez un nombre entre 1 et { $value }.
 error-date = « { $value } » n’est pas une date et une heure comme 2027-01-31 18:00.
+error-instant = « { $value } » n’est pas une date RFC 3339 avec son décalage horaire, comme 2027-01-31T18:00:00+01:00.
 
 ## A class and its members
 

@@ -4,16 +4,13 @@ use std::{collections::HashMap, time::Duration};
 
 use tokio::task::JoinHandle;
 
-use super::webhooks;
+use super::{grade::Grade, webhooks};
 use crate::{
     base::{caller::Caller, error::Result, ids::SchoolId},
     database::Database,
     platforms::lti,
     schools::accounts,
-    teaching::{
-        classes::{Class, model::Disclosure},
-        grades::{self, Work},
-    },
+    teaching::{classes::model::Disclosure, grades},
 };
 
 const PERIOD: Duration = Duration::from_secs(1);
@@ -21,21 +18,6 @@ const PERIOD: Duration = Duration::from_secs(1);
 const MOST_TRIES: i32 = 60;
 /// How often a grade that its student may not see yet is looked at again.
 const WITHHELD_MINUTES: i32 = 5;
-
-/// A student's work on a sheet, as it stands now.
-pub struct Grade {
-    pub school: SchoolId,
-    pub class: Class,
-    pub student: i64,
-    pub work: Work,
-}
-
-impl Grade {
-    /// When it was computed, to the millisecond: a platform ignores a score that is no later than the last.
-    pub fn timestamp(&self) -> String {
-        format!("{:.3}", jiff::Timestamp::from_millisecond((self.class.clock.now * 1000.0) as i64).unwrap_or_default())
-    }
-}
 
 struct Delivery {
     id: i64,

@@ -1,13 +1,18 @@
 //! Learning platforms: LTI, `adm/raw`, WIMS classes, webhooks and API tokens.
 
 pub mod adm_raw;
+pub mod classes;
 pub mod connections;
 pub mod deliveries;
+pub mod external_ids;
+mod grade;
+pub mod idempotency;
 pub mod lti;
 pub mod outgoing;
 pub mod passes;
 pub mod people;
 pub mod tokens;
+pub mod users;
 pub mod webhooks;
 pub mod wims;
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde_json::json;
 use utoipa::ToSchema;
 
-use super::{deliveries::Grade, outgoing};
+use super::{grade::Grade, outgoing};
 use crate::{
     base::{
         caller::{Caller, Role},

@@ -143,14 +143,14 @@ pub async fn publish(database: &Database, caller: &Caller, version: &Version) ->
 }
 
 /// Two changes at once would otherwise deadlock on the contents that they share.
-pub(super) async fn take_turn(transaction: &mut Transaction) -> Result<()> {
+pub async fn take_turn(transaction: &mut Transaction) -> Result<()> {
     sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtextextended('publish', current_school()))")
         .execute(&mut **transaction)
         .await?;
     Ok(())
 }
 
-pub(super) async fn publish_in(transaction: &mut Transaction, caller: &Caller, version: &Version) -> Result<Change> {
+pub async fn publish_in(transaction: &mut Transaction, caller: &Caller, version: &Version) -> Result<Change> {
     take_turn(transaction).await?;
     let known = sqlx::query!(
         "SELECT (SELECT id FROM versions WHERE digest = $1) AS same,

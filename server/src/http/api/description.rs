@@ -39,6 +39,10 @@ static DOCUMENT: LazyLock<Value> = LazyLock::new(|| {
     for (path, operations) in document["paths"].as_object_mut().into_iter().flatten() {
         for (method, operation) in operations.as_object_mut().into_iter().flatten() {
             operation["security"] = json!([{ "token": [scope(method == "get", path).name()] }]);
+            for (status, response) in operation["responses"].as_object_mut().into_iter().flatten() {
+                let status = StatusCode::from_bytes(status.as_bytes()).unwrap_or_default();
+                response["description"] = status.canonical_reason().into();
+            }
             for (status, description) in FAILURES {
                 let content = json!({ MEDIA_TYPE: { "schema": { "$ref": "#/components/schemas/Problem" } } });
                 operation["responses"][status] = json!({ "description": description, "content": content });

@@ -21,12 +21,12 @@ use actix_web::{
 use serde::Deserialize;
 use utoipa::{IntoParams, OpenApi};
 
+use self::paging::Paging;
 pub use self::problem::MEDIA_TYPE as PROBLEM_MEDIA_TYPE;
-use crate::base::{error::Result, input};
+use crate::{base::error::Result, platforms::external_ids::Selection};
 
 const BASE: &str = "/api/v1";
 const LARGEST_BODY: usize = 64 << 20;
-const LONGEST_EXTERNAL_ID: usize = 255;
 
 /// The one list from which both the description and the routes are made.
 macro_rules! operations {
@@ -80,8 +80,11 @@ struct Lookup {
     external_id: Option<String>,
 }
 
-fn external_id(given: &Option<String>) -> Result<Option<&str>> {
-    given.as_deref().map(|id| input::optional_line("external_id", id, LONGEST_EXTERNAL_ID)).transpose()
+impl Lookup {
+    fn selection(&self, paging: &Paging) -> Result<Selection<'_>> {
+        let (after, most) = (paging.after()?, Some(paging.fetched()?));
+        Ok(Selection { id: None, external_id: self.external_id.as_deref(), after, most })
+    }
 }
 
 /// As RFC 3339.

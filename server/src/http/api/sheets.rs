@@ -1,7 +1,5 @@
 //! Sheets and exams. An exam is a sheet that has a duration.
 
-use std::collections::HashMap;
-
 use actix_web::{
     HttpResponse,
     web::{Json, Path, Query},
@@ -10,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{
-    Id, Lookup, external_id,
+    Id, Lookup,
     gate::Api,
     instant,
     paging::{Page, Paging},
@@ -21,6 +19,7 @@ use crate::{
         error::{Error, Result},
     },
     database::Transaction,
+    platforms::external_ids,
     teaching::classes::{
         Class, exercises,
         grading::{Formula, Indicator},
@@ -91,7 +90,7 @@ pub struct SheetSettings {
     /// The I of the formula: 0 cumulative, 1 best (the default), 2 level.
     #[schema(maximum = 2)]
     indicator: Option<u8>,
-    /// RFC 3339, kept to the minute. An empty string removes the date.
+    /// RFC 3339, kept to the second. An empty string removes the date.
     opens_at: Option<String>,
     closes_at: Option<String>,
     /// Given on creation, it makes an exam of this duration.
@@ -124,13 +123,11 @@ impl SheetSettings {
             place.map(|place| all.get(usize::from(place)).copied().ok_or_else(refusal)).transpose()
         }
         fn date(field: &'static str, text: &str) -> Result<Option<Moment>> {
-            let parse =
-                |text: &str| text.parse::<jiff::Timestamp>().map_err(|_| Error::invalid(field, "error-date", text));
-            Ok(Some(text)
-                .filter(|text| !text.is_empty())
-                .map(parse)
-                .transpose()?
-                .map(|time| time.as_second() as Moment))
+            if text.is_empty() {
+                return Ok(None);
+            }
+            let second = text.parse().map(|time: jiff::Timestamp| time.as_second()).ok().filter(|second| *second >= 0);
+            second.map(|second| Some(second as Moment)).ok_or_else(|| Error::invalid(field, "error-instant", text))
         }
         Ok(Revision {
             title: self.title.clone(),
@@ -157,9 +154,7 @@ impl From<model::Exercise> for Exercise {
 }
 
 async fn describe(api: &Api, class: &Class, all: Vec<model::Sheet>) -> Result<Vec<Sheet>> {
-    let names = sqlx::query!("SELECT id, external_id FROM sheets WHERE class_id = $1", class.id)
-        .map(|row| (row.id, row.external_id));
-    let mut names: HashMap<_, _> = names.fetch_all(&mut *api.begin().await?).await?.into_iter().collect();
+    let mut names = external_ids::of_sheets(&api.database, &api.caller, class).await?;
     let described = all.into_iter().map(|sheet| Sheet {
         id: sheet.id,
         external_id: names.remove(&sheet.id).flatten(),
@@ -188,9 +183,7 @@ async fn find(api: &Api, id: i64) -> Result<Sheet> {
 
 /// Gives the sheet the caller's own id, and commits.
 async fn name(mut transaction: Transaction, id: i64, given: &Option<String>) -> Result<()> {
-    sqlx::query!("UPDATE sheets SET external_id = coalesce($2, external_id) WHERE id = $1", id, external_id(given)?)
-        .execute(&mut *transaction)
-        .await?;
+    external_ids::name_sheet(&mut transaction, id, given.as_deref()).await?;
     Ok(transaction.commit().await?)
 }
 

@@ -7,7 +7,10 @@ use super::{
     server, wire,
 };
 use crate::{
-    base::{error::Result, input::LONGEST_NAME},
+    base::{
+        error::{Error, Result},
+        input::LONGEST_NAME,
+    },
     platforms::{
         people,
         wims::{
@@ -17,7 +20,7 @@ use crate::{
             users::{self, NewUser, SUPERVISOR},
         },
     },
-    teaching::classes::settings,
+    teaching::classes::{self, settings},
 };
 
 const YEAR: f64 = 365.0 * 86400.0;
@@ -86,15 +89,17 @@ pub async fn get(job: &Job<'_>) -> Result<Value> {
 }
 
 pub async fn modify(job: &Job<'_>) -> Result<Value> {
-    let (mut class, data) = (job.class_to_change().await?, job.data("data1"));
+    let (class, data) = (job.class_to_change().await?, job.data("data1"));
     let kept = wims::only(&data, &KEPT_FIELDS);
     if kept.is_empty() && wims::only(&data, &["description", "connections"]).is_empty() {
         return Err(refused("nothing done"));
     }
+    let mut transaction = job.begin().await?;
+    classes::lock(&mut transaction, class.id).await?;
+    let mut class = WimsClass::find(&mut transaction, &class.number).await?.ok_or_else(Error::not_found)?;
     class.fields.extend(kept);
     class.connect_all(field(&data, "connections"));
     let name = data.get("description").map(|name| people::tidy(name, LONGEST_NAME));
-    let mut transaction = job.begin().await?;
     class.save(&mut transaction, name.as_deref()).await?;
     transaction.commit().await?;
     Ok(json!({}))

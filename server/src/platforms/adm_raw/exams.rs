@@ -25,7 +25,8 @@ pub async fn add(job: &Job<'_>) -> Result<Value> {
     settings.title.get_or_insert_with(|| format!("Exam {number}"));
     settings.minutes.get_or_insert(USUAL_MINUTES);
     settings.status = None;
-    settings.create(job.database, &job.caller, course.class.id, true).await?;
+    let id = settings.create(job.database, &job.caller, course.class.id, true).await?;
+    let number = job.number_of(course.wims, id).await?;
     Ok(json!({ "exam_id": number, "exam_count": number }))
 }
 

@@ -6,6 +6,7 @@ use super::job::{Course, Job, refused};
 use crate::{
     base::error::{Error, Result},
     content::catalog::{editing::Files, versions::index_exercises},
+    database::Transaction,
     platforms::wims::{self, exercises},
 };
 
@@ -13,8 +14,8 @@ async fn sources(job: &Job<'_>, course: &Course) -> Result<Files> {
     exercises::sources(&mut job.begin().await?, &course.wims).await
 }
 
-async fn publish(job: &Job<'_>, course: &Course, files: Files) -> Result<()> {
-    exercises::publish(job.database, &job.caller, &course.wims, &course.class.name, files).await
+async fn publish(transaction: &mut Transaction, job: &Job<'_>, course: &Course, files: Files) -> Result<()> {
+    exercises::publish(transaction, &job.caller, &course.wims, &course.class.name, files).await
 }
 
 fn path(job: &Job<'_>) -> Result<String> {
@@ -47,20 +48,25 @@ pub async fn build(job: &Job<'_>) -> Result<Value> {
 
 pub async fn add(job: &Job<'_>) -> Result<Value> {
     let course = job.course_to_change().await?;
-    let (mut reply, mut files) = (test(job)?, sources(job, &course).await?);
+    let mut reply = test(job)?;
+    let mut transaction = exercises::begin_change(job.database, &job.caller).await?;
+    let mut files = exercises::sources(&mut transaction, &course.wims).await?;
     if files.insert(path(job)?, job.get("data1").into()).is_some() && !job.options().contains(&"force_rewrite") {
         return Err(refused(format!("{} already exists !", job.get("qexo"))));
     }
-    publish(job, &course, files).await?;
+    publish(&mut transaction, job, &course, files).await?;
+    transaction.commit().await?;
     reply["exo_id"] = job.get("qexo").into();
     Ok(reply)
 }
 
 pub async fn delete(job: &Job<'_>) -> Result<Value> {
     let course = job.course_to_change().await?;
-    let mut files = sources(job, &course).await?;
+    let mut transaction = exercises::begin_change(job.database, &job.caller).await?;
+    let mut files = exercises::sources(&mut transaction, &course.wims).await?;
     files.remove(&path(job)?).ok_or_else(|| unknown(job))?;
-    publish(job, &course, files).await?;
+    publish(&mut transaction, job, &course, files).await?;
+    transaction.commit().await?;
     Ok(json!({ "exo_id": job.get("qexo") }))
 }
 
@@ -81,7 +87,9 @@ pub async fn transfer(job: &Job<'_>, all: bool) -> Result<Value> {
     let is_copy = job.options().contains(&"copy");
     let origin = job.course_of(job.class_numbered(job.get("qclass"), !is_copy).await?).await?;
     let target = job.course_of(job.class_numbered(job.get("data1"), true).await?).await?;
-    let (mut left, mut arrived) = (sources(job, &origin).await?, sources(job, &target).await?);
+    let mut transaction = exercises::begin_change(job.database, &job.caller).await?;
+    let mut left = exercises::sources(&mut transaction, &origin.wims).await?;
+    let mut arrived = exercises::sources(&mut transaction, &target.wims).await?;
     let moved = if all {
         std::mem::take(&mut left)
     } else {
@@ -91,10 +99,11 @@ pub async fn transfer(job: &Job<'_>, all: bool) -> Result<Value> {
         return Err(refused(format!("{path} already exists !")));
     }
     arrived.extend(moved);
-    publish(job, &target, arrived).await?;
+    publish(&mut transaction, job, &target, arrived).await?;
     if !is_copy {
-        publish(job, &origin, left).await?;
+        publish(&mut transaction, job, &origin, left).await?;
     }
+    transaction.commit().await?;
     Ok(json!({ "src_class": origin.wims.number, "dest_class": target.wims.number }))
 }
 

@@ -120,6 +120,13 @@ impl Job<'_> {
         Ok(Course { wims, class, sheets, exams })
     }
 
+    /// The number of a new sheet or exam. Another may have been added since the class was read.
+    pub async fn number_of(&self, class: WimsClass, sheet: i64) -> Result<usize> {
+        let Course { sheets, exams, .. } = self.course_of(class).await?;
+        let place = [sheets, exams].iter().find_map(|all| all.iter().position(|other| other.id == sheet));
+        Ok(place.ok_or_else(Error::not_found)? + 1)
+    }
+
     /// Those in the trash and the teacher included.
     pub async fn users(&self, class: &WimsClass) -> Result<Vec<WimsUser>> {
         users::of_class(&mut self.begin().await?, class.id, None).await

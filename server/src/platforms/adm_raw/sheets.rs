@@ -70,6 +70,7 @@ pub async fn add(job: &Job<'_>) -> Result<Value> {
         sheets::delete(job.database, &job.caller, id).await?;
         return Err(refusal);
     }
+    let number = job.number_of(course.wims, id).await?;
     Ok(json!({ "sheet_id": number, "sheet_count": number }))
 }
 

@@ -8,10 +8,10 @@ use crate::{
     platforms::{
         passes::Pass,
         wims::{
-            self, Fields,
+            Fields,
             class::WimsClass,
             field,
-            users::{self, KEPT_FIELDS, NewUser, SUPERVISOR, WimsUser},
+            users::{self, NewUser, SUPERVISOR, WimsUser},
         },
     },
     teaching::classes::members,
@@ -64,20 +64,16 @@ pub async fn modify(job: &Job<'_>) -> Result<Value> {
 }
 
 /// Returns how many fields changed.
-pub async fn change(job: &Job<'_>, mut user: WimsUser, data: &Fields) -> Result<usize> {
-    let mut changes =
-        user.describe().iter().filter(|(name, old)| data.get(*name).is_some_and(|new| new != *old)).count();
-    if let Some(password) = data.get("password").filter(|password| !password.is_empty()) {
-        user.password_hash = job.passwords.hash_foreign(password).await?;
-        changes += 1;
-    }
-    user.first_name = data.get("firstname").cloned().unwrap_or(user.first_name);
-    user.last_name = data.get("lastname").cloned().unwrap_or(user.last_name);
-    user.fields.extend(wims::only(data, &KEPT_FIELDS));
+pub async fn change(job: &Job<'_>, user: WimsUser, data: &Fields) -> Result<usize> {
+    let password_hash = match data.get("password").filter(|password| !password.is_empty()) {
+        Some(password) => Some(job.passwords.hash_foreign(password).await?),
+        None => None,
+    };
+    let changed = user.describe().iter().filter(|(name, old)| data.get(*name).is_some_and(|new| new != *old)).count();
     let mut transaction = job.begin().await?;
-    user.save(&mut transaction).await?;
+    user.change(&mut transaction, data, password_hash.as_deref()).await?;
     transaction.commit().await?;
-    Ok(changes)
+    Ok(changed + usize::from(password_hash.is_some()))
 }
 
 pub async fn delete(job: &Job<'_>) -> Result<Value> {

@@ -9,7 +9,7 @@ use super::platforms;
 use crate::{
     base::{caller::Caller, error::Result},
     database::{Database, Transaction},
-    platforms::{deliveries::Grade, outgoing},
+    platforms::{grade::Grade, outgoing},
     teaching::classes::Class,
 };
 

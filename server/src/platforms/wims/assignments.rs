@@ -19,7 +19,7 @@ use crate::{
             grading::{Formula, Indicator},
             prerequisites,
             sheets::{self, HEAVIEST, MOST_POINTS, Sheet, Status},
-            terms::{self, Dates, Grading, LONGEST_DESCRIPTION, Settings},
+            terms::{self, Date, Dates, Grading, LONGEST_DESCRIPTION, Settings},
             window,
         },
         grades::FULL_SCORE,
@@ -95,11 +95,9 @@ impl Writer<'_> {
         window: &str,
         grading: Grading<'_>,
     ) -> Result<i64> {
-        let clock = &self.class.clock;
-        let mut closes_at = clock.field_value(end_of_day(clock, record.get(1)));
-        if !record.get(1).is_empty() && !matches!(clock.parse("", &closes_at), Ok(Some(_))) {
+        let closes_at = end_of_day(&self.class.clock, record.get(1)).filter(|end| *end >= 0.0);
+        if !record.get(1).is_empty() && closes_at.is_none() {
             self.backup.note("note-date", format!("{place}: {}", record.get(1)));
-            closes_at.clear();
         }
         // An exam's terms come before its title and description.
         let texts = if matches!(grading, Grading::Exam { .. }) { 3 } else { 2 };
@@ -108,7 +106,11 @@ impl Writer<'_> {
             title: &title(record.get(texts), place),
             description: &tidy(&plain(record.get(texts + 1)), LONGEST_DESCRIPTION),
             weight: self.backup.number(place, weight, 1.0, 0.0..=HEAVIEST),
-            dates: Dates { opens_at: "", closes_at: &closes_at, window: &self.backup.window(window, &access) },
+            dates: Dates {
+                opens_at: Date::Exact(None),
+                closes_at: Date::Exact(closes_at),
+                window: &self.backup.window(window, &access),
+            },
             grading,
         };
         self.statuses.push((place.to_owned(), record.get(0).to_owned()));

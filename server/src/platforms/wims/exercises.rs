@@ -3,7 +3,7 @@
 use super::{class::WimsClass, field};
 use crate::{
     base::{
-        caller::Caller,
+        caller::{Caller, Role},
         error::{Error, Result},
     },
     content::catalog::{
@@ -24,9 +24,17 @@ pub async fn sources(transaction: &mut Transaction, class: &WimsClass) -> Result
     Ok(files)
 }
 
-/// Replaces them all.
+/// Begins a transaction during which no module changes, so that sources can be read and then replaced.
+pub async fn begin_change(database: &Database, caller: &Caller) -> Result<Transaction> {
+    caller.require(Role::Administrator)?;
+    let mut transaction = database.enter(caller.school).await?;
+    versions::take_turn(&mut transaction).await?;
+    Ok(transaction)
+}
+
+/// Replaces them all, in a transaction from [`begin_change`].
 pub async fn publish(
-    database: &Database,
+    transaction: &mut Transaction,
     caller: &Caller,
     class: &WimsClass,
     title: &str,
@@ -39,10 +47,8 @@ pub async fn publish(
     let category = if files.keys().any(|path| path.ends_with(".oef")) { "exercise, oef" } else { "datamodule" };
     let index = format!("title={title}\nlanguage={}\ncategory={category}\nscoring=yes\n", field(&class.fields, "lang"));
     files.insert("INDEX".to_owned(), index.into_bytes());
-    store(database, caller, &class.module, files).await?;
-    let mut transaction = database.enter(caller.school).await?;
-    give_to_teacher(&mut transaction, class).await?;
-    Ok(transaction.commit().await?)
+    versions::publish_in(transaction, caller, &Version::prepare(&class.module, files).await?).await?;
+    give_to_teacher(transaction, class).await
 }
 
 /// Makes the class's first teacher the owner of its exercises, unless they have one.
@@ -60,10 +66,6 @@ pub async fn give_to_teacher(transaction: &mut Transaction, class: &WimsClass) -
 
 /// Holds the address of a module that the school lacks, so that sheets can name it until it is imported.
 pub async fn reserve(database: &Database, caller: &Caller, address: &str) -> Result<()> {
-    store(database, caller, address, [("INDEX".to_owned(), b"category=datamodule\n".to_vec())].into()).await
-}
-
-async fn store(database: &Database, caller: &Caller, address: &str, files: Files) -> Result<()> {
-    let version = Version::prepare(address, files).await?;
-    versions::publish(database, caller, &version).await.map(drop)
+    let files = [("INDEX".to_owned(), b"category=datamodule\n".to_vec())].into();
+    versions::publish(database, caller, &Version::prepare(address, files).await?).await.map(drop)
 }

@@ -165,7 +165,9 @@ async fn publish_modules(
     let mut wanted = BTreeSet::from_iter(records.iter().map(|record| wims.module_address(record.get(0))));
     let sources: Files = backup.files.extract_if(.., |path, _| path.starts_with("src/")).collect();
     if wanted.remove(wims.module.as_str()) || !sources.is_empty() {
-        exercises::publish(database, caller, wims, name, sources).await?;
+        let mut transaction = exercises::begin_change(database, caller).await?;
+        exercises::publish(&mut transaction, caller, wims, name, sources).await?;
+        transaction.commit().await?;
     }
     for address in wanted {
         let playable =

@@ -59,15 +59,22 @@ impl WimsUser {
         kept.into_iter().chain(names).map(|(name, value)| (name.to_owned(), value.to_owned())).collect()
     }
 
-    pub async fn save(&self, transaction: &mut Transaction) -> Result<()> {
+    /// Sets the fields that `data` holds and no other, so that two changes at once both last.
+    pub async fn change(
+        &self,
+        transaction: &mut Transaction,
+        data: &Fields,
+        password_hash: Option<&str>,
+    ) -> Result<()> {
         sqlx::query!(
-            "WITH named AS (UPDATE accounts SET first_name = $2, last_name = $3 WHERE id = $1)
-             UPDATE wims_users SET fields = $4, password_hash = $5 WHERE account_id = $1",
+            "WITH named AS (UPDATE accounts SET first_name = coalesce($2, first_name), last_name = coalesce($3, last_name)
+                            WHERE id = $1)
+             UPDATE wims_users SET fields = fields || $4, password_hash = coalesce($5, password_hash) WHERE account_id = $1",
             self.account,
-            people::tidy(&self.first_name, LONGEST_NAME),
-            crate::base::input::name("lastname", &self.last_name)?,
-            &self.fields as _,
-            self.password_hash
+            data.get("firstname").map(|name| people::tidy(name, LONGEST_NAME)),
+            data.get("lastname").map(|name| crate::base::input::name("lastname", name)).transpose()?,
+            Json(super::only(data, &KEPT_FIELDS)) as _,
+            password_hash
         )
         .execute(&mut **transaction)
         .await?;

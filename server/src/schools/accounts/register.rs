@@ -42,13 +42,19 @@ pub async fn list(database: &Database, caller: &Caller) -> Result<Vec<Profile>> 
 async fn open(database: &Database, caller: &Caller, id: i64) -> Result<(Transaction, Profile)> {
     caller.require(Role::Administrator)?;
     let mut transaction = database.enter(caller.school).await?;
+    let profile = lock(&mut transaction, id).await?;
+    Ok((transaction, profile))
+}
+
+/// Reads an account, which nobody else changes until the transaction ends.
+pub async fn lock(transaction: &mut Transaction, id: i64) -> Result<Profile> {
     let query = sqlx::query_as!(
         Profile,
-        r#"SELECT id, login, first_name, last_name, email, role AS "role: Role" FROM accounts WHERE id = $1"#,
+        r#"SELECT id, login, first_name, last_name, email, role AS "role: Role" FROM accounts WHERE id = $1
+           FOR NO KEY UPDATE"#,
         id
     );
-    let profile = query.fetch_optional(&mut *transaction).await?.ok_or_else(Error::not_found)?;
-    Ok((transaction, profile))
+    query.fetch_optional(&mut **transaction).await?.ok_or_else(Error::not_found)
 }
 
 pub async fn profile(database: &Database, caller: &Caller, id: i64) -> Result<Profile> {
@@ -57,24 +63,25 @@ pub async fn profile(database: &Database, caller: &Caller, id: i64) -> Result<Pr
 
 /// Changes all but the login. Nobody changes their own role, so a school keeps an administrator.
 pub async fn update(database: &Database, caller: &Caller, new: &Profile) -> Result<()> {
-    Ok(begin_update(database, caller, new).await?.commit().await?)
+    let (mut transaction, old) = open(database, caller, new.id).await?;
+    store(&mut transaction, caller, &old, new).await?;
+    Ok(transaction.commit().await?)
 }
 
-/// Leaves the change for the caller to add to and commit.
-pub async fn begin_update(database: &Database, caller: &Caller, new: &Profile) -> Result<Transaction> {
-    let (mut transaction, old) = open(database, caller, new.id).await?;
+/// For an account that [`lock`] has read.
+pub async fn store(transaction: &mut Transaction, caller: &Caller, old: &Profile, new: &Profile) -> Result<()> {
+    caller.require(Role::Administrator)?;
     let first_name = input::optional_line("first_name", &new.first_name, input::LONGEST_NAME)?;
     let (last_name, email) = (input::name("last_name", &new.last_name)?, mail::optional_address("email", &new.email)?);
     if new.role != old.role {
         if caller.account_id() == Some(old.id) || [new.role, old.role].contains(&Role::Operator) {
             return Err(Error::invalid("", "error-own-account", ""));
         }
-        audit::record(&mut transaction, caller, "role-changed", &format!("{} → {}", old.login, new.role.name()))
-            .await?;
+        audit::record(transaction, caller, "role-changed", &format!("{} → {}", old.login, new.role.name())).await?;
     }
     if email != old.email {
-        links::withdraw(&mut transaction, old.id).await?;
-        audit::record(&mut transaction, caller, "email-changed", &old.login).await?;
+        links::withdraw(transaction, old.id).await?;
+        audit::record(transaction, caller, "email-changed", &old.login).await?;
     }
     sqlx::query!(
         "WITH untaught AS (DELETE FROM members WHERE account_id = $1 AND teaches AND $5::account_role = 'student')
@@ -85,9 +92,9 @@ pub async fn begin_update(database: &Database, caller: &Caller, new: &Profile) -
         email,
         new.role as Role
     )
-    .execute(&mut *transaction)
+    .execute(&mut **transaction)
     .await?;
-    Ok(transaction)
+    Ok(())
 }
 
 /// Deletes an account with its attempts, marks and mail. `confirmation` must be its login.

@@ -81,7 +81,7 @@ pub async fn enrol(database: &Database, caller: &Caller, class: i64, login: &str
 pub async fn remove(database: &Database, caller: &Caller, class: i64, account: i64) -> Result<()> {
     let (mut transaction, class) = Class::teach(database, caller, class).await?;
     // So that two teachers cannot remove each other at once.
-    sqlx::query!("SELECT FROM classes WHERE id = $1 FOR NO KEY UPDATE", class.id).execute(&mut *transaction).await?;
+    super::lock(&mut transaction, class.id).await?;
     let removed = sqlx::query!(
         "DELETE FROM members USING accounts WHERE class_id = $1 AND account_id = $2 AND id = $2 RETURNING login, teaches",
         class.id,

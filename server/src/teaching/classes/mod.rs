@@ -173,6 +173,12 @@ pub async fn insert(transaction: &mut Transaction, name: &str, external_id: Opti
     Ok(insert.fetch_one(&mut **transaction).await?)
 }
 
+/// Holds back other changes to a class until the transaction ends. It gives no right to the class.
+pub async fn lock(transaction: &mut Transaction, class: i64) -> Result<()> {
+    sqlx::query!("SELECT FROM classes WHERE id = $1 FOR NO KEY UPDATE", class).execute(&mut **transaction).await?;
+    Ok(())
+}
+
 /// The classes that the caller teaches: all of them for an administrator.
 pub async fn taught(database: &Database, caller: &Caller) -> Result<Vec<ClassSummary>> {
     caller.require(Role::Teacher)?;

@@ -3,7 +3,7 @@
 use super::{
     Class, exams,
     sheets::{self, Status},
-    terms::{self, Dates, Grading, Settings},
+    terms::{self, Date, Dates, Grading, Settings},
     window,
 };
 use crate::{
@@ -39,9 +39,6 @@ impl Revision {
 
     pub async fn store(&self, transaction: &mut Transaction, caller: &Caller, id: i64) -> Result<()> {
         let (class, sheet) = sheets::edit(transaction, caller, id).await?;
-        let date = |new: Option<_>, old| class.clock.field_value(new.unwrap_or(old));
-        let (opens_at, closes_at) =
-            (date(self.opens_at, sheet.schedule.opens_at), date(self.closes_at, sheet.schedule.closes_at));
         let old_cuts =
             sheet.exam.as_ref().map(|exam| window::write_times(&exam.cut_times, &class.clock)).unwrap_or_default();
         let grading = match &sheet.exam {
@@ -62,7 +59,11 @@ impl Revision {
             title: self.title.as_ref().unwrap_or(&sheet.title),
             description: self.description.as_ref().unwrap_or(&sheet.description),
             weight: self.weight.unwrap_or(sheet.weight),
-            dates: Dates { opens_at: &opens_at, closes_at: &closes_at, window: sheet.schedule.window.text() },
+            dates: Dates {
+                opens_at: Date::Exact(self.opens_at.unwrap_or(sheet.schedule.opens_at)),
+                closes_at: Date::Exact(self.closes_at.unwrap_or(sheet.schedule.closes_at)),
+                window: sheet.schedule.window.text(),
+            },
             grading,
         };
         terms::store(transaction, &class, &sheet, settings).await?;

@@ -123,6 +123,8 @@ pub async fn create(database: &Database, caller: &Caller, class: i64, title: &st
 
 pub(super) async fn insert(transaction: &mut Transaction, class: &Class, title: &str, is_exam: bool) -> Result<i64> {
     class.require_teacher()?;
+    // Sheets are numbered in the order of their ids, so they must appear in that order.
+    super::lock(transaction, class.id).await?;
     let insert = sqlx::query_scalar!(
         "INSERT INTO sheets (class_id, title, minutes) VALUES ($1, $2, $3) RETURNING id",
         class.id,

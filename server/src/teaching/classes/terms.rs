@@ -11,7 +11,7 @@ use super::{
 use crate::{
     base::{
         caller::Caller,
-        clock::Clock,
+        clock::{Clock, Moment},
         error::{Error, Result},
         input,
     },
@@ -33,11 +33,17 @@ pub struct Settings<'a> {
     pub grading: Grading<'a>,
 }
 
-/// In the school's time zone. Each may be empty.
 pub struct Dates<'a> {
-    pub opens_at: &'a str,
-    pub closes_at: &'a str,
+    pub opens_at: Date<'a>,
+    pub closes_at: Date<'a>,
     pub window: &'a str,
+}
+
+#[derive(Clone, Copy)]
+pub enum Date<'a> {
+    /// A form's field, in the school's time zone. It may be empty.
+    Typed(&'a str),
+    Exact(Option<Moment>),
 }
 
 pub enum Grading<'a> {
@@ -67,10 +73,22 @@ impl Grading<'_> {
     }
 }
 
+impl Date<'_> {
+    fn resolve(self, field: &'static str, old: Option<Moment>, clock: &Clock) -> Result<Option<Moment>> {
+        match self {
+            // A field shows no seconds, nor which of two equal hours in autumn is meant.
+            Self::Typed(text) if text == clock.field_value(old) => Ok(old),
+            Self::Typed(text) => clock.parse(field, text),
+            Self::Exact(moment) => Ok(moment),
+        }
+    }
+}
+
 impl Dates<'_> {
-    fn check(&self, clock: &Clock) -> Result<Schedule> {
-        let (opens_at, closes_at) =
-            (clock.parse("opens_at", self.opens_at)?, clock.parse("closes_at", self.closes_at)?);
+    /// `old` is what the form was filled with.
+    fn check(&self, old: Option<&Schedule>, clock: &Clock) -> Result<Schedule> {
+        let opens_at = self.opens_at.resolve("opens_at", old.and_then(|old| old.opens_at), clock)?;
+        let closes_at = self.closes_at.resolve("closes_at", old.and_then(|old| old.closes_at), clock)?;
         if opens_at.zip(closes_at).is_some_and(|(opens_at, closes_at)| closes_at <= opens_at) {
             return Err(Error::invalid("closes_at", "error-closes-first", ""));
         }
@@ -100,7 +118,7 @@ pub async fn change(database: &Database, caller: &Caller, sheet: i64, settings: 
 /// Adds a draft that has these settings.
 pub async fn insert(transaction: &mut Transaction, class: &Class, settings: Settings<'_>) -> Result<i64> {
     let id = sheets::insert(transaction, class, settings.title, settings.grading.is_of_exam()).await?;
-    write(transaction, class, id, settings).await?;
+    write(transaction, class, id, None, settings).await?;
     Ok(id)
 }
 
@@ -114,11 +132,17 @@ pub(super) async fn store(
     if settings.grading.is_of_exam() != sheet.exam.is_some() {
         return Err(Error::invalid("", "error-request", "grading"));
     }
-    write(transaction, class, sheet.id, settings).await
+    write(transaction, class, sheet.id, Some(&sheet.schedule), settings).await
 }
 
-async fn write(transaction: &mut Transaction, class: &Class, sheet: i64, settings: Settings<'_>) -> Result<()> {
-    let schedule = settings.dates.check(&class.clock)?;
+async fn write(
+    transaction: &mut Transaction,
+    class: &Class,
+    sheet: i64,
+    old: Option<&Schedule>,
+    settings: Settings<'_>,
+) -> Result<()> {
+    let schedule = settings.dates.check(old, &class.clock)?;
     sqlx::query!(
         "UPDATE sheets SET title = $2, description = $3, weight = $4, opens_at = to_timestamp($5),
                            closes_at = to_timestamp($6), access = $7
@@ -179,7 +203,8 @@ pub async fn set_group(
         .execute(&mut *transaction)
         .await?;
     if let Some(Group { assigned, dates, mut demands }) = group {
-        let schedule = dates.check(&class.clock)?;
+        let old = sheet.terms_of(name).map_or(&sheet.schedule, |terms| &terms.schedule);
+        let schedule = dates.check(Some(old), &class.clock)?;
         for demand in &mut demands {
             input::number("", demand.weight, HEAVIEST)?;
             if input::number("", demand.required, MOST_POINTS)? == 0.0 {

@@ -15,7 +15,7 @@ use crate::{
         model::{Demand, Schedule},
         prerequisites,
         sheets::{self, Sheet, Status},
-        terms::{self, Dates, Grading, Group, Settings},
+        terms::{self, Date, Dates, Grading, Group, Settings},
         window,
     },
 };
@@ -34,7 +34,11 @@ fn date_fields(schedule: &Schedule, clock: &Clock) -> pages::DateFields {
 }
 
 fn dates(visit: &Visit) -> Dates<'_> {
-    Dates { opens_at: visit.field("opens_at"), closes_at: visit.field("closes_at"), window: visit.field("access") }
+    Dates {
+        opens_at: Date::Typed(visit.field("opens_at")),
+        closes_at: Date::Typed(visit.field("closes_at")),
+        window: visit.field("access"),
+    }
 }
 
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
