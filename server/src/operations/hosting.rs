@@ -22,6 +22,7 @@ const UNEXPORTED_TABLES: [&str; 4] = ["sessions", "sign_in_failures", "password_
 const UNEXPORTED_COLUMNS: [&str; 9] =
     ["password_hash", "secret_hash", "password", "secret", "link", "page", "first_page", "state", "previous_state"];
 
+#[derive(serde::Deserialize)]
 pub struct Terms {
     pub id: i64,
     pub slug: String,

@@ -26,8 +26,6 @@ pub enum Audience {
 }
 
 impl Audience {
-    pub const ALL: [Self; 3] = [Self::Owner, Self::Teachers, Self::School];
-
     pub fn name(self) -> &'static str {
         match self {
             Self::Owner => "owner",

@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named};
+use serde::Deserialize;
 
 use super::visit::Visit;
 use crate::{
@@ -13,15 +14,25 @@ use crate::{
     },
 };
 
+#[derive(Deserialize)]
+struct SearchForm<'a> {
+    q: &'a str,
+    language: &'a str,
+    level: &'a str,
+    subject: &'a str,
+    sheet: Option<i64>,
+}
+
 pub async fn search(visit: Visit) -> Result<HttpResponse> {
+    let form: SearchForm = visit.form()?;
     let database = &visit.service.database;
     let page = visit.listing().page;
-    let [words, language, level, subject] = ["q", "language", "level", "subject"].map(|name| visit.field(name));
+    let SearchForm { q: words, language, level, subject, .. } = form;
     let search = Search { words, language, level, subject, page };
     let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
-    let sheet = match visit.field("sheet").parse::<i64>() {
-        Ok(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
-        Err(_) => None,
+    let sheet = match form.sheet {
+        Some(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
+        None => None,
     };
     let mut modules = Vec::new();
     for entry in found.entries {
@@ -29,8 +40,8 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
     }
     visit.page(&pages::Catalog {
         frame: visit.frame(),
-        words: visit.field("q").to_owned(),
-        language: visit.field("language").to_owned(),
+        words: form.q.to_owned(),
+        language: form.language.to_owned(),
         languages: found.languages,
         level: level.to_owned(),
         levels: found.levels,
@@ -44,29 +55,30 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct AssignForm<'a> {
+    sheet: i64,
+    #[serde(borrow)]
+    exercise: NewExercise<'a>,
+}
+
 pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
+    let AssignForm { sheet, exercise } = visit.form()?;
     let (database, caller) = (&visit.service.database, visit.caller()?);
     let drafts = sheets::drafts(database, caller).await?;
     let sheets =
         drafts.into_iter().map(|draft| Named { id: draft.id, name: format!("{} · {}", draft.class, draft.title) });
     visit.page(&pages::Assign {
         frame: visit.frame(),
-        module: card(&visit, catalog::entry(database, caller, visit.field("module")).await?).await?,
-        parameters: visit.field("parameters").to_owned(),
+        module: card(&visit, catalog::entry(database, caller, exercise.module).await?).await?,
+        parameters: exercise.parameters.to_owned(),
         sheets: sheets.collect(),
-        chosen_sheet: visit.field("sheet").to_owned(),
+        chosen_sheet: sheet.to_string(),
     })
 }
 
 pub async fn assign(visit: Visit) -> Result<HttpResponse> {
-    let sheet = visit.id_in("sheet")?;
-    let exercise = NewExercise {
-        module: visit.field("module"),
-        title: visit.field("title"),
-        parameters: visit.field("parameters"),
-        required: visit.number("required"),
-        weight: visit.number("weight"),
-    };
+    let AssignForm { sheet, exercise } = visit.form()?;
     match exercises::add(&visit.service.database, visit.caller()?, sheet, exercise).await {
         Ok(_) => visit.go_to(&format!("/sheets/{sheet}")),
         Err(error) => choose_sheet(visit.refuse(error)?).await,

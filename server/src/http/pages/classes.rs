@@ -2,8 +2,9 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named, teaching::Person};
+use serde::Deserialize;
 
-use super::{accounts, sheets::sheet_row, visit::Visit};
+use super::{accounts::AccountForm, sheets::sheet_row, visit::Visit};
 use crate::{
     base::{
         caller::{Account, Role},
@@ -29,8 +30,14 @@ pub async fn list(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct ClassForm<'a> {
+    name: &'a str,
+}
+
 pub async fn create(visit: Visit) -> Result<HttpResponse> {
-    match classes::create(&visit.service.database, visit.caller()?, visit.field("name")).await {
+    let form: ClassForm = visit.form()?;
+    match classes::create(&visit.service.database, visit.caller()?, form.name).await {
         Ok(id) => visit.go_to(&format!("/classes/{id}")),
         Err(error) => list(visit.refuse(error)?).await,
     }
@@ -54,15 +61,21 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn add_student(visit: Visit) -> Result<HttpResponse> {
-    let student = accounts::new_account(&visit, Role::Student);
+    let student = visit.form::<AccountForm>()?.with_role(Role::Student);
     let outcome =
         members::add_student(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, student)
             .await;
     back_to_class(visit, outcome).await
 }
 
+#[derive(Deserialize)]
+struct EnrolmentForm<'a> {
+    member: &'a str,
+}
+
 pub async fn enrol(visit: Visit) -> Result<HttpResponse> {
-    let outcome = members::enrol(&visit.service.database, visit.caller()?, visit.id()?, visit.field("member")).await;
+    let form: EnrolmentForm = visit.form()?;
+    let outcome = members::enrol(&visit.service.database, visit.caller()?, visit.id()?, form.member).await;
     back_to_class(visit, outcome).await
 }
 
@@ -73,10 +86,16 @@ async fn back_to_class(visit: Visit, outcome: Result<()>) -> Result<HttpResponse
     }
 }
 
+#[derive(Deserialize)]
+struct SheetForm<'a> {
+    title: &'a str,
+    exam: bool,
+}
+
 pub async fn add_sheet(visit: Visit) -> Result<HttpResponse> {
-    let (database, caller, class, title) =
-        (&visit.service.database, visit.caller()?, visit.id()?, visit.field("title"));
-    match sheets::create(database, caller, class, title, visit.is_checked("exam")).await {
+    let form: SheetForm = visit.form()?;
+    let (database, caller, class, title) = (&visit.service.database, visit.caller()?, visit.id()?, form.title);
+    match sheets::create(database, caller, class, title, form.exam).await {
         Ok(id) => visit.go_to(&format!("/sheets/{id}")),
         Err(error) => show(visit.refuse(error)?).await,
     }

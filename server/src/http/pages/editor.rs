@@ -6,8 +6,9 @@ use actix_web::{
     web::{self, ServiceConfig, get, post},
 };
 use ardoise_admin_ui::pages;
+use serde::Deserialize;
 
-use super::{classes::person, files::SANDBOX, visit::Visit};
+use super::{classes::person, files::SANDBOX, forms::Title, visit::Visit};
 use crate::{
     base::{
         caller::Role,
@@ -48,9 +49,26 @@ fn go_to(visit: &Visit, page: &str, address: &str, path: &str) -> Result<HttpRes
     ))
 }
 
-/// A form sends its line ends as CRLF.
-fn text_of(visit: &Visit) -> String {
-    visit.field("content").replace("\r\n", "\n")
+/// What the editor's forms send. Each has only some of these.
+#[derive(Deserialize)]
+struct FileForm<'a> {
+    module: &'a str,
+    path: &'a str,
+    content: &'a str,
+    /// The fingerprint of what the form was filled with.
+    seen: &'a str,
+    delete: bool,
+    check: bool,
+    seed: i64,
+    /// Sent for a record, and not for a file.
+    key: Vec<&'a str>,
+}
+
+impl FileForm<'_> {
+    /// A form sends its line ends as CRLF.
+    fn text(&self) -> String {
+        self.content.replace("\r\n", "\n")
+    }
 }
 
 fn editable(content: &[u8]) -> Option<String> {
@@ -73,9 +91,17 @@ async fn sharing_of(visit: &Visit, address: &str) -> Result<pages::Sharing> {
     })
 }
 
+#[derive(Deserialize)]
+struct SharingForm<'a> {
+    module: &'a str,
+    audience: Option<Audience>,
+    /// Sent only by an administrator.
+    owner: Vec<&'a str>,
+}
+
 async fn share(visit: Visit) -> Result<HttpResponse> {
-    let (address, owner) = (visit.field("module"), visit.values("owner").pop());
-    let audience = Audience::ALL.into_iter().find(|audience| audience.name() == visit.field("audience"));
+    let form: SharingForm = visit.form()?;
+    let (address, audience, owner) = (form.module, form.audience, form.owner.last().copied());
     match sharing::change(&visit.service.database, visit.caller()?, address, sharing::Change { audience, owner }).await
     {
         Ok(()) => go_to(&visit, "", address, ""),
@@ -84,15 +110,17 @@ async fn share(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn copy(visit: Visit) -> Result<HttpResponse> {
-    match editing::copy(&visit.service.database, visit.caller()?, visit.field("module")).await {
-        Ok(own) if visit.field("path").is_empty() => go_to(&visit, "", &own, ""),
-        Ok(own) => go_to(&visit, "/file", &own, visit.field("path")),
+    let form: FileForm = visit.form()?;
+    match editing::copy(&visit.service.database, visit.caller()?, form.module).await {
+        Ok(own) if form.path.is_empty() => go_to(&visit, "", &own, ""),
+        Ok(own) => go_to(&visit, "/file", &own, form.path),
         Err(error) => show(visit.refuse(error)?).await,
     }
 }
 
 async fn show(visit: Visit) -> Result<HttpResponse> {
-    let address = visit.field("module").to_owned();
+    let form: FileForm = visit.form()?;
+    let address = form.module.to_owned();
     let editing::Contents { version, mut files, history } =
         editing::contents(&visit.service.database, visit.caller()?, &address).await?;
     // Exercises first: they are what teachers come for.
@@ -110,12 +138,19 @@ async fn show(visit: Visit) -> Result<HttpResponse> {
         version,
         files,
         history,
-        done: visit.field("done").to_owned(),
+        done: visit.done(),
     })
 }
 
+#[derive(Deserialize)]
+struct VersionForm<'a> {
+    module: &'a str,
+    version: i64,
+}
+
 async fn roll_back(visit: Visit) -> Result<HttpResponse> {
-    let (address, version) = (visit.field("module"), visit.id_in("version")?);
+    let form: VersionForm = visit.form()?;
+    let (address, version) = (form.module, form.version);
     editing::roll_back(&visit.service.database, visit.caller()?, address, version).await?;
     go_to(&visit, "", address, "")
 }
@@ -126,13 +161,9 @@ async fn ask_title(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn create(visit: Visit) -> Result<HttpResponse> {
-    match editing::create(
-        &visit.service.database,
-        visit.caller()?,
-        visit.field("title"),
-        language_of(&visit.request).code(),
-    )
-    .await
+    let form: Title = visit.form()?;
+    match editing::create(&visit.service.database, visit.caller()?, form.title, language_of(&visit.request).code())
+        .await
     {
         Ok((address, path)) => go_to(&visit, "/file", &address, path),
         Err(error) => ask_title(visit.refuse(error)?).await,
@@ -140,7 +171,8 @@ async fn create(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn edit(visit: Visit) -> Result<HttpResponse> {
-    let (address, path) = (visit.field("module").to_owned(), editing::check_path(visit.field("path"))?.to_owned());
+    let form: FileForm = visit.form()?;
+    let (address, path) = (form.module.to_owned(), editing::check_path(form.path)?.to_owned());
     let content = editing::read(&visit.service.database, visit.caller()?, &address, &path).await?;
     visit.page(&pages::Editor {
         frame: visit.frame(),
@@ -150,18 +182,17 @@ async fn edit(visit: Visit) -> Result<HttpResponse> {
         // After a refusal this is the other person's text, so that saving again replaces it knowingly.
         seen: editing::fingerprint(content.as_deref()),
         content: editable(&content.unwrap_or_default()),
-        done: visit.field("done").to_owned(),
+        done: visit.done(),
         address,
         path,
     })
 }
 
 async fn save(visit: Visit) -> Result<HttpResponse> {
-    let (address, path, deletes) = (visit.field("module"), visit.field("path"), visit.is_checked("delete"));
-    let content = (!deletes).then(|| text_of(&visit).into_bytes());
-    match editing::write(&visit.service.database, visit.caller()?, address, path, content, Some(visit.field("seen")))
-        .await
-    {
+    let form: FileForm = visit.form()?;
+    let (address, path, deletes) = (form.module, form.path, form.delete);
+    let content = (!deletes).then(|| form.text().into_bytes());
+    match editing::write(&visit.service.database, visit.caller()?, address, path, content, Some(form.seen)).await {
         Ok(()) => go_to(&visit, if deletes { "" } else { "/file" }, address, path),
         Err(error) => edit(visit.refuse(error)?).await,
     }
@@ -169,7 +200,8 @@ async fn save(visit: Visit) -> Result<HttpResponse> {
 
 /// With no file, it opens the editor on the path.
 async fn upload(visit: Visit) -> Result<HttpResponse> {
-    let (address, path) = (visit.field("module"), visit.field("path"));
+    let form: FileForm = visit.form()?;
+    let (address, path) = (form.module, form.path);
     if !sharing_of(&visit, address).await?.may_change {
         return Err(Error::Forbidden);
     }
@@ -186,18 +218,18 @@ async fn upload(visit: Visit) -> Result<HttpResponse> {
 
 /// The editor's frame: the draft's page, its error, or what checking it found.
 async fn preview(visit: Visit) -> Result<HttpResponse> {
-    let content = text_of(&visit);
-    let (draft, caller) =
-        (Draft { address: visit.field("module"), path: visit.field("path"), content: &content }, visit.caller()?);
+    let form: FileForm = visit.form()?;
+    let content = form.text();
+    let (draft, caller) = (Draft { address: form.module, path: form.path, content: &content }, visit.caller()?);
     let mut page = pages::Preview { language: language_of(&visit.request), ..pages::Preview::default() };
-    if visit.field("check").is_empty() {
+    if !form.check {
         match draft
             .preview(
                 &visit.service.modules,
                 &visit.service.executor,
                 &visit.school,
                 caller,
-                visit.field("seed").parse().unwrap_or(1),
+                form.seed.try_into().unwrap_or(1),
             )
             .await?
         {
@@ -230,14 +262,16 @@ async fn preview(visit: Visit) -> Result<HttpResponse> {
 }
 
 async fn export(visit: Visit) -> Result<HttpResponse> {
-    let address = visit.field("module");
+    let form: FileForm = visit.form()?;
+    let address = form.module;
     let archive = editing::export(&visit.service.database, visit.caller()?, address).await?;
     let name = ContentDisposition::attachment(format!("{}.zip", address.replace('/', "~")));
     Ok(HttpResponse::Ok().content_type("application/zip").insert_header(name).body(archive))
 }
 
 async fn show_data(visit: Visit) -> Result<HttpResponse> {
-    let address = visit.field("module").to_owned();
+    let form: FileForm = visit.form()?;
+    let address = form.module.to_owned();
     let mut data = stored::list(&visit.service.database, visit.caller()?, &address, visit.listing()).await?;
     let pager = visit.pager("/module/data", &mut data);
     let row = |Datum { path, key, content }| pages::Datum {
@@ -246,15 +280,16 @@ async fn show_data(visit: Visit) -> Result<HttpResponse> {
         seen: editing::fingerprint(Some(&content)),
         text: editable(&content),
     };
-    let (data, done) = (data.into_iter().map(row).collect(), visit.field("done").to_owned());
+    let (data, done) = (data.into_iter().map(row).collect(), visit.done());
     let sharing = sharing_of(&visit, &address).await?;
     visit.page(&pages::ModuleData { frame: visit.frame(), pager, sharing, address, data, done })
 }
 
 async fn change_data(visit: Visit) -> Result<HttpResponse> {
-    let (address, key) = (visit.field("module"), visit.values("key").pop().map(str::to_owned));
-    let datum = Datum { path: visit.field("path").to_owned(), key, content: text_of(&visit).into_bytes() };
-    match stored::change(&visit.service.database, visit.caller()?, address, &datum, visit.field("seen")).await {
+    let form: FileForm = visit.form()?;
+    let (address, key) = (form.module, form.key.last().map(|key| (*key).to_owned()));
+    let datum = Datum { path: form.path.to_owned(), key, content: form.text().into_bytes() };
+    match stored::change(&visit.service.database, visit.caller()?, address, &datum, form.seen).await {
         Ok(()) => go_to(&visit, "/data", address, ""),
         Err(error) => show_data(visit.refuse(error)?).await,
     }

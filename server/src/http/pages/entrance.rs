@@ -7,6 +7,7 @@ use actix_web::{
     web::Data,
 };
 use ardoise_admin_ui::{FormState, Language, pages};
+use serde::Deserialize;
 
 use super::{
     classes, schools as site,
@@ -66,17 +67,22 @@ pub async fn home(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
+#[derive(Deserialize)]
+struct SignInForm<'a> {
+    login: &'a str,
+    password: &'a str,
+    next: &'a str,
+}
+
 fn sign_in_page(visit: Visit) -> Result<HttpResponse> {
-    visit.public_form(|visit| pages::SignIn {
-        frame: visit.frame(),
-        next: visit.field("next").to_owned(),
-        open_to_visitors: visit.school.public,
-    })
+    let next = visit.form::<SignInForm>()?.next.to_owned();
+    visit.public_form(|visit| pages::SignIn { frame: visit.frame(), next, open_to_visitors: visit.school.public })
 }
 
 pub async fn sign_in(visit: Visit) -> Result<HttpResponse> {
+    let form: SignInForm = visit.form()?;
     let address = visit.address().map(|address| address.to_string()).unwrap_or_default();
-    let credentials = Credentials { login: visit.field("login"), password: visit.field("password"), address: &address };
+    let credentials = Credentials { login: form.login, password: form.password, address: &address };
     let secret = match sessions::sign_in(
         &visit.service.database,
         &visit.service.passwords,
@@ -96,7 +102,7 @@ pub async fn sign_in(visit: Visit) -> Result<HttpResponse> {
         }
     };
     let home = format!("{}/", visit.school.base());
-    let next = local(visit.field("next")).filter(|next| next.starts_with(&home)).unwrap_or(&home);
+    let next = local(form.next).filter(|next| next.starts_with(&home)).unwrap_or(&home);
     with_cookie(redirect(next), &visit.session_cookie(&secret))
 }
 

@@ -17,8 +17,8 @@ impl Visit {
     }
 
     fn listing_under(&self, prefix: &str) -> Listing<'_> {
-        let page = self.field(&format!("{prefix}page")).parse().unwrap_or(1).max(1);
-        Listing { words: self.field(&format!("{prefix}q")).trim(), page }
+        let page = input::parameter(self.fields(), &format!("{prefix}page")).parse().unwrap_or(1).max(1);
+        Listing { words: input::parameter(self.fields(), &format!("{prefix}q")).trim(), page }
     }
 
     /// Cuts the rows that [`Self::listing`] gave to one page. `path` is that of the list in the school.
@@ -56,7 +56,7 @@ impl Visit {
 
     /// `rows` start at the page's first. Links keep the `module` that is asked for.
     fn cut<T>(&self, path: &str, prefix: &'static str, listing: Listing<'_>, rows: &mut Vec<T>) -> Pager {
-        let (Listing { words, page }, module) = (listing, self.field("module"));
+        let (Listing { words, page }, module) = (listing, input::parameter(self.fields(), "module"));
         let (address, has_more) = (format!("{}{path}", self.school.base()), rows.len() > PAGE_SIZE);
         rows.truncate(PAGE_SIZE);
         let link = |page: u32| {

@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
+use serde::Deserialize;
 
 use super::visit::Visit;
 use crate::{
@@ -42,25 +43,30 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         sender_name: own.sender_name,
         address: own.address,
         server: (caller.school == SchoolId::SITE).then_some(server),
-        done: visit.field("done").to_owned(),
+        done: visit.done(),
     })
 }
 
 pub async fn save_settings(visit: Visit) -> Result<HttpResponse> {
-    let [sender_name, address, host, security, username, site_url] =
-        ["sender_name", "address", "host", "security", "username", "site_url"]
-            .map(|name| visit.field(name).trim().to_owned());
-    let (port, password) = (visit.field("port").trim().parse().unwrap_or(0), visit.field("password").to_owned());
-    let settings = Settings { sender_name, address, host, port, security, username, password, site_url };
+    let mut settings: Settings = visit.form()?;
+    for text in [&mut settings.host, &mut settings.security, &mut settings.username, &mut settings.site_url] {
+        *text = text.trim().to_owned();
+    }
     match settings::save(&visit.service.database, visit.caller()?, settings).await {
         Ok(()) => visit.go_to("/mail?done=saved"),
         Err(error) => show(visit.refuse(error)?).await,
     }
 }
 
+#[derive(Deserialize)]
+struct TestForm<'a> {
+    recipient: &'a str,
+}
+
 pub async fn send_test(visit: Visit) -> Result<HttpResponse> {
+    let form: TestForm = visit.form()?;
     let [subject, body] = ["mail-test-subject", "mail-test-body"].map(|key| language_of(&visit.request).text(key));
-    let message = Message { recipient: visit.field("recipient").trim().to_owned(), subject, body, link: String::new() };
+    let message = Message { recipient: form.recipient.trim().to_owned(), subject, body, link: String::new() };
     match mail::send_test(&visit.service.database, visit.caller()?, message).await {
         Ok(()) => visit.go_to("/mail?done=queued"),
         Err(error) => show(visit.refuse(error)?).await,

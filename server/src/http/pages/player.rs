@@ -14,6 +14,7 @@ use ardoise_admin_ui::{
     Language, Template,
     pages::{Countdown, Link, Player, Score},
 };
+use serde::Deserialize;
 
 use super::{
     files::SANDBOX,
@@ -87,12 +88,28 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
     }
 }
 
+/// What an exam's page says of the sittings that were over when it was made.
+#[derive(Deserialize)]
+pub struct SittingForm {
+    sittings_over: Option<i64>,
+}
+
+impl SittingForm {
+    pub fn sittings_over(&self) -> Option<usize> {
+        self.sittings_over.and_then(|count| count.try_into().ok())
+    }
+}
+
+#[derive(Deserialize)]
+struct StartForm<'a> {
+    draw: &'a str,
+    sitting: SittingForm,
+}
+
 pub async fn start_exercise(visit: Visit) -> Result<HttpResponse> {
-    let order = Order {
-        address: visit.address(),
-        key: visit.field("draw").to_owned(),
-        sittings_over: visit.field("sittings_over").parse().ok(),
-    };
+    let form: StartForm = visit.form()?;
+    let order =
+        Order { address: visit.address(), key: form.draw.to_owned(), sittings_over: form.sitting.sittings_over() };
     let token =
         assigned::start_exercise(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, &order).await?;
     Ok(to_last_page(&visit.school, &token))

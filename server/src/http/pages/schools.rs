@@ -4,8 +4,9 @@ use std::io::Read;
 
 use actix_web::{HttpResponse, http::header::ContentDisposition, web::Bytes};
 use ardoise_admin_ui::pages;
+use serde::Deserialize;
 
-use super::{accounts::new_account, visit::Visit};
+use super::{accounts::AccountForm, forms::Confirmation, visit::Visit};
 use crate::{
     base::{caller::Role, error::Result},
     http::rendering::redirect,
@@ -20,12 +21,21 @@ pub async fn list(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Schools { frame: visit.frame(), pager, schools: found.into_iter().map(shown).collect() })
 }
 
+#[derive(Deserialize)]
+struct NewSchoolForm<'a> {
+    slug: &'a str,
+    name: &'a str,
+    public: bool,
+    administrator: AccountForm<'a>,
+}
+
 pub async fn create(visit: Visit) -> Result<HttpResponse> {
+    let form: NewSchoolForm = visit.form()?;
     let school = NewSchool {
-        slug: visit.field("slug"),
-        name: visit.field("name"),
-        public: visit.is_checked("public"),
-        administrator: Some(new_account(&visit, Role::Administrator)),
+        slug: form.slug,
+        name: form.name,
+        public: form.public,
+        administrator: Some(form.administrator.with_role(Role::Administrator)),
     };
     match schools::create(&visit.service.database, &visit.service.passwords, visit.caller()?, school).await {
         Ok(()) => visit.go_to("/"),
@@ -44,27 +54,29 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         mebibytes: usage.mebibytes,
         teachers_renew: slips::any_teacher_renews(&visit.service.database, &caller).await?,
         is_operator: caller.role == Role::Operator,
-        done: visit.field("done").to_owned(),
+        done: visit.done(),
     })
 }
 
 pub async fn update(visit: Visit) -> Result<HttpResponse> {
     let (caller, _) = visit.managing()?;
-    let [most_accounts, most_mebibytes, mails_per_hour] = ["most_accounts", "most_mebibytes", "mails_per_hour"]
-        .map(|name| visit.field(name).trim().parse().unwrap_or(-1));
-    let [public, suspended] = ["public", "suspended"].map(|name| visit.is_checked(name));
-    let (id, name) = (caller.school.0, visit.field("name").to_owned());
-    let terms =
-        Terms { id, slug: String::new(), name, public, suspended, most_accounts, most_mebibytes, mails_per_hour };
+    let id = caller.school.0;
+    let terms = Terms { id, ..visit.form()? };
     match hosting::set_terms(&visit.service.database, &caller, &terms).await {
         Ok(()) => visit.go_to(&format!("/schools/{id}/school?done=saved")),
         Err(error) => show(visit.refuse(error)?).await,
     }
 }
 
+#[derive(Deserialize)]
+struct RenewalForm {
+    teachers_renew: bool,
+}
+
 pub async fn set_renewal(visit: Visit) -> Result<HttpResponse> {
+    let form: RenewalForm = visit.form()?;
     let (caller, root) = visit.managing()?;
-    slips::let_any_teacher_renew(&visit.service.database, &caller, visit.is_checked("teachers_renew")).await?;
+    slips::let_any_teacher_renew(&visit.service.database, &caller, form.teachers_renew).await?;
     Ok(redirect(&format!("{root}/school?done=saved")))
 }
 
@@ -84,7 +96,8 @@ pub async fn export(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn erase(visit: Visit) -> Result<HttpResponse> {
-    match hosting::erase(&visit.service.database, &visit.managing()?.0, visit.field("confirmation")).await {
+    let form: Confirmation = visit.form()?;
+    match hosting::erase(&visit.service.database, &visit.managing()?.0, form.confirmation).await {
         Ok(()) => visit.go_to("/"),
         Err(error) => show(visit.refuse(error)?).await,
     }

@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named};
+use serde::Deserialize;
 
 use super::{
     classes::{named, searchable},
@@ -140,22 +141,36 @@ fn scores_row(row: &Row, scale: f64) -> Option<pages::SheetScoresRow> {
     })
 }
 
+#[derive(Deserialize)]
+struct StatusForm {
+    status: Status,
+}
+
 pub async fn set_status(visit: Visit) -> Result<HttpResponse> {
-    let status = Status::ALL.into_iter().find(|status| status.name() == visit.field("status"));
-    let status = status.ok_or_else(|| Error::invalid("", "error-request", "status"))?;
+    let StatusForm { status } = visit.form()?;
     let outcome = sheets::set_status(&visit.service.database, visit.caller()?, visit.id()?, status).await;
     back_to_sheet(visit, outcome).await
 }
 
+#[derive(Deserialize)]
+struct ReleaseForm {
+    released: bool,
+}
+
 pub async fn release_answers(visit: Visit) -> Result<HttpResponse> {
-    let released = visit.is_checked("released");
-    let outcome = exams::release_answers(&visit.service.database, visit.caller()?, visit.id()?, released).await;
+    let form: ReleaseForm = visit.form()?;
+    let outcome = exams::release_answers(&visit.service.database, visit.caller()?, visit.id()?, form.released).await;
     back_to_sheet(visit, outcome).await
 }
 
+#[derive(Deserialize)]
+struct CopyForm {
+    source: i64,
+}
+
 pub async fn copy_exercise(visit: Visit) -> Result<HttpResponse> {
-    let source = visit.id_in("source")?;
-    let outcome = exercises::copy(&visit.service.database, visit.caller()?, visit.id()?, source).await;
+    let form: CopyForm = visit.form()?;
+    let outcome = exercises::copy(&visit.service.database, visit.caller()?, visit.id()?, form.source).await;
     back_to_sheet(visit, outcome).await
 }
 

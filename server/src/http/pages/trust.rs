@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages;
+use serde::Deserialize;
 
 use super::visit::Visit;
 use crate::{
@@ -24,20 +25,28 @@ pub async fn list(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Trust { frame: visit.frame(), root, pager, modules: found.into_iter().map(row).collect() })
 }
 
+#[derive(Deserialize)]
+struct ReviewForm<'a> {
+    module: &'a str,
+    version: i64,
+    privilege: Vec<&'a str>,
+}
+
 pub async fn review(visit: Visit) -> Result<HttpResponse> {
-    let ((caller, root), address) = (visit.managing()?, visit.field("module").to_owned());
+    let form: ReviewForm = visit.form()?;
+    let ((caller, root), address) = (visit.managing()?, form.module.to_owned());
     let trust::Review { version, uses, privileges, changes } =
         trust::review(&visit.service.database, &caller, &address).await?;
     let uses =
         uses.into_iter().map(|found| (found.privilege, format!("{}:{}", found.path, found.line), found.text)).collect();
-    let done = visit.field("done").to_owned();
+    let done = visit.done();
     visit.page(&pages::Review { frame: visit.frame(), root, address, version, uses, privileges, changes, done })
 }
 
 pub async fn decide(visit: Visit) -> Result<HttpResponse> {
-    let ((caller, root), address) = (visit.managing()?, visit.field("module"));
-    let version = visit.id_in("version")?;
-    match trust::decide(&visit.service.database, &caller, address, version, &visit.values("privilege")).await {
+    let form: ReviewForm = visit.form()?;
+    let ((caller, root), address) = (visit.managing()?, form.module);
+    match trust::decide(&visit.service.database, &caller, address, form.version, &form.privilege).await {
         Ok(()) => Ok(redirect(&format!(
             "{root}/trust/review?{}",
             input::encode_query(&[("module", address), ("done", "saved")])

@@ -1,6 +1,6 @@
 //! What every page starts from: the school, who is signed in, and what they sent.
 
-use std::{convert::Infallible, future::Future, pin::Pin, sync::Arc};
+use std::{convert::Infallible, future::Future, net::IpAddr, pin::Pin, str::FromStr, sync::Arc};
 
 use actix_web::{
     FromRequest, HttpRequest, HttpResponse,
@@ -10,7 +10,9 @@ use actix_web::{
     web::{Bytes, Data},
 };
 use ardoise_admin_ui::{FormState, Frame, Template, User};
+use serde::Deserialize;
 
+use super::forms;
 use crate::{
     base::{
         caller::{Caller, Role},
@@ -18,7 +20,10 @@ use crate::{
         input::{self, Parameters},
         secret::Secret,
     },
-    http::rendering::{bare_frame, html, language_of, origin, redirect},
+    http::{
+        proxies::address_of,
+        rendering::{bare_frame, html, language_of, origin, redirect},
+    },
     operations::service::Service,
     schools::{School, accounts::sessions},
 };
@@ -77,14 +82,28 @@ impl Visit {
         self.caller.as_ref().ok_or(Error::SignInRequired)
     }
 
-    /// Empty if it was not sent.
-    pub fn field(&self, name: &str) -> &str {
-        input::parameter(&self.fields, name)
+    /// The form of a POST, or the query of a GET, read as [`forms`] says.
+    pub fn form<'a, T: Deserialize<'a>>(&'a self) -> Result<T> {
+        forms::parse(&self.fields)
     }
 
-    /// Each value sent under `name`.
-    pub fn values(&self, name: &str) -> Vec<&str> {
-        self.fields.iter().filter(|(sent, _)| sent == name).map(|(_, value)| value.as_str()).collect()
+    /// What the request that led here has done, for the page to confirm it.
+    pub fn done(&self) -> String {
+        input::parameter(&self.fields, "done").to_owned()
+    }
+
+    /// The `{name}` of the route.
+    pub fn segment<T: FromStr>(&self, name: &str) -> Result<T> {
+        self.request.match_info().query(name).parse().map_err(|_| Error::not_found())
+    }
+
+    /// The `{id}` of the route.
+    pub fn id(&self) -> Result<i64> {
+        self.segment("id")
+    }
+
+    pub fn address(&self) -> Option<IpAddr> {
+        address_of(&self.request)
     }
 
     pub fn fields(&self) -> &Parameters {

@@ -14,6 +14,7 @@ use crate::{
 
 pub const SECURITIES: [&str; 3] = ["starttls", "tls", "none"];
 
+#[derive(serde::Deserialize)]
 pub struct Settings {
     pub sender_name: String,
     /// For the site, the sender. For a school, where replies go.

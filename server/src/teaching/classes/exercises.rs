@@ -19,6 +19,7 @@ use crate::{
 
 const LONGEST_PARAMETERS: usize = 4000;
 
+#[derive(serde::Deserialize)]
 pub struct NewExercise<'a> {
     pub module: &'a str,
     pub title: &'a str,

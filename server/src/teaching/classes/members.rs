@@ -95,6 +95,7 @@ pub async fn remove(database: &Database, caller: &Caller, class: i64, account: i
     Ok(transaction.commit().await?)
 }
 
+#[derive(serde::Deserialize)]
 pub struct Accommodation<'a> {
     /// Multiplies the duration of the student's exams, those in progress included.
     pub extra_time: f64,

@@ -13,6 +13,7 @@ use crate::{
 
 pub const LARGEST_SCALE: f64 = 1000.0;
 
+#[derive(serde::Deserialize)]
 pub struct Settings<'a> {
     pub name: &'a str,
     pub scale: f64,

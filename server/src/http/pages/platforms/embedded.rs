@@ -11,17 +11,18 @@ use ardoise_admin_ui::{
     FormState, Frame,
     pages::{self, EmbeddedExercise, EmbeddedSheet, EmbeddedView},
 };
+use serde::Deserialize;
 
 use super::entry;
 use crate::{
     base::{
         caller::{Account, Caller},
         error::{Error, Result},
-        input::{self, Parameters, parameter},
+        input,
         secret::Secret,
     },
     http::{
-        pages::visit::school_of,
+        pages::{forms, visit::school_of},
         proxies::address_of,
         rendering::{bare_frame, html, origin},
     },
@@ -57,12 +58,37 @@ pub struct Embedded<'a> {
     refusal: Option<String>,
 }
 
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Act {
+    Start,
+    Pick,
+    Leave,
+    HandIn,
+    Roster,
+    Resend,
+    #[serde(other)]
+    Show,
+}
+
+#[derive(Deserialize)]
+struct ActForm<'a> {
+    pass: &'a str,
+    act: Act,
+    sheet: Option<i64>,
+    exercise: Option<i64>,
+    key: &'a str,
+    /// How many of the exam's sittings were over when the page was made.
+    over: Option<i64>,
+}
+
 pub async fn act(service: Data<Service>, request: HttpRequest, body: Bytes) -> Result<HttpResponse> {
-    let (school, form) = (school_of(&service, &request).await?, input::parse_query(&body)?);
-    let secret = Secret::parse(parameter(&form, "pass")).ok_or_else(Error::not_found)?;
+    let (school, fields) = (school_of(&service, &request).await?, input::parse_query(&body)?);
+    let form: ActForm = forms::parse(&fields)?;
+    let secret = Secret::parse(form.pass).ok_or_else(Error::not_found)?;
     let pass = passes::present(&service.database, school.id, &secret, false).await?;
     let mut page = Embedded::new(&service, &school, &request, secret, pass).await?;
-    page.sheet = page.sheet.or(parameter(&form, "sheet").parse().ok());
+    page.sheet = page.sheet.or(form.sheet);
     match page.act(&form).await {
         Ok(Some(response)) => return Ok(response),
         Ok(None) => {}
@@ -91,22 +117,21 @@ impl<'a> Embedded<'a> {
     }
 
     /// Gives nothing if the usual page follows.
-    async fn act(&self, form: &Parameters) -> Result<Option<HttpResponse>> {
+    async fn act(&self, form: &ActForm<'_>) -> Result<Option<HttpResponse>> {
         let (database, holder, class) = (&self.service.database, &self.holder, self.pass.class);
-        let (exercise, sittings_over) =
-            (parameter(form, "exercise").parse().ok(), parameter(form, "over").parse().ok());
-        match (parameter(form, "act"), self.sheet) {
-            ("start", Some(sheet)) => {
+        let (exercise, sittings_over) = (form.exercise, form.over.and_then(|count| count.try_into().ok()));
+        match (&form.act, self.sheet) {
+            (Act::Start, Some(sheet)) => {
                 let work = self.work(sheet).await?;
                 let exercise = exercise.and_then(|id| work.sheet.exercise(id)).ok_or_else(Error::not_found)?;
                 let address = address_of(self.request);
-                let order = Order { address, key: parameter(form, "key").to_owned(), sittings_over };
+                let order = Order { address, key: form.key.to_owned(), sittings_over };
                 let token =
                     assigned::start_exercise(&self.service.runner, self.school, holder, exercise.id, &order).await?;
                 let address = format!("{}/wims.cgi?session={token}", self.school.base());
                 return self.render(&exercise.title, EmbeddedView::Player { address }).map(Some);
             }
-            ("pick", sheet) => {
+            (Act::Pick, sheet) => {
                 let picked = Pass { sheet, exercise, ..self.pass.clone() };
                 let (title, message) =
                     deep_link::respond(database, holder, &picked, &launch_url(self.school, self.request)).await?;
@@ -114,15 +139,15 @@ impl<'a> Embedded<'a> {
                 let address = crate::platforms::outgoing::web_address("", &address)?.into();
                 return self.render(&title, EmbeddedView::Picked { address, message }).map(Some);
             }
-            ("leave", sheet) => {
+            (Act::Leave, sheet) => {
                 let pass = Pass { sheet, ..self.pass.clone() };
                 return entry::sign_in(self.service, self.school, self.request, &pass, false).await.map(Some);
             }
-            ("hand-in", Some(sheet)) => {
+            (Act::HandIn, Some(sheet)) => {
                 assigned::hand_in(database, holder, self.work(sheet).await?.sheet.id, sittings_over).await?
             }
-            ("roster", _) => roster::synchronise(database, holder, class).await?,
-            ("resend", _) => passback::resend(database, holder, class).await?,
+            (Act::Roster, _) => roster::synchronise(database, holder, class).await?,
+            (Act::Resend, _) => passback::resend(database, holder, class).await?,
             _ => {}
         }
         Ok(None)

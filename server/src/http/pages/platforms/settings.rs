@@ -4,11 +4,12 @@ use std::io::Write;
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Registered};
+use serde::Deserialize;
 
 use crate::{
     base::{
+        caller::Role,
         error::{Error, Result},
-        input,
     },
     http::{
         pages::visit::Visit,
@@ -44,7 +45,7 @@ async fn page(visit: Visit, secret: Option<String>) -> Result<HttpResponse> {
         frame: visit.frame(),
         origin: origin(&visit.request),
         secret,
-        done: visit.field("done").to_owned(),
+        done: visit.done(),
         tokens: tokens.collect(),
         connections: connections
             .map(|each| Registered { id: each.id, name: each.ident, detail: String::new() })
@@ -69,37 +70,63 @@ pub async fn change(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
+#[derive(Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Act {
+    CreateToken,
+    CreateConnection,
+    Register,
+    RotateKey,
+    RemoveToken,
+    RemoveConnection,
+    RemoveWebhook,
+    RemovePlatform,
+}
+
+#[derive(Deserialize)]
+struct ActForm<'a> {
+    act: Act,
+    /// Of what is removed.
+    id: i64,
+    name: &'a str,
+    scope: Vec<&'a str>,
+    rate: f64,
+    ident: &'a str,
+    platform: PlatformForm<'a>,
+}
+
+#[derive(Deserialize)]
+struct PlatformForm<'a> {
+    issuer: String,
+    client_id: String,
+    deployments: &'a str,
+    login_url: String,
+    token_url: String,
+    keys_url: String,
+}
+
 /// Gives the secret, if the act made one.
 async fn act(visit: &Visit) -> Result<Option<String>> {
     let (database, caller) = (&visit.service.database, visit.caller()?);
-    let id = || visit.id_in("id");
-    let text = |name| visit.field(name).to_owned();
-    match visit.field("act") {
-        "create-token" => {
-            let scopes =
-                Vec::from_iter(Scope::ALL.into_iter().filter(|scope| visit.values("scope").contains(&scope.name())));
-            let rate = input::parse_number(visit.field("rate"));
-            return tokens::create(database, caller, visit.field("name"), &scopes, rate).await.map(Some);
+    caller.require(Role::Administrator)?;
+    let ActForm { act, id, name, scope, rate, ident, platform } = visit.form()?;
+    match act {
+        Act::CreateToken => {
+            let scopes = Vec::from_iter(Scope::ALL.into_iter().filter(|each| scope.contains(&each.name())));
+            return tokens::create(database, caller, name, &scopes, rate).await.map(Some);
         }
-        "create-connection" => return connections::create(database, caller, visit.field("ident")).await.map(Some),
-        "register" => {
-            let platform = Platform {
-                id: 0,
-                issuer: text("issuer"),
-                client_id: text("client_id"),
-                deployments: visit.field("deployments").split_whitespace().map(String::from).collect(),
-                login_url: text("login_url"),
-                token_url: text("token_url"),
-                keys_url: text("keys_url"),
-            };
+        Act::CreateConnection => return connections::create(database, caller, ident).await.map(Some),
+        Act::Register => {
+            let PlatformForm { issuer, client_id, deployments, login_url, token_url, keys_url } = platform;
+            let deployments = deployments.split_whitespace().map(String::from).collect();
+            let platform = Platform { id: 0, issuer, client_id, deployments, login_url, token_url, keys_url };
             platforms::register(database, caller, &platform).await?;
         }
-        "rotate-key" => keys::rotate(database, caller).await?,
-        "remove-token" => tokens::revoke(database, caller, id()?).await?,
-        "remove-connection" => connections::revoke(database, caller, id()?).await?,
-        "remove-webhook" => webhooks::delete(database, caller, id()?).await?,
-        "remove-platform" => platforms::remove(database, caller, id()?).await?,
-        _ => return Err(Error::not_found()),
+        Act::RotateKey => keys::rotate(database, caller).await?,
+        Act::RemoveToken => tokens::revoke(database, caller, id).await?,
+        Act::RemoveConnection => connections::revoke(database, caller, id).await?,
+        Act::RemoveWebhook => webhooks::delete(database, caller, id).await?,
+        Act::RemovePlatform => platforms::remove(database, caller, id).await?,
     }
     Ok(None)
 }

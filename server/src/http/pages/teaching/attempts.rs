@@ -5,6 +5,7 @@ use ardoise_admin_ui::{
     Template,
     pages::{Named, teaching as pages},
 };
+use serde::Deserialize;
 
 use super::terms::titled;
 use crate::{
@@ -46,7 +47,13 @@ pub async fn attempt_list(visit: &Visit, class: &Class, path: &str, filter: Filt
     Ok(pages::AttemptList { rows: rows.collect(), pager })
 }
 
+#[derive(Deserialize)]
+struct StepForm {
+    step: Option<i32>,
+}
+
 pub async fn show(visit: Visit) -> Result<HttpResponse> {
+    let form: StepForm = visit.form()?;
     let review::Review { subject, steps, changes } =
         review::open(&visit.service.database, visit.caller()?, visit.segment("id")?).await?;
     let (clock, language) = (&subject.class.clock, language_of(&visit.request));
@@ -75,7 +82,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         date: clock.display(subject.started_at, language),
         score: subject.score,
         counted: subject.counted,
-        shown: visit.field("step").parse().unwrap_or(last),
+        shown: form.step.unwrap_or(last),
         steps: steps.collect(),
         changes: changes.collect(),
     })
@@ -96,17 +103,16 @@ pub async fn stored_page(visit: Visit) -> Result<HttpResponse> {
     Ok(response.content_type("text/html; charset=utf-8").body(page.render().map_err(Error::internal)?))
 }
 
+#[derive(Deserialize)]
+struct ScoreForm<'a> {
+    score: f64,
+    comment: &'a str,
+}
+
 pub async fn override_score(visit: Visit) -> Result<HttpResponse> {
+    let form: ScoreForm = visit.form()?;
     let id = visit.segment("id")?;
-    match review::override_score(
-        &visit.service.database,
-        visit.caller()?,
-        id,
-        visit.number("score"),
-        visit.field("comment"),
-    )
-    .await
-    {
+    match review::override_score(&visit.service.database, visit.caller()?, id, form.score, form.comment).await {
         Ok(()) => visit.go_to(&format!("/attempts/{id}")),
         Err(error) => show(visit.refuse(error)?).await,
     }
@@ -139,9 +145,17 @@ pub async fn results(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct RegradeForm<'a> {
+    module: &'a str,
+    version: i64,
+    keeps_higher: bool,
+    includes_differing: bool,
+}
+
 pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
-    let plan = regrade::plan(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, visit.field("module"))
-        .await?;
+    let form: RegradeForm = visit.form()?;
+    let plan = regrade::plan(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, form.module).await?;
     let moves = plan.moves();
     let rows = plan.outcomes.into_iter().map(|outcome| {
         let (new_score, flag, fault) = match outcome.replay {
@@ -175,20 +189,13 @@ pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn regrade(visit: Visit) -> Result<HttpResponse> {
+    let form: RegradeForm = visit.form()?;
     let choice = Choice {
-        version: Some(visit.field("version").parse().unwrap_or_default()),
-        keeps_higher: visit.is_checked("keeps_higher"),
-        includes_differing: visit.is_checked("includes_differing"),
+        version: Some(form.version),
+        keeps_higher: form.keeps_higher,
+        includes_differing: form.includes_differing,
     };
-    match regrade::apply(
-        &visit.service.runner,
-        &visit.school,
-        visit.caller()?,
-        visit.id()?,
-        visit.field("module"),
-        choice,
-    )
-    .await
+    match regrade::apply(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, form.module, choice).await
     {
         Ok(_) => visit.go_to(&format!("/exercises/{}", visit.id()?)),
         Err(error) => dry_run(visit.refuse(error)?).await,

@@ -2,6 +2,7 @@
 
 use actix_web::{HttpResponse, http::header::ContentDisposition};
 use ardoise_admin_ui::pages::{Named, teaching as pages};
+use serde::Deserialize;
 
 use super::{attempts::attempt_list, student::summary, terms::titled};
 use crate::{
@@ -13,6 +14,7 @@ use crate::{
     http::{
         pages::{
             classes::{named, person, searchable},
+            forms::{self, Title},
             visit::Visit,
         },
         rendering::language_of,
@@ -94,7 +96,8 @@ fn download(visit: &Visit, name: &str, table: &Table) -> Result<HttpResponse> {
 }
 
 pub async fn add_assessment(visit: Visit) -> Result<HttpResponse> {
-    match marks::create(&visit.service.database, visit.caller()?, visit.id()?, visit.field("title")).await {
+    let form: Title = visit.form()?;
+    match marks::create(&visit.service.database, visit.caller()?, visit.id()?, form.title).await {
         Ok(id) => visit.go_to(&format!("/assessments/{id}")),
         Err(error) => gradebook(visit.refuse(error)?).await,
     }
@@ -116,9 +119,18 @@ pub async fn assessment(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct AssessmentForm<'a> {
+    title: &'a str,
+    weight: f64,
+}
+
 pub async fn enter_marks(visit: Visit) -> Result<HttpResponse> {
-    let column = Assessment { id: visit.id()?, title: visit.field("title").to_owned(), weight: visit.number("weight") };
-    match marks::enter(&visit.service.database, visit.caller()?, column, &visit.numbers_by_id("mark-")).await {
+    let form: AssessmentForm = visit.form()?;
+    let column = Assessment { id: visit.id()?, title: form.title.to_owned(), weight: form.weight };
+    match marks::enter(&visit.service.database, visit.caller()?, column, &forms::numbers_by_id(visit.fields(), "mark-"))
+        .await
+    {
         Ok(class) => visit.go_to(&format!("/classes/{class}/scores")),
         Err(error) => assessment(visit.refuse(error)?).await,
     }
@@ -154,18 +166,23 @@ pub async fn record(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn accommodate(visit: Visit) -> Result<HttpResponse> {
-    let terms = Accommodation { extra_time: visit.number("extra_time"), group: visit.field("group") };
+    let terms: Accommodation = visit.form()?;
     let outcome =
         members::accommodate(&visit.service.database, visit.caller()?, visit.id()?, visit.segment("member")?, terms)
             .await;
     back_to_record(visit, outcome).await
 }
 
+#[derive(Deserialize)]
+struct ExtensionForm<'a> {
+    sheet: i64,
+    until: &'a str,
+}
+
 pub async fn extend(visit: Visit) -> Result<HttpResponse> {
-    let sheet = visit.id_in("sheet")?;
+    let form: ExtensionForm = visit.form()?;
     let outcome =
-        terms::extend(&visit.service.database, visit.caller()?, sheet, visit.segment("member")?, visit.field("until"))
-            .await;
+        terms::extend(&visit.service.database, visit.caller()?, form.sheet, visit.segment("member")?, form.until).await;
     back_to_record(visit, outcome).await
 }
 

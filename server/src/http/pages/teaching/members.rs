@@ -2,6 +2,7 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::teaching as pages;
+use serde::Deserialize;
 
 use super::settings;
 use crate::{
@@ -9,7 +10,7 @@ use crate::{
         caller::{Account, Role},
         error::{Error, Result},
     },
-    http::pages::{accounts::new_account, classes::named, entrance, visit::Visit},
+    http::pages::{accounts::AccountForm, classes::named, entrance, visit::Visit},
     teaching::{
         classes::{
             Class,
@@ -26,8 +27,16 @@ pub async fn roster_page(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::Roster { frame: visit.frame(), class: named(&class), rows: Vec::new(), file: String::new() })
 }
 
+#[derive(Deserialize)]
+struct RosterForm<'a> {
+    pasted: &'a str,
+    /// The list that was previewed, in hexadecimal.
+    file: &'a str,
+}
+
 pub async fn preview(visit: Visit) -> Result<HttpResponse> {
-    let file = if visit.upload.is_empty() { visit.field("pasted").as_bytes() } else { &visit.upload };
+    let form: RosterForm = visit.form()?;
+    let file = if visit.upload.is_empty() { form.pasted.as_bytes() } else { &visit.upload };
     let (class, plan) = match enrolment::preview(&visit.service.database, visit.caller()?, visit.id()?, file).await {
         Ok(preview) => preview,
         Err(error) => return roster_page(visit.refuse(error)?).await,
@@ -50,7 +59,8 @@ pub async fn preview(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn import(visit: Visit) -> Result<HttpResponse> {
-    let file = hex::decode(visit.field("file")).map_err(|_| Error::invalid("", "error-request", "file"))?;
+    let form: RosterForm = visit.form()?;
+    let file = hex::decode(form.file).map_err(|_| Error::invalid("", "error-request", "file"))?;
     match enrolment::import(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, &file)
         .await
     {
@@ -60,8 +70,15 @@ pub async fn import(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
+#[derive(Deserialize)]
+struct SlipsForm<'a> {
+    /// An id, or `all`.
+    student: &'a str,
+}
+
 pub async fn renew_slips(visit: Visit) -> Result<HttpResponse> {
-    let only = match visit.field("student") {
+    let form: SlipsForm = visit.form()?;
+    let only = match form.student {
         "all" => None,
         student => Some(student.parse().map_err(|_| Error::not_found())?),
     };
@@ -95,17 +112,30 @@ pub async fn remove(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
+#[derive(Deserialize)]
+struct CodeForm {
+    open: bool,
+}
+
 pub async fn set_join_code(visit: Visit) -> Result<HttpResponse> {
-    members::set_join_code(&visit.service.database, visit.caller()?, visit.id()?, visit.is_checked("open")).await?;
+    let form: CodeForm = visit.form()?;
+    members::set_join_code(&visit.service.database, visit.caller()?, visit.id()?, form.open).await?;
     visit.go_to(&format!("/classes/{}", visit.id()?))
 }
 
+#[derive(Deserialize)]
+struct JoinForm<'a> {
+    code: &'a str,
+    account: AccountForm<'a>,
+}
+
 pub async fn join_page(visit: Visit) -> Result<HttpResponse> {
-    visit.public_form(|visit| pages::Join { frame: visit.frame(), code: visit.field("code").to_owned() })
+    let code = visit.form::<JoinForm>()?.code.to_owned();
+    visit.public_form(|visit| pages::Join { frame: visit.frame(), code })
 }
 
 pub async fn join(visit: Visit) -> Result<HttpResponse> {
-    let code = visit.field("code");
+    let JoinForm { code, account } = visit.form()?;
     let outcome = match &visit.caller {
         Some(student) => members::join(&visit.service.database, student, code).await,
         None => {
@@ -114,7 +144,7 @@ pub async fn join(visit: Visit) -> Result<HttpResponse> {
                 &visit.service.passwords,
                 visit.school.id,
                 code,
-                new_account(&visit, Role::Student),
+                account.with_role(Role::Student),
             )
             .await
         }

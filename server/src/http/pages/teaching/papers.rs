@@ -5,6 +5,7 @@ use actix_web::{
     http::header::{CONTENT_SECURITY_POLICY, HeaderValue},
 };
 use ardoise_admin_ui::pages::teaching as pages;
+use serde::Deserialize;
 
 use super::terms::titled;
 use crate::{
@@ -16,7 +17,13 @@ use crate::{
 /// The page holds the authors' markup beside the students' names, so it runs no script.
 const WITHOUT_SCRIPTS: HeaderValue = HeaderValue::from_static("sandbox allow-modals");
 
+#[derive(Deserialize)]
+struct PrintForm {
+    key: bool,
+}
+
 pub async fn print(visit: Visit) -> Result<HttpResponse> {
+    let form: PrintForm = visit.form()?;
     let (book, papers) = paper::print(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?).await?;
     let papers = papers.into_iter().map(|paper| pages::Paper {
         student: paper.student.name(),
@@ -31,7 +38,7 @@ pub async fn print(visit: Visit) -> Result<HttpResponse> {
         base: visit.school.base(),
         class: book.class.name.clone(),
         sheet: titled(book.sheets.first().ok_or_else(Error::not_found)?),
-        is_key: visit.is_checked("key"),
+        is_key: form.key,
         papers: papers.collect(),
     })?;
     page.headers_mut().insert(CONTENT_SECURITY_POLICY, WITHOUT_SCRIPTS);

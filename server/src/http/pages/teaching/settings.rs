@@ -2,11 +2,13 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::teaching as pages;
+use serde::Deserialize;
 
 use crate::{
     base::{caller::Role, error::Result},
     http::pages::{
         classes::{named, person},
+        forms::Confirmation,
         visit::Visit,
     },
     schools::time_zone,
@@ -33,30 +35,29 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn change(visit: Visit) -> Result<HttpResponse> {
-    let settings = Settings {
-        name: visit.field("name"),
-        scale: visit.number("scale"),
-        manual_percent: visit.number("manual_percent"),
-        allows_suspension: visit.is_checked("allows_suspension"),
-        checks_address: visit.is_checked("checks_address"),
-        allowed: visit.field("allowed"),
-        excepted: visit.field("excepted"),
-    };
+    let settings: Settings = visit.form()?;
     match settings::change(&visit.service.database, visit.caller()?, visit.id()?, settings).await {
         Ok(()) => visit.go_to(&format!("/classes/{}", visit.id()?)),
         Err(error) => show(visit.refuse(error)?).await,
     }
 }
 
+#[derive(Deserialize)]
+struct TeacherForm<'a> {
+    teacher: &'a str,
+}
+
 pub async fn add_teacher(visit: Visit) -> Result<HttpResponse> {
-    match members::add_teacher(&visit.service.database, visit.caller()?, visit.id()?, visit.field("teacher")).await {
+    let form: TeacherForm = visit.form()?;
+    match members::add_teacher(&visit.service.database, visit.caller()?, visit.id()?, form.teacher).await {
         Ok(()) => visit.go_to(&format!("/classes/{}/settings", visit.id()?)),
         Err(error) => show(visit.refuse(error)?).await,
     }
 }
 
 pub async fn delete(visit: Visit) -> Result<HttpResponse> {
-    match settings::delete(&visit.service.database, visit.caller()?, visit.id()?, visit.field("confirmation")).await {
+    let form: Confirmation = visit.form()?;
+    match settings::delete(&visit.service.database, visit.caller()?, visit.id()?, form.confirmation).await {
         Ok(()) => visit.go_to("/"),
         Err(error) => show(visit.refuse(error)?).await,
     }
@@ -71,8 +72,14 @@ pub async fn zone_page(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct ZoneForm<'a> {
+    zone: &'a str,
+}
+
 pub async fn set_zone(visit: Visit) -> Result<HttpResponse> {
-    match time_zone::set(&visit.service.database, visit.caller()?, visit.field("zone")).await {
+    let form: ZoneForm = visit.form()?;
+    match time_zone::set(&visit.service.database, visit.caller()?, form.zone).await {
         Ok(()) => visit.go_to("/"),
         Err(error) => zone_page(visit.refuse(error)?).await,
     }

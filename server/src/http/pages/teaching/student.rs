@@ -2,13 +2,14 @@
 
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named};
+use serde::Deserialize;
 
 use super::attempts::attempt_list;
 use crate::{
     base::{error::Result, secret::Secret},
     http::{
         pages::{
-            player::withheld,
+            player::{SittingForm, withheld},
             sheets::{back_to_sheet, progress, sheet_row},
             visit::Visit,
         },
@@ -147,14 +148,19 @@ fn exam(visit: &Visit, class: &Class, work: &Work, overview: pages::WorkOverview
     })
 }
 
+#[derive(Deserialize)]
+struct SuspensionForm {
+    suspended: bool,
+}
+
 pub async fn suspend(visit: Visit) -> Result<HttpResponse> {
-    let outcome =
-        terms::suspend(&visit.service.database, visit.caller()?, visit.id()?, visit.is_checked("suspended")).await;
+    let form: SuspensionForm = visit.form()?;
+    let outcome = terms::suspend(&visit.service.database, visit.caller()?, visit.id()?, form.suspended).await;
     back_to_sheet(visit, outcome).await
 }
 
 pub async fn hand_in(visit: Visit) -> Result<HttpResponse> {
-    let over = visit.field("sittings_over").parse().ok();
+    let over = visit.form::<SittingForm>()?.sittings_over();
     let outcome = assigned::hand_in(&visit.service.database, visit.caller()?, visit.id()?, over).await;
     back_to_sheet(visit, outcome).await
 }

@@ -1,14 +1,17 @@
 //! The forms that set up a sheet, a group's terms on it, and one of its exercises.
 
+use std::collections::HashMap;
+
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{Named, teaching as pages};
+use serde::Deserialize;
 
 use crate::{
     base::{
         clock::Clock,
         error::{Error, Result},
     },
-    http::pages::visit::Visit,
+    http::pages::{forms, visit::Visit},
     teaching::classes::{
         exercises::{self, Change, Draw},
         grading::{Formula, Indicator},
@@ -33,11 +36,16 @@ fn date_fields(schedule: &Schedule, clock: &Clock) -> pages::DateFields {
     }
 }
 
-fn dates(visit: &Visit) -> Dates<'_> {
-    Dates {
-        opens_at: Date::Typed(visit.field("opens_at")),
-        closes_at: Date::Typed(visit.field("closes_at")),
-        window: visit.field("access"),
+#[derive(Deserialize)]
+struct DatesForm<'a> {
+    opens_at: &'a str,
+    closes_at: &'a str,
+    access: &'a str,
+}
+
+impl<'a> From<DatesForm<'a>> for Dates<'a> {
+    fn from(form: DatesForm<'a>) -> Self {
+        Self { opens_at: Date::Typed(form.opens_at), closes_at: Date::Typed(form.closes_at), window: form.access }
     }
 }
 
@@ -63,20 +71,38 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct SettingsForm<'a> {
+    title: &'a str,
+    description: &'a str,
+    weight: f64,
+    dates: DatesForm<'a>,
+    /// A sheet has these two, and an exam the rest.
+    formula: i64,
+    indicator: i64,
+    minutes: f64,
+    sittings: f64,
+    bonus: f64,
+    course_threshold: Option<f64>,
+    cut_times: &'a str,
+    shows_scores: bool,
+}
+
 pub async fn change(visit: Visit) -> Result<HttpResponse> {
-    let grading = match visit.one_of("formula", &Formula::ALL).zip(visit.one_of("indicator", &Indicator::ALL)) {
+    let form: SettingsForm = visit.form()?;
+    let grading = match forms::one_of(&Formula::ALL, form.formula).zip(forms::one_of(&Indicator::ALL, form.indicator)) {
         Some((formula, indicator)) => Grading::Sheet { formula, indicator },
         None => Grading::Exam {
-            minutes: visit.number("minutes"),
-            sittings: visit.number("sittings"),
-            bonus: visit.number("bonus"),
-            course_threshold: visit.optional_number("course_threshold"),
-            cut_times: visit.field("cut_times"),
-            shows_scores: visit.is_checked("shows_scores"),
+            minutes: form.minutes,
+            sittings: form.sittings,
+            bonus: form.bonus,
+            course_threshold: form.course_threshold,
+            cut_times: form.cut_times,
+            shows_scores: form.shows_scores,
         },
     };
-    let (title, description, weight) = (visit.field("title"), visit.field("description"), visit.number("weight"));
-    let settings = Settings { title, description, weight, dates: dates(&visit), grading };
+    let (title, description, weight) = (form.title, form.description, form.weight);
+    let settings = Settings { title, description, weight, dates: form.dates.into(), grading };
     match terms::change(&visit.service.database, visit.caller()?, visit.id()?, settings).await {
         Ok(()) => visit.go_to(&format!("/sheets/{}", visit.id()?)),
         Err(error) => show(visit.refuse(error)?).await,
@@ -88,9 +114,18 @@ pub async fn delete(visit: Visit) -> Result<HttpResponse> {
     visit.go_to(&format!("/classes/{class}"))
 }
 
+#[derive(Deserialize)]
+struct GroupForm<'a> {
+    group: &'a str,
+    assigned: bool,
+    dates: DatesForm<'a>,
+    reset: bool,
+}
+
 pub async fn group_page(visit: Visit) -> Result<HttpResponse> {
+    let form: GroupForm = visit.form()?;
     let (class, sheet) = sheets::open_to_teach(&visit.service.database, visit.caller()?, visit.id()?).await?;
-    let terms = sheet.terms_of(visit.field("group"));
+    let terms = sheet.terms_of(form.group);
     let own = terms.map_or_else(|| sheet.clone(), |terms| sheet.under(terms));
     let demands = own.items().map(|item| pages::DemandFields {
         exercise: Named { id: item.id, name: item.title.clone() },
@@ -100,7 +135,7 @@ pub async fn group_page(visit: Visit) -> Result<HttpResponse> {
     visit.page(&pages::GroupTerms {
         frame: visit.frame(),
         sheet: titled(&sheet),
-        group: visit.field("group").to_owned(),
+        group: form.group.to_owned(),
         assigned: terms.is_none_or(|terms| terms.assigned),
         dates: date_fields(&own.schedule, &class.clock),
         demands: demands.collect(),
@@ -108,13 +143,19 @@ pub async fn group_page(visit: Visit) -> Result<HttpResponse> {
 }
 
 pub async fn set_group(visit: Visit) -> Result<HttpResponse> {
+    let form: GroupForm = visit.form()?;
+    let weights = HashMap::<_, _>::from_iter(forms::numbers_by_id(visit.fields(), "weight-"));
     let demand = |(exercise, required)| {
-        Some(Demand { exercise, required: required?, weight: visit.number(&format!("weight-{exercise}")) })
+        Some(Demand {
+            exercise,
+            required: required?,
+            weight: weights.get(&exercise).copied().flatten().unwrap_or(f64::NAN),
+        })
     };
-    let demands = visit.numbers_by_id("required-").into_iter().filter_map(demand).collect();
-    let group = Group { assigned: visit.is_checked("assigned"), dates: dates(&visit), demands };
-    let group = (!visit.is_checked("reset")).then_some(group);
-    match terms::set_group(&visit.service.database, visit.caller()?, visit.id()?, visit.field("group"), group).await {
+    let demands = forms::numbers_by_id(visit.fields(), "required-").into_iter().filter_map(demand).collect();
+    let group = Group { assigned: form.assigned, dates: form.dates.into(), demands };
+    let group = (!form.reset).then_some(group);
+    match terms::set_group(&visit.service.database, visit.caller()?, visit.id()?, form.group, group).await {
         Ok(()) => visit.go_to(&format!("/sheets/{}/settings", visit.id()?)),
         Err(error) => group_page(visit.refuse(error)?).await,
     }
@@ -142,14 +183,26 @@ pub async fn exercise_page(visit: Visit) -> Result<HttpResponse> {
     })
 }
 
+#[derive(Deserialize)]
+struct ExerciseForm<'a> {
+    title: &'a str,
+    required: f64,
+    weight: f64,
+    prerequisites: &'a str,
+    /// Sent only for a draft.
+    parameters: Vec<&'a str>,
+    variant_of: Option<i64>,
+}
+
 pub async fn change_exercise(visit: Visit) -> Result<HttpResponse> {
-    let draw = Draw { parameters: visit.field("parameters"), variant_of: visit.field("variant_of").parse().ok() };
+    let form: ExerciseForm = visit.form()?;
+    let draw = form.parameters.last().map(|parameters| Draw { parameters, variant_of: form.variant_of });
     let change = Change {
-        title: visit.field("title"),
-        required: visit.number("required"),
-        weight: visit.number("weight"),
-        prerequisites: visit.field("prerequisites"),
-        draw: visit.fields().iter().any(|(name, _)| name == "parameters").then_some(draw),
+        title: form.title,
+        required: form.required,
+        weight: form.weight,
+        prerequisites: form.prerequisites,
+        draw,
     };
     match exercises::change(&visit.service.database, visit.caller()?, visit.id()?, change).await {
         Ok(sheet) => visit.go_to(&format!("/sheets/{sheet}")),
