@@ -110,7 +110,7 @@ fn privileged_commands_need_their_grant() {
 
 #[test]
 fn every_command_of_the_manual_exists() {
-    let manual = include_str!("../../docs/wims-scripts.md");
+    let manual = include_str!("../../docs/author/wims-scripts.md");
     let table = manual.split("## Commands").nth(1).unwrap();
     let names = Vec::from_iter(table.split("`!").skip(1).map(|text| text.split(['`', ' ']).next().unwrap()));
     assert!(names.len() > 100);

@@ -11,7 +11,7 @@ use crate::support::{Client, Page, School, Site};
 async fn the_guide_s_walk_through_runs() {
     let site = Site::start();
     site.run(&["school", "create", "north"]);
-    let guide = include_str!("../../docs/integration.md")
+    let guide = include_str!("../../docs/integrator/integration.md")
         .split("\n## ")
         .find(|part| part.starts_with("A course with curl"))
         .unwrap();
