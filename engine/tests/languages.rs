@@ -14,7 +14,7 @@ fn main_function(body: &str) -> String {
 fn the_examples_of_the_reference_pages_print_what_they_say() {
     let lines =
         |text: &str| Vec::from_iter(text.lines().map(str::trim_end).filter(|line| !line.is_empty()).map(String::from));
-    for page in ["languages", "opus", "metahtml", "wmlscript"] {
+    for page in ["languages", "wims-scripts", "opus", "metahtml", "wmlscript"] {
         let text = std::fs::read_to_string(format!("{}/../docs/author/{page}.md", env!("CARGO_MANIFEST_DIR"))).unwrap();
         let blocks: Vec<_> =
             text.split("```").skip(1).step_by(2).map(|block| block.split_once('\n').unwrap()).collect();

@@ -107,15 +107,3 @@ fn privileged_commands_need_their_grant() {
     let sent = &attempt.host.site.outbox[0];
     assert_eq!([&sent.to, &sent.subject, sent.body.trim()], ["a@example.org", "Subject", "Text"]);
 }
-
-#[test]
-fn every_command_of_the_manual_exists() {
-    let manual = include_str!("../../docs/author/wims-scripts.md");
-    let table = manual.split("## Commands").nth(1).unwrap();
-    let names = Vec::from_iter(table.split("`!").skip(1).map(|text| text.split(['`', ' ']).next().unwrap()));
-    assert!(names.len() > 100);
-    for name in names.into_iter().chain(["nosuch"]) {
-        let fault = page(&format!("!{name} 1")).try_send("").err().map(|error| error.to_string());
-        assert_eq!(fault.is_some_and(|fault| fault.contains("is not a command")), name == "nosuch", "{name}");
-    }
-}
