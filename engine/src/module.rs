@@ -1,10 +1,10 @@
 //! A teaching module.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::guest::{self, Language};
+use crate::host::package::Package;
 use crate::host::{Host, Owner, Source};
-use crate::package::Package;
 use crate::runtime::Runtime;
+use crate::runtime::language::Language;
 use crate::wims::lifecycle;
 use crate::{Command, Content, Index, Library, Request, Response, oef};
 
@@ -59,7 +59,7 @@ impl Module {
         if let Some((language, main)) = Language::of_module(self)
             && !matches!(command, Command::Intro | Command::GetFile)
         {
-            return guest::lifecycle::respond(Runtime::new(self, request, host), language, main, command);
+            return crate::runtime::lifecycle::respond(Runtime::new(self, request, host), language, main, command);
         }
         if command != Command::GetFile {
             return lifecycle::respond(Runtime::new(self, request, host), command);
@@ -94,7 +94,7 @@ impl Module {
     pub fn run_file(&self, path: &str, request: &Request, host: Host<'_>) -> Result<String> {
         let runtime = Runtime::new(self, request, host);
         match Language::of_file(path) {
-            Some(language) => guest::lifecycle::run_file(runtime, language, path),
+            Some(language) => crate::runtime::lifecycle::run_file(runtime, language, path),
             None => lifecycle::run_file(runtime, path),
         }
     }

@@ -1,8 +1,8 @@
-//! Inputs that once broke a promise. The fuzzers found most of them.
+//! Inputs that once broke an invariant. The fuzzers found most of them.
 
 use ardoise_engine::ErrorKind;
 
-use crate::properties::promises;
+use crate::properties::invariants;
 use crate::support::Attempt;
 
 fn fault_of(exercise: &str, answer: &str) -> String {
@@ -26,14 +26,14 @@ fn the_fault_of_an_answer_is_laid_on_its_line() {
 
 #[test]
 fn a_control_character_is_no_salt() {
-    assert_eq!(promises::script("main.mhtml", "<unix::crypt chalk \u{1}\u{18}>").unwrap(), "");
-    assert_eq!(promises::script("main.phtml", "!set r=!passcheck a and *\u{1}a\n$r").unwrap().trim(), "no");
+    assert_eq!(invariants::script("main.mhtml", "<unix::crypt chalk \u{1}\u{18}>").unwrap(), "");
+    assert_eq!(invariants::script("main.phtml", "!set r=!passcheck a and *\u{1}a\n$r").unwrap().trim(), "no");
 }
 
 #[test]
 fn huge_weights_leave_a_score_that_can_be_stored() {
     let exercise = r"\statement{} \answer{}{1}{weight=1e308} \answer{}{2}{weight=1e308}";
-    assert_eq!(promises::exercise(exercise, &["1", "2"]).unwrap().score, Some(10.0));
+    assert_eq!(invariants::exercise(exercise, &["1", "2"]).unwrap().score, Some(10.0));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! The server's readers are private to it, and need none of its database or HTTP code, so their files are compiled here.
 
-#[path = "../../engine/tests/properties/promises.rs"]
+#[path = "../../engine/tests/properties/invariants.rs"]
 pub mod engine;
 pub mod inputs;
 #[path = "../../server/src/teaching/roster/invariants.rs"]

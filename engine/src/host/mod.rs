@@ -3,7 +3,9 @@
 //! The engine opens no file, socket or process. A module's own files come from a [`Source`];
 //! everything else comes from the three parts of a [`Host`]. [`MemoryHost`] needs no set-up.
 
+pub(crate) mod index;
 mod memory;
+pub(crate) mod package;
 mod programs;
 mod records;
 

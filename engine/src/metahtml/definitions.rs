@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::machine::{Call, Flow, Machine, Stop, Values};
 use super::syntax::Source;
 use super::variables::{Package, Variable};
-use crate::guest::spending::Interpreter;
+use crate::runtime::usage::Interpreter;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Kind {

@@ -9,11 +9,11 @@ use super::syntax::{Argument, Opening, Source, Tag};
 use super::tags::{self, Code};
 use super::variables::{Package, Variable};
 use crate::error::{Error, Result};
-use crate::guest::spending::{Interpreter, Spending};
-use crate::guest::{self, Global, Outcome, Output, Program, Start};
+use crate::host::package::Form;
 use crate::limits::Budget;
-use crate::package::Form;
 use crate::runtime::Runtime;
+use crate::runtime::language::{self, Global, Outcome, Output, Program, Start};
+use crate::runtime::usage::{Interpreter, Spending};
 use crate::text::inert::SEPARATOR;
 
 pub(super) enum Stop {
@@ -144,7 +144,7 @@ impl Machine<'_, '_> {
     }
 
     pub(super) fn run_file(&mut self, path: &str) -> Flow {
-        let source = guest::load(self.runtime, path, Form::MetaHtml, |text| Ok(Source::written(Some(path), text)))?;
+        let source = language::load(self.runtime, path, Form::MetaHtml, |text| Ok(Source::written(Some(path), text)))?;
         self.runtime.enter()?;
         let outer = std::mem::replace(&mut self.file, path.to_owned());
         let done = self.run_whole(&source);

@@ -5,8 +5,8 @@ use std::sync::OnceLock;
 
 use super::tags::{self, Builtin};
 use crate::error::{Error, Result};
-use crate::guest::spending::DEEPEST_SYNTAX;
 use crate::limits::Budget;
+use crate::runtime::usage::DEEPEST_SYNTAX;
 
 /// With its tag, once that is parsed.
 const OPENING_SIZE: usize = 4 * size_of::<Opening>();

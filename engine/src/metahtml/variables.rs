@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::machine::Machine;
 use crate::error::Result;
-use crate::guest::spending::Interpreter;
 use crate::limits::check_size;
+use crate::runtime::usage::Interpreter;
 use crate::text::inert::plain;
 
 #[derive(Debug, Clone, Default)]

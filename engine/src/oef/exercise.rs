@@ -9,7 +9,7 @@ use super::program::Program;
 use super::round::Field;
 use crate::Module;
 use crate::error::{Error, ErrorKind, Result};
-use crate::package::{Form, Package};
+use crate::host::package::{Form, Package};
 
 pub(super) struct Exercise {
     pub(super) file: String,

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::exercise::Exercise;
 use super::slib;
 use crate::error::Error;
-use crate::package::{Form, Package};
+use crate::host::package::{Form, Package};
 use crate::text::lists::{first_word, head_and_rest};
 use crate::wims::commands::programs::is_available;
 use crate::wims::script::logical_lines;

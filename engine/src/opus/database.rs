@@ -6,12 +6,12 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::records;
+use super::encoding;
 use super::value::Value;
 use crate::error::{Error, Result};
+use crate::host::package::Form;
 use crate::host::{Owner, Record, Records};
 use crate::limits::check_size;
-use crate::package::Form;
 use crate::runtime::Runtime;
 use crate::runtime::tree::{self, Note};
 
@@ -48,7 +48,7 @@ impl Runtime<'_> {
             let parsed = match self.current_file(path)? {
                 Some(file) => {
                     own_size = file.written_size();
-                    file.parsed(Form::Records, |text| records::parse(&text))?
+                    file.parsed(Form::Records, |text| encoding::parse(&text))?
                 }
                 None => None,
             };
@@ -59,7 +59,7 @@ impl Runtime<'_> {
     }
 
     pub(super) fn get_record(&mut self, path: &str, key: &str) -> Result<Option<Value>> {
-        let (root, database) = (records::root(key), self.database(path)?);
+        let (root, database) = (encoding::root(key), self.database(path)?);
         let lines = match (database.changes.get(root), &database.whole) {
             (Some(lines), _) => Some(lines.to_owned()),
             (None, Some(whole)) => whole.get(root).map(str::to_owned),
@@ -69,12 +69,12 @@ impl Runtime<'_> {
             }
         };
         self.budget.work(lines.as_ref().map_or(0, String::len))?;
-        Ok(lines.and_then(|lines| records::decode(&lines, key)))
+        Ok(lines.and_then(|lines| encoding::decode(&lines, key)))
     }
 
     pub(super) fn put_record(&mut self, path: &str, key: &str, value: &Value) -> Result<()> {
-        check_size("a record", records::encoded_size(key.len(), value), self.budget.limits.memory)?;
-        let lines = records::encode(key, value);
+        check_size("a record", encoding::encoded_size(key.len(), value), self.budget.limits.memory)?;
+        let lines = encoding::encode(key, value);
         let size = lines.len();
         let old = std::mem::replace(self.database(path)?.changes.lines_mut(key), lines);
         self.databases.size -= old.len();

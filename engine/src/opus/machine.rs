@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::syntax::{self, Call, Expression, Piece, Template};
 use super::value::{Type, Value, checked_name};
 use crate::error::{Error, ErrorKind, Result};
-use crate::guest;
-use crate::guest::spending::{Interpreter, Spending};
+use crate::host::package::Form;
 use crate::limits::Budget;
-use crate::package::Form;
 use crate::runtime::Runtime;
+use crate::runtime::language;
 use crate::runtime::tree::resolve;
+use crate::runtime::usage::{Interpreter, Spending};
 
 /// What ends a whole run early.
 pub(super) enum Stop {
@@ -228,7 +228,7 @@ impl<'r, 'a> Machine<'r, 'a> {
     }
 
     pub(super) fn render_file(&mut self, path: &str) -> Flow<String> {
-        let template = guest::load(self.runtime, path, Form::Opus, |source| syntax::parse(Some(path), source))?;
+        let template = language::load(self.runtime, path, Form::Opus, |source| syntax::parse(Some(path), source))?;
         self.runtime.enter()?;
         let text = self.inspect(&template, Some(path)).and_then(|()| self.render(&template));
         self.runtime.leave();

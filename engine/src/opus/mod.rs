@@ -1,9 +1,9 @@
 //! OPUS: text with bracketed prefix expressions, typed variables and name-value databases.
 
 pub(crate) mod database;
+mod encoding;
 mod functions;
 mod machine;
-mod records;
 pub(crate) mod request;
 mod syntax;
 mod value;

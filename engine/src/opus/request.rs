@@ -1,14 +1,14 @@
 //! A request to OPUS: its `name,value` query, CONFIG, TEMPLATE and the debug flags.
 
+use super::encoding::{decode, encode, encoded_size};
 use super::machine::{Flags, Flow, Machine, Stop, Variables};
-use super::records::{decode, encode, encoded_size};
 use super::value::{Value, is_name};
 use crate::Request;
 use crate::error::{Error, ErrorKind, Result};
-use crate::guest::lifecycle::is_reserved;
-use crate::guest::{Global, Outcome, Output, Program, Start};
 use crate::limits::check_size;
 use crate::runtime::Runtime;
+use crate::runtime::language::{Global, Outcome, Output, Program, Start};
+use crate::runtime::lifecycle::is_reserved;
 use crate::runtime::tree::{missing, resolve};
 use crate::text::query::{decode_runs, encode_strictly};
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::functions::{self, Builtin};
 use super::value::{Value, checked_name};
 use crate::error::{Error, Result};
-use crate::guest::spending::{DEEPEST_SYNTAX, with_stack};
+use crate::runtime::usage::{DEEPEST_SYNTAX, with_stack};
 use crate::text::query::decode_runs;
 
 pub(super) struct Template {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::guest::characters;
+use crate::runtime::language::characters;
 use crate::text::inert::plain;
 
 /// How deep lists and structures may lie within each other.

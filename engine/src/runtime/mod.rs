@@ -1,9 +1,17 @@
 //! What a run has whatever its language: the request, the host, limits, files and chance.
 
+pub(crate) mod declarations;
 pub(crate) mod files;
+pub(crate) mod language;
+pub(crate) mod lifecycle;
+pub(crate) mod links;
 pub(crate) mod pictures;
+pub(crate) mod privileges;
+pub(crate) mod request;
+pub(crate) mod response;
 pub(crate) mod tree;
 pub(crate) mod typed;
+pub(crate) mod usage;
 
 use std::borrow::Cow;
 use std::sync::Arc;

@@ -1,7 +1,6 @@
 //! One request to a script module, from its parameters to its page and saved state.
 
 use super::commands::date;
-use super::declarations::Declarations;
 use super::machine::Machine;
 use super::reserved::is_request_name;
 use super::script::Kind;
@@ -10,6 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::math::number::leading_int;
 use crate::math::random::Random;
 use crate::runtime::Runtime;
+use crate::runtime::declarations::Declarations;
 use crate::runtime::typed::without_substitutions;
 use crate::text::brackets::is_balanced;
 use crate::text::query::encode_value;

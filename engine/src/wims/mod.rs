@@ -5,7 +5,6 @@
 
 pub(crate) mod commands;
 pub(crate) mod condition;
-pub(crate) mod declarations;
 mod formula;
 pub(crate) mod lifecycle;
 pub(crate) mod loops;

@@ -5,9 +5,9 @@ use super::machine::Machine;
 use super::script::{Instruction, Kind, Reading, Script, Source, Target};
 use super::variables::Name;
 use crate::error::{Error, Result};
+use crate::host::package::Form;
 use crate::limits::check_size;
 use crate::oef;
-use crate::package::Form;
 use crate::runtime::files::File;
 use crate::text::lists::{first_word, head_and_rest};
 

@@ -2,8 +2,8 @@
 
 use super::value::Value;
 use crate::error::Result;
-use crate::guest::characters;
 use crate::limits::Budget;
+use crate::runtime::language::characters;
 
 /// Past this many decimals, every single-precision float has only zeros.
 const EXACT_DECIMALS: usize = 150;

@@ -6,10 +6,10 @@ use super::machine::{Machine, Stop};
 use super::strings;
 use super::value::{Unary, Value, float_length, integer_length, is_space};
 use crate::error::{Error, Result};
-use crate::guest::page;
-use crate::guest::spending::Interpreter;
 use crate::math::random::Random;
 use crate::runtime::Runtime;
+use crate::runtime::links;
+use crate::runtime::usage::Interpreter;
 use crate::text::html;
 use crate::text::inert::plain;
 
@@ -62,8 +62,8 @@ pub(super) fn find(library: &str, name: &str) -> Option<(usize, Builtin)> {
         ("WMLBrowser", "getVar") => (1, Acting(|machine, v| Ok(get_variable(machine, &v[0])))),
         ("WMLBrowser", "setVar") => (2, Acting(set_variable)),
 
-        ("Wims", "form") => (1, Acting(|machine, v| markup(machine, &v[0], page::form))),
-        ("Wims", "url") => (1, Acting(|machine, v| markup(machine, &v[0], page::url))),
+        ("Wims", "form") => (1, Acting(|machine, v| markup(machine, &v[0], links::form))),
+        ("Wims", "url") => (1, Acting(|machine, v| markup(machine, &v[0], links::url))),
         ("Wims", "escape") => (1, Pure(|v| Some(Value::string(html::escape(&v[0].to_text()?))))),
         _ => return None,
     })

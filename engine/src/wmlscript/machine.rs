@@ -8,13 +8,13 @@ use super::parser::{compile, wrong_count};
 use super::syntax::{Action, Callee, Expression, Statement, Unit};
 use super::value::{Binary, Value};
 use crate::error::{Error, Result};
-use crate::guest::spending::{Interpreter, Spending};
-use crate::guest::{self, Global, Outcome, Output, Program, Start, Texts};
+use crate::host::package::Form;
 use crate::limits::Budget;
 use crate::math::random::Random;
-use crate::package::Form;
 use crate::runtime::Runtime;
+use crate::runtime::language::{self, Global, Outcome, Output, Program, Start, Texts};
 use crate::runtime::tree::resolve;
+use crate::runtime::usage::{Interpreter, Spending};
 
 /// What ends a whole run early.
 pub(super) enum Stop {
@@ -86,7 +86,7 @@ impl Machine<'_, '_> {
         if let Some(unit) = self.units.get(path) {
             return Ok(unit.clone());
         }
-        let unit = guest::load(self.runtime, path, Form::WmlScript, |source| compile(Some(path), source))?;
+        let unit = language::load(self.runtime, path, Form::WmlScript, |source| compile(Some(path), source))?;
         self.units.insert(path.to_owned(), unit.clone());
         Ok(unit)
     }

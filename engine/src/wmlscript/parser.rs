@@ -7,7 +7,7 @@ use super::library;
 use super::syntax::{Action, Callee, Expression, Function, Statement, Unit};
 use super::value::{Binary, Unary, Value};
 use crate::error::{Error, Result};
-use crate::guest::spending::{DEEPEST_SYNTAX, with_stack};
+use crate::runtime::usage::{DEEPEST_SYNTAX, with_stack};
 use crate::text::inert::plain;
 
 /// An operator and how tightly it binds.

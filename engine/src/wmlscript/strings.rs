@@ -6,7 +6,7 @@ use super::format::format;
 use super::library::{Answer, Builtin};
 use super::machine::Machine;
 use super::value::{Value, is_space};
-use crate::guest::characters;
+use crate::runtime::language::characters;
 use crate::text::inert::{self, plain};
 
 pub(super) fn find(name: &str) -> Option<(usize, Builtin)> {

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{cases, printed, promises};
+use super::{cases, invariants, printed};
 
 #[derive(Clone, Debug)]
 enum Sum {
@@ -66,7 +66,7 @@ proptest! {
             prop_assert_eq!(&printed(path, &source), &value, "{}", source);
         }
         let exercise = format!(r"\integer{{n = {infix}}} \statement{{}} \answer{{}}{{\n}}{{type=numeric}}");
-        prop_assert_eq!(promises::exercise(&exercise, &[&value]).unwrap().score, Some(10.0));
-        prop_assert_eq!(promises::exercise(&exercise, &[&(sum.value() * 2 + 1001).to_string()]).unwrap().score, Some(0.0));
+        prop_assert_eq!(invariants::exercise(&exercise, &[&value]).unwrap().score, Some(10.0));
+        prop_assert_eq!(invariants::exercise(&exercise, &[&(sum.value() * 2 + 1001).to_string()]).unwrap().score, Some(0.0));
     }
 }

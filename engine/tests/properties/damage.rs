@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{cases, promises};
+use super::{cases, invariants};
 
 const PIECES: [&str; 24] = [
     "é",
@@ -84,22 +84,22 @@ proptest! {
 
     #[test]
     fn a_wims_page_runs_or_names_its_fault(source in conformance("wims")) {
-        let _ = promises::script("main.phtml", &source);
+        let _ = invariants::script("main.phtml", &source);
     }
 
     #[test]
     fn an_opus_page_runs_or_names_its_fault(source in conformance("opus")) {
-        let _ = promises::script("main.opus", &source);
+        let _ = invariants::script("main.opus", &source);
     }
 
     #[test]
     fn a_meta_html_page_runs_or_names_its_fault(source in conformance("metahtml")) {
-        let _ = promises::script("main.mhtml", &source);
+        let _ = invariants::script("main.mhtml", &source);
     }
 
     #[test]
     fn a_wmlscript_unit_runs_or_names_its_fault(source in conformance("wmlscript")) {
-        let _ = promises::script("main.wmls", &source);
+        let _ = invariants::script("main.wmls", &source);
     }
 }
 
@@ -108,7 +108,7 @@ proptest! {
 
     #[test]
     fn an_exercise_is_marked_or_names_its_fault(source in damaged(EXERCISES.clone())) {
-        promises::exercise(&source, &["1", "x"]);
+        invariants::exercise(&source, &["1", "x"]);
     }
 
     #[test]
@@ -120,7 +120,7 @@ proptest! {
             ("main.wmls", "extern function main() {", "/* a\n*/ 1;\n", "Lang.abort(1);\n", "}"),
         ] {
             let source = [start, &sound.repeat(before), faulty, &sound.repeat(after), end].concat();
-            let error = promises::script(path, &source).unwrap_err();
+            let error = invariants::script(path, &source).unwrap_err();
             prop_assert_eq!(error.trace()[0].line as usize, 2 * before + 1, "{}", error);
         }
     }

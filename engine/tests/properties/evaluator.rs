@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{cases, printed, promises};
+use super::{cases, invariants, printed};
 
 type Function = (&'static str, fn(f64) -> f64);
 const FUNCTIONS: [Function; 5] =
@@ -40,7 +40,7 @@ proptest! {
 
     #[test]
     fn a_formula_has_the_value_of_its_model((formula, value) in formulas()) {
-        let (found, wanted) = (promises::value(&formula).unwrap(), value.unwrap_or(f64::NAN));
+        let (found, wanted) = (invariants::value(&formula).unwrap(), value.unwrap_or(f64::NAN));
         prop_assert!(found == wanted || found.is_nan() && wanted.is_nan(), "{} is not {}", found, wanted);
     }
 
@@ -59,7 +59,7 @@ proptest! {
         let [a, b] = &values;
         let page = |formula: &str| {
             let script = format!("!set a={a}\n!set b={b}\n!set l=p,q,r\n$[{formula}] $(l[{formula}])\n!item {formula} of $l");
-            promises::script("main.phtml", &script).ok()
+            invariants::script("main.phtml", &script).ok()
         };
         prop_assert_eq!(page(&formula), page(&formula.replace("$a", &format!("$(){a}")).replace("$b", &format!("$(){b}"))));
     }
@@ -72,7 +72,7 @@ proptest! {
     fn any_text_has_a_value_and_can_be_typeset(
         text in r"([-+*/^!|(),;.\[\]{}_&' 0-9xeé]|sin|sqrt|sum|gcd|\\(frac|left|over|matrix\{)){0,20}",
     ) {
-        prop_assert!(promises::value(&text).is_some());
-        promises::formula(&text);
+        prop_assert!(invariants::value(&text).is_some());
+        invariants::formula(&text);
     }
 }

@@ -4,7 +4,7 @@ use ardoise_engine::Content;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{cases, promises};
+use super::{cases, invariants};
 
 /// The types that need no outside program, each with an expected answer.
 const TYPES: [(&str, &str); 17] = [
@@ -38,7 +38,7 @@ proptest! {
         let source = format!(
             r"\statement{{}} \answer{{}}{{{good}}}{{type={kind}}} \feedback{{1=1}}{{You gave \reply1.}}"
         );
-        let response = promises::exercise(&source, &[&answer]).unwrap();
+        let response = invariants::exercise(&source, &[&answer]).unwrap();
         prop_assert!(response.score.is_some() != response.exercise.unwrap().rejected.is_some());
         let Content::Page(page) = response.content else { unreachable!() };
         prop_assert!(!page.body.contains("<kbd"), "{}", page.body);

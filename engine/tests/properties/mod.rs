@@ -4,8 +4,8 @@ mod arithmetic;
 mod damage;
 mod evaluator;
 mod exercises;
-mod guests;
-pub mod promises;
+pub mod invariants;
+mod texts;
 mod wims;
 
 use proptest::test_runner::{Config, RngSeed};
@@ -17,5 +17,5 @@ fn cases(cases: u32) -> Config {
 /// What a sound script prints, without the white space around it.
 #[track_caller]
 fn printed(path: &str, source: &str) -> String {
-    promises::script(path, source).unwrap_or_else(|error| panic!("{error} in {source}")).trim().to_owned()
+    invariants::script(path, source).unwrap_or_else(|error| panic!("{error} in {source}")).trim().to_owned()
 }

@@ -2,13 +2,13 @@
 
 use super::strings::comparable;
 use super::{Builtin, block, function, special, truth};
-use crate::guest::page;
-use crate::guest::spending::Interpreter;
+use crate::host::package::Form;
 use crate::metahtml::definitions::{Kind, define};
 use crate::metahtml::machine::{Call, Flow, Machine, Stop, is_true};
 use crate::metahtml::syntax::Argument;
-use crate::package::Form;
+use crate::runtime::links;
 use crate::runtime::tree::resolve;
+use crate::runtime::usage::Interpreter;
 use crate::text::html;
 
 pub(super) const TAGS: &[Builtin] = &[
@@ -39,8 +39,8 @@ pub(super) const TAGS: &[Builtin] = &[
     block("defun", |m, call| define(m, call, Kind::Function)),
     block("define-tag", |m, call| define(m, call, Kind::Tag)),
     block("defmacro", |m, call| define(m, call, Kind::Macro)),
-    function("wims::form", &[], |m, v| page::form(m.runtime, v.at(0))),
-    function("wims::url", &[], |m, v| page::url(m.runtime, v.at(0))),
+    function("wims::form", &[], |m, v| links::form(m.runtime, v.at(0))),
+    function("wims::url", &[], |m, v| links::url(m.runtime, v.at(0))),
     function("wims::escape", &[], |_, v| Ok(html::escape(v.at(0)))),
 ];
 

@@ -2,8 +2,8 @@
 
 use super::strings::comparable;
 use super::{Builtin, function, nothing, special, truth};
-use crate::guest::spending::Interpreter;
 use crate::metahtml::machine::{Call, Flow, Machine};
+use crate::runtime::usage::Interpreter;
 
 pub(super) const TAGS: &[Builtin] = &[
     special("set-var", |m, call| assign(m, call, true)),

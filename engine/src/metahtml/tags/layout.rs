@@ -2,9 +2,9 @@
 
 use super::{Builtin, block, function};
 use crate::error::Result;
-use crate::guest::characters;
-use crate::guest::spending::Interpreter;
 use crate::metahtml::machine::{Call, Flow, Machine, Values};
+use crate::runtime::language::characters;
+use crate::runtime::usage::Interpreter;
 
 pub(super) const TAGS: &[Builtin] = &[
     function("pad", &["align", "truncate", "pad-char"], pad),

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 
 use super::{Builtin, function, nothing, truth};
 use crate::error::Result;
-use crate::guest::characters;
-use crate::guest::spending::Interpreter;
 use crate::metahtml::machine::{Machine, Values, is_true};
 use crate::metahtml::variables::Variable;
+use crate::runtime::language::characters;
+use crate::runtime::usage::Interpreter;
 use crate::text::inert::{plain, plain_char};
 
 const WHITE_SPACE: &str = " \t\r\n";

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::Builtin;
 use crate::error::{Error, Result};
-use crate::guest::spending::Interpreter;
 use crate::opus::machine::{Flow, Machine, fault};
 use crate::opus::syntax::Expression;
 use crate::opus::value::{DEEPEST, Fields, Type, Value, checked_name, join};
+use crate::runtime::usage::Interpreter;
 use crate::text::inert::plain;
 
 pub(super) fn find(name: &str) -> Option<Builtin> {

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::{ANY, Builtin};
-use crate::guest::page;
-use crate::guest::spending::Interpreter;
 use crate::limits::check_size;
 use crate::opus::machine::{Flow, Function, Machine, Stop, fault};
 use crate::opus::request::query_string;
 use crate::opus::syntax::Expression;
 use crate::opus::value::{Type, Value, checked_name, is_name};
+use crate::runtime::links;
+use crate::runtime::usage::Interpreter;
 use crate::text::{html, inert};
 
 /// Each keeps its parsed body, which no other limit counts.
@@ -79,8 +79,8 @@ pub(super) fn find(name: &str) -> Option<Builtin> {
         "VERSION" => (0..=0, |_, _| Ok(Value::string("1.0"))),
         "CGIHEADER" => (1..=2, header),
         "GETENV" => (1..=1, environment),
-        "WIMSFORM" => (1..=1, |m, a| m.text(&a[0]).and_then(|cmd| Ok(Value::string(page::form(m.runtime, &cmd)?)))),
-        "WIMSURL" => (1..=1, |m, a| m.text(&a[0]).and_then(|cmd| Ok(Value::string(page::url(m.runtime, &cmd)?)))),
+        "WIMSFORM" => (1..=1, |m, a| m.text(&a[0]).and_then(|cmd| Ok(Value::string(links::form(m.runtime, &cmd)?)))),
+        "WIMSURL" => (1..=1, |m, a| m.text(&a[0]).and_then(|cmd| Ok(Value::string(links::url(m.runtime, &cmd)?)))),
         "WIMSESCAPE" => (1..=1, |m, a| Ok(Value::string(html::escape(&m.text(&a[0])?)))),
         _ => return None,
     })

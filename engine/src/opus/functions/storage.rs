@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::Builtin;
 use super::collections::list;
 use crate::error::{Error, Result};
+use crate::opus::encoding::decode;
 use crate::opus::machine::{Flow, Machine, fault};
-use crate::opus::records::decode;
 use crate::opus::syntax::Expression;
 use crate::opus::value::{Type, Value, is_key, is_name};
 use crate::runtime::Runtime;
@@ -106,7 +106,9 @@ fn read(runtime: &mut Runtime<'_>, path: &str) -> Result<String> {
         File::Written(content) => {
             Ok(String::from_utf8(content).unwrap_or_else(|other| decode_text(other.as_bytes(), "")))
         }
-        shipped => Ok(shipped.parsed(crate::package::Form::Data, |text| text)?.as_deref().cloned().unwrap_or_default()),
+        shipped => {
+            Ok(shipped.parsed(crate::host::package::Form::Data, |text| text)?.as_deref().cloned().unwrap_or_default())
+        }
     }
 }
 

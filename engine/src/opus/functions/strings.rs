@@ -1,10 +1,10 @@
 //! Strings.
 
 use super::{ANY, Builtin};
-use crate::guest::characters;
 use crate::opus::machine::{Flow, Machine, fault};
 use crate::opus::syntax::Expression;
 use crate::opus::value::Value;
+use crate::runtime::language::characters;
 use crate::text::inert;
 use crate::text::query::encode_strictly;
 

@@ -4,18 +4,18 @@
 //! run is kept as a closure: a [`Value`] or an [`Action`].
 
 mod arguments;
-mod chance;
 pub(crate) mod data;
 pub(crate) mod date;
 pub(crate) mod formulas;
-mod guests;
 mod insertions;
+mod languages;
 mod lists;
 pub(crate) mod markup;
 mod masks;
 mod menus;
 pub(crate) mod pictures;
 pub(crate) mod programs;
+mod random;
 mod replace;
 mod scores;
 mod series;
@@ -74,15 +74,15 @@ fn value_only(name: &str) -> Option<Compute> {
         ("httpquery", _) => Pure(query::encode_query),
         ("unhttp", _) => Pure(query::decode_escapes),
 
-        ("randint", _) => Text(chance::integers),
-        ("random" | "randdouble" | "randfloat" | "randreal", _) => Text(chance::reals),
-        ("randchar", _) => Text(|machine, text| Ok(chance::one_of(machine, Unit::Char, text))),
-        ("randword", _) => Text(|machine, text| Ok(chance::one_of(machine, Unit::Word, text))),
-        ("randitem", _) => Text(|machine, text| Ok(chance::one_of(machine, Unit::Item, text))),
-        ("randline", _) => Text(|machine, text| Ok(chance::one_of(machine, Unit::Line, text))),
-        ("randrow", _) => Text(|machine, text| Ok(chance::one_of(machine, Unit::Row, text))),
+        ("randint", _) => Text(random::integers),
+        ("random" | "randdouble" | "randfloat" | "randreal", _) => Text(random::reals),
+        ("randchar", _) => Text(|machine, text| Ok(random::one_of(machine, Unit::Char, text))),
+        ("randword", _) => Text(|machine, text| Ok(random::one_of(machine, Unit::Word, text))),
+        ("randitem", _) => Text(|machine, text| Ok(random::one_of(machine, Unit::Item, text))),
+        ("randline", _) => Text(|machine, text| Ok(random::one_of(machine, Unit::Line, text))),
+        ("randrow", _) => Text(|machine, text| Ok(random::one_of(machine, Unit::Row, text))),
         ("randfile" | "randrecord", _) => Text(data::random_record),
-        ("shuffle" | "randperm" | "randpermute", _) => Text(chance::shuffle),
+        ("shuffle" | "randperm" | "randpermute", _) => Text(random::shuffle),
 
         ("checkdata" | "checkdatamodule", _) => Text(site::check_data),
         ("rename", _) => Text(data::rename),
@@ -126,7 +126,7 @@ fn value_or_print(name: &str) -> Option<Compute> {
         "replace" => Parsed(replace::replace),
         "translate" => Parsed(replace::translate),
         "text" => Parsed(masks::text),
-        "embraced" => Parsed(chance::embraced),
+        "embraced" => Parsed(random::embraced),
         "trim" => Pure(|text| text.trim_ascii().to_owned()),
         "nospace" => Pure(cut::no_space),
         "singlespace" => Pure(cut::single_space),
@@ -199,7 +199,7 @@ fn action(name: &str) -> Option<Act> {
         "exchange" => Parsed(variables::exchange),
         "distribute" => Parsed(variables::distribute),
         "bound" => Parsed(variables::bound),
-        "setseed" => Text(chance::set_seed),
+        "setseed" => Text(random::set_seed),
 
         "filewrite" | "writefile" => Text(|machine, argument| data::write(machine, argument, false)),
         "fileappend" | "appendfile" => Text(|machine, argument| data::write(machine, argument, true)),

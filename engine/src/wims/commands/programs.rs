@@ -1,14 +1,14 @@
 //! Commands that run outside programs.
 
 use super::arguments::with_text;
-use super::{Value, guests};
+use super::{Value, languages};
 use crate::Privilege;
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};
-use crate::guest::Language;
 use crate::host::{Job, JobOutput, Program};
 use crate::math::units;
 use crate::runtime::files::clean_path;
+use crate::runtime::language::Language;
 use crate::text::decode::decode_text;
 use crate::text::lists::{Whole, head_and_rest};
 use crate::wims::machine::Machine;
@@ -37,7 +37,7 @@ pub(crate) fn is_available(program: &str) -> bool {
 pub(super) fn exec(argument: &str) -> Result<Value> {
     let (program, script) = head_and_rest(argument);
     if let Some(language) = Language::named(program) {
-        return Ok(guests::exec(language, script));
+        return Ok(languages::exec(language, script));
     }
     Ok(with_text(argument, |machine, argument| {
         let (program, script) = head_and_rest(argument);

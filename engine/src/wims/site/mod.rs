@@ -5,18 +5,18 @@ pub(crate) mod labels;
 use std::sync::LazyLock;
 
 use super::machine::Machine;
-use crate::package::Package;
+use crate::host::package::Package;
 
 pub(crate) static SCRIPTS: LazyLock<Package> = LazyLock::new(|| {
     Package::embedded(&[
-        ("oef/var.def", include_str!("scripts/oef_var.def")),
-        ("language", include_str!("scripts/language")),
-        ("tabletheme", include_str!("scripts/tabletheme")),
-        ("related.phtml", include_str!("scripts/related.phtml")),
-        ("about.phtml", include_str!("scripts/about.phtml")),
-        ("NEWS.phtml", include_str!("scripts/NEWS.phtml")),
-        ("help.phtml", include_str!("scripts/help.phtml")),
-        ("namewriting.phtml", include_str!("scripts/namewriting.phtml")),
+        ("oef/var.def", include_str!("../../runtime/scripts/oef_var.def")),
+        ("language", include_str!("../../runtime/scripts/language")),
+        ("tabletheme", include_str!("../../runtime/scripts/tabletheme")),
+        ("related.phtml", include_str!("../../runtime/scripts/related.phtml")),
+        ("about.phtml", include_str!("../../runtime/scripts/about.phtml")),
+        ("NEWS.phtml", include_str!("../../runtime/scripts/NEWS.phtml")),
+        ("help.phtml", include_str!("../../runtime/scripts/help.phtml")),
+        ("namewriting.phtml", include_str!("../../runtime/scripts/namewriting.phtml")),
     ])
 });
 

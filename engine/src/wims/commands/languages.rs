@@ -2,13 +2,13 @@
 
 use super::Value;
 use crate::error::{Error, Result};
-use crate::guest::lifecycle::site_variables;
-use crate::guest::{Language, Output, Program, Start, Texts};
 use crate::host::JobOutput;
 use crate::opus;
+use crate::runtime::declarations::Declarations;
+use crate::runtime::language::{Language, Output, Program, Start, Texts};
+use crate::runtime::lifecycle::site_variables;
 use crate::runtime::tree::resolve;
 use crate::text::inert;
-use crate::wims::declarations::Declarations;
 use crate::wims::machine::Machine;
 use crate::wims::template::{Part, Template};
 

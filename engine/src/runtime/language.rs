@@ -1,17 +1,13 @@
 //! What OPUS, Meta-HTML and WMLScript have in common: how a program is started, what it may
 //! spend, and how it takes part in an attempt.
 
-pub(crate) mod lifecycle;
-pub(crate) mod page;
-pub(crate) mod spending;
-
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
 use crate::host::Owner;
-use crate::package::Form;
+use crate::host::package::Form;
 use crate::runtime::Runtime;
 use crate::runtime::files::{File, written_place};
 use crate::runtime::tree::{missing, place};

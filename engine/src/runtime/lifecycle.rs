@@ -1,11 +1,11 @@
 //! One request to an OPUS, Meta-HTML or WMLScript module, by the rules of a WIMS module.
 
-use super::{Language, Output, Program, Start, Texts};
+use super::language::{Language, Output, Program, Start, Texts};
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Runtime;
+use crate::runtime::declarations::Declarations;
 use crate::text::inert;
 use crate::text::query::encode_url;
-use crate::wims::declarations::Declarations;
 use crate::wims::reserved::is_request_name;
 use crate::{Command, Content, Page, Response, State, opus};
 
