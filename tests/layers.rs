@@ -1,4 +1,4 @@
-//! The server's layers, each of which uses only those below it.
+//! The layers of the server and of the engine, each of which uses only those below it.
 
 use std::{
     collections::{BTreeMap, BTreeSet},
@@ -7,7 +7,9 @@ use std::{
 
 use syn::{UseTree, visit::Visit};
 
-const SOURCES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
+const SERVER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/src");
+const ENGINE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../engine/src");
+const LANGUAGES: [&str; 4] = ["metahtml", "opus", "wims", "wmlscript"];
 
 type ModulePath = Vec<String>;
 
@@ -68,10 +70,10 @@ impl Visit<'_> for Paths {
     }
 }
 
-fn files() -> Vec<Paths> {
-    let entries = walkdir::WalkDir::new(SOURCES).into_iter().map(|entry| entry.unwrap().into_path());
+fn files(sources: &str) -> Vec<Paths> {
+    let entries = walkdir::WalkDir::new(sources).into_iter().map(|entry| entry.unwrap().into_path());
     let read = |file: std::path::PathBuf| {
-        let name = file.strip_prefix(SOURCES).unwrap().with_extension("");
+        let name = file.strip_prefix(sources).unwrap().with_extension("");
         let module = name.iter().map(|part| part.to_str().unwrap().to_owned()).filter(|part| part != "mod").collect();
         Paths::read(module, &fs::read_to_string(file).unwrap())
     };
@@ -79,9 +81,11 @@ fn files() -> Vec<Paths> {
 }
 
 /// From the highest, as `lib.rs` declares them.
-fn layers() -> Vec<String> {
-    let root = fs::read_to_string(format!("{SOURCES}/lib.rs")).unwrap();
-    root.lines().filter_map(|line| Some(line.strip_prefix("mod ")?.strip_suffix(';')?.to_owned())).collect()
+fn layers(sources: &str) -> Vec<String> {
+    let root = fs::read_to_string(format!("{sources}/lib.rs")).unwrap();
+    root.lines()
+        .filter_map(|line| Some(line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';')?.to_owned()))
+        .collect()
 }
 
 fn upward_uses(layers: &[String], file: &Paths) -> Vec<String> {
@@ -96,8 +100,8 @@ fn upward_uses(layers: &[String], file: &Paths) -> Vec<String> {
 
 #[test]
 fn no_layer_uses_a_higher_one() {
-    let layers = layers();
-    let found = Vec::from_iter(files().iter().flat_map(|file| upward_uses(&layers, file)));
+    let layers = layers(SERVER);
+    let found = Vec::from_iter(files(SERVER).iter().flat_map(|file| upward_uses(&layers, file)));
     assert!(found.is_empty(), "{found:#?}");
     let planted = Paths::read(vec!["base".into()], "use crate::{http::{self}}; fn f() { super::teaching::g() }");
     assert_eq!(upward_uses(&layers, &planted).len(), 2);
@@ -105,7 +109,7 @@ fn no_layer_uses_a_higher_one() {
 
 #[test]
 fn the_parts_of_a_layer_form_no_circle() {
-    let files = files();
+    let files = files(SERVER);
     let parts = files.iter().filter_map(|file| Some((file.module.get(..2)?, BTreeSet::new())));
     let mut uses = BTreeMap::from_iter(parts);
     for file in files.iter().filter(|file| file.module.len() > 1) {
@@ -120,14 +124,46 @@ fn the_parts_of_a_layer_form_no_circle() {
 
 #[test]
 fn only_the_fronts_know_the_pages_and_they_hold_no_query() {
-    for Paths { module, crates, .. } in files() {
+    for Paths { module, crates, .. } in files(SERVER) {
         let (place, is_http) = (module.join("::"), module[0] == "http");
         assert!(is_http || !crates.contains("ardoise_admin_ui"), "{place} uses the pages' crate");
         if is_http || module[0] == "cli" {
-            let file = format!("{SOURCES}/{}", module.join("/"));
+            let file = format!("{SERVER}/{}", module.join("/"));
             let source =
                 fs::read_to_string(format!("{file}.rs")).or_else(|_| fs::read_to_string(format!("{file}/mod.rs")));
             assert!(!source.unwrap().contains("sqlx::query"), "{place} holds a query");
         }
+    }
+}
+
+/// What a file of the engine may not use. A name that `lib.rs` re-exports counts where it is defined.
+fn forbidden_in_engine(mut file: Paths) -> Vec<String> {
+    let exported = Paths::read(Vec::new(), &fs::read_to_string(format!("{ENGINE}/lib.rs")).unwrap()).own;
+    let defined = |path: ModulePath| exported.iter().find(|own| own.last() == path.first()).cloned().unwrap_or(path);
+    file.own = file.own.into_iter().map(defined).collect();
+    let mut layers = layers(ENGINE);
+    // With its own language put last among the four, the others count as higher.
+    if let Some(own) = layers.iter().position(|layer| *layer == file.module[0] && LANGUAGES.contains(&&**layer)) {
+        let last = layers.iter().rposition(|layer| LANGUAGES.contains(&&**layer)).unwrap();
+        layers.swap(own, last);
+    }
+    upward_uses(&layers, &file)
+}
+
+#[test]
+fn no_layer_of_the_engine_uses_a_higher_one_and_no_language_another() {
+    let (files, layers) = (files(ENGINE), layers(ENGINE));
+    assert!(files.iter().all(|file| file.module[0] == "lib" || layers.contains(&file.module[0])));
+    let found = Vec::from_iter(files.into_iter().flat_map(forbidden_in_engine));
+    assert!(found.is_empty(), "{found:#?}");
+    for (layer, planted) in [
+        ("runtime", "use crate::opus::Opus;"),
+        ("wims", "fn f() { crate::oef::list() }"),
+        ("wims", "use crate::opus;"),
+        ("opus", "use super::wims::machine;"),
+        ("host", "use crate::Request;"),
+        ("text", "use crate::host::Source;"),
+    ] {
+        assert_eq!(forbidden_in_engine(Paths::read(vec![layer.into()], planted)).len(), 1, "{layer}: {planted}");
     }
 }

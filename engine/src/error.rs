@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::host::HostError;
-
 /// The family of an [`Error`], which tells who can mend it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -108,9 +106,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-impl From<HostError> for Error {
-    fn from(error: HostError) -> Self {
-        Self::new(ErrorKind::Host, error.to_string())
-    }
-}

@@ -22,26 +22,37 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs, missing_debug_implementations)]
 
-mod cas;
-mod draw;
-mod error;
-pub mod host;
-mod limits;
-mod math;
-mod metahtml;
+// The layers, from the highest. Each uses only those below it, and the four languages do not use each other.
 mod module;
+
 pub mod oef;
+
+mod metahtml;
 mod opus;
-mod runtime;
-mod text;
 mod wims;
 mod wmlscript;
 
+mod runtime;
+
+mod draw;
+
+mod cas;
+
+pub mod host;
+
+mod math;
+
+mod text;
+
+mod limits;
+
+mod error;
+
 pub use crate::error::{Error, ErrorKind, Location};
 pub use crate::host::index::Index;
+pub use crate::host::module::Module;
 pub use crate::host::package::Library;
 pub use crate::limits::Limits;
-pub use crate::module::Module;
 pub use crate::runtime::privileges::{Grants, Privilege};
 pub use crate::runtime::request::{Command, Request};
 pub use crate::runtime::response::{Content, MenuKind, MenuLink, Page, Response, State};

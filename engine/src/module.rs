@@ -1,42 +1,21 @@
-//! A teaching module.
+//! Runs a module: puts the engine together, and picks the language for a request.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::host::package::Package;
-use crate::host::{Host, Owner, Source};
-use crate::runtime::Runtime;
-use crate::runtime::language::Language;
-use crate::wims::lifecycle;
-use crate::{Command, Content, Index, Library, Request, Response, oef};
+use crate::host::{Host, Owner};
+use crate::runtime::language::{self, Engine, Language, Languages};
+use crate::runtime::{self, Runtime};
+use crate::wims::extension::Extended;
+use crate::{Command, Content, Library, Module, Request, Response, metahtml, oef, opus, wims, wmlscript};
 
-/// One version of a module: its files, and their parsed form once they have run.
-///
-/// It never changes, so keep it in an [`Arc`](std::sync::Arc) and share it between threads.
-#[derive(Debug)]
-pub struct Module {
-    address: String,
-    index: Index,
-    pub(crate) files: Package,
+impl Languages for Engine {
+    const ALL: &[&dyn Language] = &[&opus::Opus, &metahtml::MetaHtml, &wmlscript::WmlScript];
+}
+
+impl Extended for Engine {
+    type Extension = oef::Session;
 }
 
 impl Module {
-    /// The module at `address`, such as `H4/algebra/fractions.en`. Only its `INDEX` is read now.
-    pub fn new(address: &str, source: impl Source + 'static) -> Result<Self> {
-        let suffix = address.rsplit_once('.').map_or("", |(_, suffix)| suffix);
-        let files = Package::new(Box::new(source), suffix)?;
-        let index = files.text("INDEX")?.map(|text| Index::parse(&text)).unwrap_or_default();
-        Ok(Self { address: address.to_owned(), index, files })
-    }
-
-    /// The address given to [`new`](Self::new).
-    pub fn address(&self) -> &str {
-        &self.address
-    }
-
-    /// The module's description.
-    pub fn index(&self) -> &Index {
-        &self.index
-    }
-
     fn command(&self, request: &Request) -> Result<Command> {
         let name = request.parameter("cmd").filter(|name| !name.is_empty()).unwrap_or("intro");
         let unknown = || Error::new(ErrorKind::Request, format!("`{name}` is not a value of cmd"));
@@ -56,13 +35,13 @@ impl Module {
     /// After an error, drop what the run wrote to the host and keep the state it was given.
     pub fn run(&self, request: &Request, host: Host<'_>) -> Result<Response> {
         let command = self.command(request)?;
-        if let Some((language, main)) = Language::of_module(self)
+        if let Some(language) = language::of_module(self)
             && !matches!(command, Command::Intro | Command::GetFile)
         {
-            return crate::runtime::lifecycle::respond(Runtime::new(self, request, host), language, main, command);
+            return runtime::lifecycle::respond(Runtime::new(self, request, host), language, command);
         }
         if command != Command::GetFile {
-            return lifecycle::respond(Runtime::new(self, request, host), command);
+            return wims::lifecycle::respond(Runtime::new(self, request, host), command);
         }
         let name = request.parameter("special_parm").unwrap_or("").to_owned();
         let missing = || Error::new(ErrorKind::Request, format!("this attempt has no file `{name}`"));
@@ -93,18 +72,9 @@ impl Module {
     /// ```
     pub fn run_file(&self, path: &str, request: &Request, host: Host<'_>) -> Result<String> {
         let runtime = Runtime::new(self, request, host);
-        match Language::of_file(path) {
-            Some(language) => crate::runtime::lifecycle::run_file(runtime, language, path),
-            None => lifecycle::run_file(runtime, path),
+        match language::of_file(path) {
+            Some(language) => runtime::lifecycle::run_file(runtime, language, path),
+            None => wims::lifecycle::run_file(runtime, path),
         }
-    }
-
-    /// The two-letter code from the `INDEX`, or else from the address.
-    pub(crate) fn language(&self) -> &str {
-        let codes = [self.index.get("language"), self.address.rsplit('.').next().unwrap_or("")];
-        codes
-            .into_iter()
-            .find(|code| code.len() == 2 && code.bytes().all(|letter| letter.is_ascii_lowercase()))
-            .unwrap_or("en")
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use super::{after_prompts, plain_ascii, spoil, unwrap};
+use super::{after_prompts, disable_name, plain_ascii, unwrap};
 
 const DEFAULT_PRECISION: u32 = 20;
 
@@ -46,11 +46,11 @@ pub(super) fn rewrite(script: &str) -> String {
         script.push(';');
     }
     for part in ["batch", "debug", "file", "load", "plot", "store"] {
-        spoil(&mut script, part, |_, _| true);
+        disable_name(&mut script, part, |_, _| true);
     }
     let is_part_of_name = |c: char| c.is_ascii_alphanumeric();
     for word in ["bug", "demo", "describe", "example", "save", "stringout", "system"] {
-        spoil(&mut script, word, |before, after| {
+        disable_name(&mut script, word, |before, after| {
             !before.ends_with(is_part_of_name) && !after.starts_with(is_part_of_name)
         });
     }
@@ -95,7 +95,7 @@ mod tests {
     }
 
     #[test]
-    fn scripts_are_lowered_ended_and_spoiled() {
+    fn scripts_are_lowered_ended_and_disabled() {
         assert_eq!(rewrite("System(A_1?)+systems+profile "), "sJstem(ak1 )+systems+profJle;");
     }
 }

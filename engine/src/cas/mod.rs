@@ -153,9 +153,9 @@ fn plain_ascii(script: &str) -> String {
     script.chars().map(plain).collect()
 }
 
-/// Spoils each match of `word` that `applies` to, by making `J` its second letter. WIMS does this
+/// Disables each match of `word` that `applies` to, by making `J` its second letter. WIMS does this
 /// for safety. Here confinement gives the safety, but the changed names show in results.
-fn spoil(text: &mut String, word: &str, applies: impl Fn(&str, &str) -> bool) {
+fn disable_name(text: &mut String, word: &str, applies: impl Fn(&str, &str) -> bool) {
     let mut from = 0;
     while let Some(at) = text[from..].find(word).map(|found| from + found) {
         if applies(&text[..at], &text[at + word.len()..]) {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use super::{after_prompts, plain_ascii, spoil, unwrap};
+use super::{after_prompts, disable_name, plain_ascii, unwrap};
 
 /// Each GP function, and the other names that scripts know it by.
 const ALIASES: &[(&str, &[&str])] = &[
@@ -58,7 +58,7 @@ pub(super) fn setup(seed: u32, precision: u32, series_length: u32, may_use: impl
 pub(super) fn rewrite(script: &str) -> String {
     let mut script = plain_ascii(script);
     for part in ["plot", "write", "help"] {
-        spoil(&mut script, part, |_, _| true);
+        disable_name(&mut script, part, |_, _| true);
     }
     script
 }
@@ -117,7 +117,7 @@ mod tests {
     }
 
     #[test]
-    fn forbidden_parts_are_spoiled_inside_names() {
+    fn forbidden_parts_are_disabled_inside_names() {
         assert_eq!(rewrite("a_1+subplot é"), "aK1+subpJot  ");
     }
 }

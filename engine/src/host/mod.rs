@@ -5,6 +5,7 @@
 
 pub(crate) mod index;
 mod memory;
+pub(crate) mod module;
 pub(crate) mod package;
 mod programs;
 mod records;
@@ -16,12 +17,19 @@ use std::time::SystemTime;
 pub use self::memory::{MemoryHost, MemorySite, MemorySource, MemoryStorage};
 pub use self::programs::{Job, JobOutput, NoPrograms, Program, ProgramError, Programs};
 pub use self::records::{Record, Records};
+use crate::error::{Error, ErrorKind};
 use crate::{Library, Module};
 
 /// Why the host could not do what a script asked. The text is shown to the module's author.
 #[derive(Debug, Clone, thiserror::Error)]
 #[error("{0}")]
 pub struct HostError(String);
+
+impl From<HostError> for Error {
+    fn from(error: HostError) -> Self {
+        Self::new(ErrorKind::Host, error.to_string())
+    }
+}
 
 impl HostError {
     /// An error with this explanation.

@@ -13,7 +13,7 @@ use crate::host::package::Form;
 use crate::limits::Budget;
 use crate::runtime::Runtime;
 use crate::runtime::language::{self, Global, Outcome, Output, Program, Start};
-use crate::runtime::usage::{Interpreter, Spending};
+use crate::runtime::usage::{Interpreter, Usage};
 use crate::text::inert::SEPARATOR;
 
 pub(super) enum Stop {
@@ -40,7 +40,7 @@ pub(super) struct Machine<'r, 'a> {
     pub(super) file: String,
     /// The page so far, then the arguments being worked out.
     out: String,
-    spending: Spending,
+    usage: Usage,
 }
 
 /// A tag that is running.
@@ -90,15 +90,15 @@ impl Argument {
     }
 }
 
-pub(crate) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
+pub(super) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
     let saved = start
         .saved
         .into_iter()
         .map(|(name, items)| (name, items.split_terminator(SEPARATOR).map(str::to_owned).collect()));
     let given = start.given.into_iter().map(|(name, text)| (name, vec![text]));
     let globals = saved.chain(given).map(|(name, items)| (name, Variable::new(items))).collect();
-    let (locals, definitions, file, out, spending) = Default::default();
-    let mut machine = Machine { runtime, globals, locals, definitions, file, out, spending };
+    let (locals, definitions, file, out, usage) = Default::default();
+    let mut machine = Machine { runtime, globals, locals, definitions, file, out, usage };
     match match start.program {
         Program::File(path) => machine.run_file(path),
         Program::Text(text) => machine.run_whole(&Source::written(None, text)),
@@ -115,8 +115,8 @@ pub(crate) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome
 }
 
 impl Interpreter for Machine<'_, '_> {
-    fn accounts(&mut self) -> (&mut Budget, &mut Spending) {
-        (&mut self.runtime.budget, &mut self.spending)
+    fn meters(&mut self) -> (&mut Budget, &mut Usage) {
+        (&mut self.runtime.budget, &mut self.usage)
     }
 
     fn memory(&self) -> usize {

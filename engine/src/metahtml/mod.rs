@@ -9,4 +9,26 @@ mod syntax;
 mod tags;
 mod variables;
 
-pub(crate) use self::machine::run;
+use crate::error::Result;
+use crate::runtime::Runtime;
+use crate::runtime::language::{Language, Outcome, Start};
+
+pub(crate) struct MetaHtml;
+
+impl Language for MetaHtml {
+    fn name(&self) -> &'static str {
+        "metahtml"
+    }
+
+    fn main_file(&self) -> &'static str {
+        "main.mhtml"
+    }
+
+    fn run(&self, runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
+        machine::run(runtime, start)
+    }
+
+    fn spell(&self, name: &str) -> String {
+        name.to_ascii_lowercase()
+    }
+}

@@ -11,20 +11,20 @@ use crate::text::markup::{Role, pieces};
 use crate::wims::machine::Machine;
 
 /// Call it once the page is written, and before the state is saved. It draws no random number.
-pub(crate) fn conceal(machine: &mut Machine<'_>, command: Command) -> Result<()> {
-    if !machine.oef.is_active() {
+pub(super) fn conceal(machine: &mut Machine<'_>, command: Command) -> Result<()> {
+    if machine.extension.exercise.is_none() {
         return Ok(());
     }
-    let round = &mut machine.oef.series.round;
+    let round = &mut machine.extension.series.round;
     // Later pages may hold what the learner typed, who must not be able to ask for the names.
     if round.drafts.is_empty() && round.marks.is_empty() && command != Command::Help {
         round.shows_addresses = edits_addresses(&machine.page.body);
     }
     let (head, body) = (std::mem::take(&mut machine.page.head), std::mem::take(&mut machine.page.body));
     (machine.page.head, machine.page.body) = (concealed(machine, head)?, concealed(machine, body)?);
-    if let Some(mut report) = machine.oef.report.take() {
+    if let Some(mut report) = machine.extension.report.take() {
         report.statement = concealed(machine, report.statement)?;
-        machine.oef.report = Some(report);
+        machine.extension.report = Some(report);
     }
     Ok(())
 }
@@ -36,7 +36,7 @@ pub(super) fn with_own_addresses(machine: &Machine<'_>, sent: &str) -> String {
     let first = parts.next().unwrap_or("").to_owned();
     parts.fold(first, |out, part| {
         let original = part.split_once("special_parm=").and_then(|(_, name)| {
-            let mut known = machine.oef.round().hidden_pictures.iter();
+            let mut known = machine.extension.round().hidden_pictures.iter();
             known.find_map(|(hidden, address)| Some([address, name.strip_prefix(hidden)?].concat()))
         });
         out + &original.unwrap_or_else(|| format!("{start}{part}"))
@@ -56,7 +56,7 @@ fn edits_addresses(html: &str) -> bool {
 
 fn concealed(machine: &mut Machine<'_>, html: String) -> Result<String> {
     let files_url = machine.runtime.files_url();
-    let has_addresses = !machine.oef.round().shows_addresses && addresses::first(&html, &files_url).is_some();
+    let has_addresses = !machine.extension.round().shows_addresses && addresses::first(&html, &files_url).is_some();
     if !has_addresses && !html.contains("<!--") {
         return Ok(html);
     }
@@ -117,7 +117,7 @@ fn opens_address(script: &str) -> bool {
 
 /// The length of the address that starts `text`, and the name that hides it.
 fn hide(machine: &mut Machine<'_>, role: Role<'_>, text: &str) -> Result<Option<(usize, String)>> {
-    let (seed, mut missing) = (machine.oef.round().seed, None);
+    let (seed, mut missing) = (machine.extension.round().seed, None);
     for (length, extension) in addresses::endings(text).take(4) {
         let (written, after) = text.split_at(length);
         let is_extended = |after: &str| after.starts_with('?') || after.trim_start().starts_with(['+', '.']);
@@ -132,9 +132,9 @@ fn hide(machine: &mut Machine<'_>, role: Role<'_>, text: &str) -> Result<Option<
         };
         let name = picture_name(seed, extension, &picture);
         // The name lasts for the round, so that its later pages store nothing more.
-        if !machine.oef.round().hidden_pictures.contains_key(&name) {
+        if !machine.extension.round().hidden_pictures.contains_key(&name) {
             machine.runtime.keep_picture(&name, picture)?;
-            machine.oef.series.round.hidden_pictures.insert(name.clone(), written.to_owned());
+            machine.extension.series.round.hidden_pictures.insert(name.clone(), written.to_owned());
         }
         return Ok(Some((length, name)));
     }

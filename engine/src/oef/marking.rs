@@ -16,9 +16,10 @@ const MOST_STEPS: usize = 1000;
 
 /// Marks what the request answers. If an answer is sent back, nothing else changes.
 pub(super) fn mark_step(machine: &mut Machine<'_>) -> Result<()> {
-    let exercise = machine.oef.exercise()?;
-    let fields = Vec::from_iter(exercise.fields.iter().copied().filter(|&field| machine.oef.round().is_asking(field)));
-    let (series, variables) = (machine.oef.series.clone(), machine.variables.clone());
+    let exercise = machine.extension.exercise()?;
+    let fields =
+        Vec::from_iter(exercise.fields.iter().copied().filter(|&field| machine.extension.round().is_asking(field)));
+    let (series, variables) = (machine.extension.series.clone(), machine.variables.clone());
     let has_typed = |machine: &mut Machine<'_>| {
         let is_typed = |question: Question| question.kind.is_none_or(|kind| kind.is_typed());
         fields
@@ -36,11 +37,11 @@ pub(super) fn mark_step(machine: &mut Machine<'_>) -> Result<()> {
             machine.runtime.budget.renew();
             Refusal::new("too_heavy")
         }
-        Err(Stop::Fault(error)) => return Err(machine.oef.locate(error, Some(at_fault))),
+        Err(Stop::Fault(error)) => return Err(machine.extension.locate_field(error, Some(at_fault))),
     };
-    (machine.oef.series, machine.variables) = (series, variables);
+    (machine.extension.series, machine.variables) = (series, variables);
     machine.runtime.unwind();
-    machine.oef.refusal = Some((at_fault, refusal));
+    machine.extension.refusal = Some((at_fault, refusal));
     Ok(())
 }
 
@@ -53,14 +54,14 @@ fn mark_fields(
     let (first, mut answers, mut are_choices_right) = (*at_fault, Vec::new(), true);
     for &field in fields {
         *at_fault = field;
-        let sent = machine.oef.round().drafts_of(field);
+        let sent = machine.extension.round().drafts_of(field);
         match field {
             Field::Reply(number) => {
                 let question = Question::read(machine, number)?;
                 answers.push(answers::read(machine, &question, sent)?);
             }
             Field::Choice(number) => {
-                let Some(choice) = machine.oef.series.round.choices.get_mut(number - 1) else { continue };
+                let Some(choice) = machine.extension.series.round.choices.get_mut(number - 1) else { continue };
                 let picked = sent.last().filter(|picked| *picked != "0").ok_or(Refusal::new("empty"))?;
                 let picked =
                     picked.trim().parse().ok().filter(|picked| (1..=choice.options.len() + 2).contains(picked));
@@ -77,22 +78,22 @@ fn mark_fields(
     let others = Vec::from_iter(verdicts.iter().filter(|verdict| **verdict != Verdict::Right));
     let is_no_guess = are_choices_right && matches!(others[..], [] | [Verdict::Analysed]);
     *at_fault = first;
-    machine.oef.series.round.drafts.clear();
+    machine.extension.series.round.drafts.clear();
     Ok(if is_no_guess { go_on(machine, exercise, goes_on) } else { go_on_or_finish(machine, exercise, goes_on) }?)
 }
 
 /// Whether the analysis fails on a typed text may depend on the other answers. So if one of them could be
 /// a wrong guess, a failure ends the exercise instead of sending the step back.
 fn go_on_or_finish(machine: &mut Machine<'_>, exercise: &Exercise, goes_on: bool) -> Result<()> {
-    let marked = (machine.oef.series.clone(), machine.variables.clone());
+    let marked = (machine.extension.series.clone(), machine.variables.clone());
     // An error page leaves the try unspent too, and a typed text may have caused the author's script to fail.
     let is_analysed_text = |mark: &Mark| mark.verdict == Verdict::Analysed && !mark.typed.is_empty();
-    let hides_wrong_answer = !goes_on && machine.oef.round().marks.values().any(is_analysed_text);
+    let hides_wrong_answer = !goes_on && machine.extension.round().marks.values().any(is_analysed_text);
     let ends_exercise =
         |kind| matches!(kind, ErrorKind::Request | ErrorKind::Limit) || kind == ErrorKind::Script && hides_wrong_answer;
     match go_on(machine, exercise, goes_on) {
         Err(error) if ends_exercise(error.kind()) => {
-            (machine.oef.series, machine.variables) = marked;
+            (machine.extension.series, machine.variables) = marked;
             finish_without_analysis(machine, exercise)
         }
         result => result,
@@ -107,7 +108,7 @@ fn mark_answers(machine: &mut Machine<'_>, answers: &[Answer], at_fault: &mut Fi
         match answer.mark(machine) {
             Ok(mark) => {
                 verdicts.push(mark.verdict);
-                machine.oef.series.round.marks.insert(number, mark);
+                machine.extension.series.round.marks.insert(number, mark);
             }
             Err(Stop::Deferred(refusal)) => deferred = Some(refusal),
             Err(stop) => return Err(stop),
@@ -123,7 +124,7 @@ fn mark_answers(machine: &mut Machine<'_>, answers: &[Answer], at_fault: &mut Fi
 fn finish_without_analysis(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
     machine.runtime.budget.renew();
     machine.runtime.unwind();
-    let round = &mut machine.oef.series.round;
+    let round = &mut machine.extension.series.round;
     round.is_finished = true;
     round.conditions = vec![Outcome { name: None, weight: 1.0, holds: false }; exercise.condition_count];
     publish(machine);
@@ -132,7 +133,7 @@ fn finish_without_analysis(machine: &mut Machine<'_>, exercise: &Exercise) -> Re
 
 /// Opens the next step if the answers allow it and there is one, or else finishes.
 fn go_on(machine: &mut Machine<'_>, exercise: &Exercise, is_allowed: bool) -> Result<()> {
-    let round = &mut machine.oef.series.round;
+    let round = &mut machine.extension.series.round;
     let is_open = exercise.has_open_steps && round.has_steps;
     let mut is_analysed = false;
     if is_allowed && (is_open || round.step + 1 < round.steps.len()) {
@@ -143,16 +144,16 @@ fn go_on(machine: &mut Machine<'_>, exercise: &Exercise, is_allowed: bool) -> Re
             analysis.run(machine)?;
             is_analysed = true;
             let next = Field::steps(&machine.resolved("nextstep")?.replace('\t', " ")).into_iter().next();
-            let steps = &mut machine.oef.series.round.steps;
+            let steps = &mut machine.extension.series.round.steps;
             steps.extend(next.filter(|_| steps.len() < MOST_STEPS));
         }
-        let round = &mut machine.oef.series.round;
+        let round = &mut machine.extension.series.round;
         if round.step + 1 < round.steps.len() {
             round.step += 1;
             return Ok(());
         }
     }
-    machine.oef.series.round.is_finished = true;
+    machine.extension.series.round.is_finished = true;
     publish(machine);
     receive_analysed(machine, exercise, false)?;
     exercise.analysis.iter().filter(|_| !is_analysed).try_for_each(|analysis| analysis.run(machine))?;
@@ -162,7 +163,7 @@ fn go_on(machine: &mut Machine<'_>, exercise: &Exercise, is_allowed: bool) -> Re
 
 /// Sets the variables through which an exercise sees the answers: `\reply1`, `\sc_reply1`, `\step`…
 pub(super) fn publish(machine: &mut Machine<'_>) {
-    let round = std::mem::take(&mut machine.oef.series.round);
+    let round = std::mem::take(&mut machine.extension.series.round);
     for (number, mark) in &round.marks {
         machine.tainted = machine.runtime.typed.note_answer(&mark.typed);
         machine.define(&format!("m_reply{number}"), &*mark.read);
@@ -186,7 +187,7 @@ pub(super) fn publish(machine: &mut Machine<'_>) {
         machine.define("m_step", round.shown_step.to_string());
     }
     machine.define("status", if round.is_finished { "done" } else { "waiting" });
-    machine.oef.series.round = round;
+    machine.extension.series.round = round;
 }
 
 fn questions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Vec<Question>> {
@@ -199,7 +200,7 @@ fn questions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Vec<Quest
 fn receive_analysed(machine: &mut Machine<'_>, exercise: &Exercise, is_between_steps: bool) -> Result<()> {
     for question in questions(machine, exercise)? {
         let Some(variable) = question.analysed_into else { continue };
-        let (typed, value) = match machine.oef.round().marks.get(&question.number) {
+        let (typed, value) = match machine.extension.round().marks.get(&question.number) {
             Some(mark) if is_between_steps => (mark.typed.clone(), mark.given.clone()),
             Some(mark) => (mark.typed.clone(), mark.read.clone()),
             None if is_between_steps || question.option("default").is_empty() => continue,
@@ -234,7 +235,7 @@ fn test_conditions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()>
         size += name.as_ref().map_or(0, String::len);
         machine.runtime.budget.check_output(size)?;
         let holds = machine.value(&format!("condtest{number}")) == "1";
-        machine.oef.series.round.conditions.push(Outcome { name, weight, holds });
+        machine.extension.series.round.conditions.push(Outcome { name, weight, holds });
     }
     Ok(())
 }
@@ -242,7 +243,7 @@ fn test_conditions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()>
 /// What the round earned, out of what. A step that was never reached counts as missed.
 fn tally(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<(f64, f64)> {
     let questions = questions(machine, exercise)?;
-    let (round, settings) = (machine.oef.round(), &machine.oef.settings);
+    let (round, settings) = (machine.extension.round(), &machine.extension.settings);
     let asked = round.steps.concat();
     let choice_count = asked.iter().filter(|field| matches!(field, Field::Choice(_))).count();
     let (mut earned, mut possible) = (0.0, (asked.len() - choice_count) as f64);
@@ -274,8 +275,8 @@ fn tally(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<(f64, f64)> {
 
 fn score(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
     let (earned, possible) = tally(machine, exercise)?;
-    let (settings, now) = (machine.oef.settings, series::now(machine));
-    let series = &mut machine.oef.series;
+    let (settings, now) = (machine.extension.settings, series::now(machine));
+    let series = &mut machine.extension.series;
     if earned > 0.0 && possible > 0.0 {
         series.earned += (earned / possible).powf(settings.exercise_power) * possible;
     }

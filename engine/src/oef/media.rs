@@ -52,7 +52,7 @@ pub(super) fn draw(machine: &mut Machine<'_>, source: &str) -> Result<()> {
     pictures::flydraw(machine, commands)?;
     if !machine.printing {
         let name = machine.value("ins_filename").into_owned();
-        let drawings = &mut machine.oef.drawings;
+        let drawings = &mut machine.extension.drawings;
         drawings.retain(|(known, _)| *known != name);
         drawings.push((name, format!("new {size}\n{commands}")));
         machine.runtime.budget.check_output(drawings.iter().map(|(_, source)| source.len()).sum())?;

@@ -8,6 +8,7 @@ mod answers;
 mod compile;
 mod concealment;
 mod exercise;
+mod extension;
 mod marking;
 mod media;
 mod needs;
@@ -18,19 +19,16 @@ mod report;
 mod round;
 mod series;
 mod settings;
-pub(crate) mod slib;
+mod slib;
 mod source;
 
-pub(crate) use self::concealment::conceal;
 use self::exercise::Exercise;
 pub(crate) use self::page::preview::{PREVIEW, preview};
-pub use self::report::{Choice, Reply, Report};
-pub(crate) use self::round::Series;
 pub(crate) use self::series::Session;
-use crate::error::{Error, Result};
+use crate::error::Error;
+pub use crate::runtime::report::{Choice, Reply, Report};
 use crate::text::html::plain_text;
 use crate::text::latin::compare_folded;
-use crate::wims::machine::Machine;
 use crate::{Library, Module};
 
 /// One exercise of a module.
@@ -66,36 +64,11 @@ pub(crate) fn list(module: &Module, library: Option<&Library>) -> Vec<Entry> {
 }
 
 /// Whether a module is nothing but exercises, with no page of its own.
-pub(crate) fn is_bare(module: &Module) -> bool {
+fn is_bare(module: &Module) -> bool {
     !module.files.contains("main.phtml") && !exercise::names(&module.files).is_empty()
 }
 
 /// Whether a module with no page of its own has exercises to choose among.
 pub(crate) fn needs_opening_page(module: &Module) -> bool {
     is_bare(module) && exercise::names(&module.files).len() > 1
-}
-
-/// A script of WIMS's `oef/` folder, done in Rust. It takes the script's parameter.
-pub(crate) type Native = fn(&mut Machine<'_>, &str) -> Result<()>;
-
-pub(crate) fn native(path: &str) -> Option<Native> {
-    let name = path.strip_prefix("oef/")?;
-    let in_language = name.split_once('/').filter(|(folder, _)| folder.len() == 2).map(|(_, name)| name);
-    Some(match in_language.unwrap_or(name) {
-        "var.proc" => series::advance,
-        "Main.phtml" => page::main,
-        "intromenu.phtml" => page::opening::menu,
-        "about.phtml" => page::help::about,
-        "help.phtml" => page::help::help,
-        "embed.phtml" => page::embed,
-        "special.phtml" => page::special,
-        "draw.phtml" => media::draw,
-        "img.phtml" => media::image,
-        "audio.phtml" => media::audio,
-        "slib.phtml" => media::print_library_call,
-        "teximg.phtml" => |machine, tex| media::formula_url(machine, tex).map(drop),
-        // Steps are read once the definitions have run.
-        "steps.proc" => |_, _| Ok(()),
-        _ => return None,
-    })
 }

@@ -6,9 +6,8 @@ use super::exercise::Exercise;
 use super::slib;
 use crate::error::Error;
 use crate::host::package::{Form, Package};
-use crate::text::lists::{first_word, head_and_rest};
+use crate::text::lists::{first_word, head_and_rest, logical_lines};
 use crate::wims::commands::programs::is_available;
-use crate::wims::script::logical_lines;
 use crate::{Library, Module};
 
 /// How far scripts that read scripts are followed.
@@ -57,13 +56,13 @@ fn always_needed(script: &str) -> Vec<Need> {
     needs
 }
 
-struct Shelves<'s> {
+struct ScriptSearch<'s> {
     packages: [Option<&'s Package>; 2],
     /// The scripts already followed, and from what depth.
     followed: HashSet<(String, usize)>,
 }
 
-impl Shelves<'_> {
+impl ScriptSearch<'_> {
     fn obstacle(&mut self, need: &Need, depth: usize) -> Option<Error> {
         let path = match need {
             Need::Program(name) if is_available(name) => return None,
@@ -91,7 +90,7 @@ impl Exercise {
     /// The first thing that the source names and that is not to be had.
     pub(super) fn obstacle(&self, module: &Module, library: Option<&Library>) -> Option<Error> {
         let packages = [Some(&module.files), library.map(|library| &library.files)];
-        let mut shelves = Shelves { packages, followed: HashSet::new() };
-        self.needs.iter().find_map(|(need, line)| Some(shelves.obstacle(need, 0)?.at(&self.file, *line)))
+        let mut search = ScriptSearch { packages, followed: HashSet::new() };
+        self.needs.iter().find_map(|(need, line)| Some(search.obstacle(need, 0)?.at(&self.file, *line)))
     }
 }

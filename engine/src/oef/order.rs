@@ -17,7 +17,7 @@ pub(super) fn shuffle<T>(machine: &Machine<'_>, salt: usize, things: &mut Vec<T>
         let (text, mut hasher) = (text(thing), DefaultHasher::new());
         let repeats = counts.entry(text).and_modify(|count| *count += 1).or_default();
         // A mended module has another address, and its attempts are replayed in their order.
-        (machine.oef.round().seed, salt, *repeats, text.replace(&*files_url, "")).hash(&mut hasher);
+        (machine.extension.round().seed, salt, *repeats, text.replace(&*files_url, "")).hash(&mut hasher);
         hasher.finish()
     };
     let keys = Vec::from_iter(things.iter().map(key));

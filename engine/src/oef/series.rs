@@ -52,7 +52,7 @@ const ENVIRONMENT: [(&str, &str); 5] = [
 /// The OEF side of a request.
 #[derive(Default)]
 pub(crate) struct Session {
-    pub(crate) series: Series,
+    pub(super) series: Series,
     pub(super) exercise: Option<Arc<Exercise>>,
     pub(super) settings: Settings,
     /// Why the answers of this request were sent back.
@@ -60,20 +60,16 @@ pub(crate) struct Session {
     pub(super) form: page::Form,
     /// The source of each drawing made, by the name of its picture.
     pub(super) drawings: Vec<(String, String)>,
-    pub(crate) report: Option<super::Report>,
+    pub(super) report: Option<super::Report>,
 }
 
 impl Session {
-    pub(crate) fn is_active(&self) -> bool {
-        self.exercise.is_some()
-    }
-
     pub(super) fn exercise(&self) -> Result<Arc<Exercise>> {
         self.exercise.clone().ok_or_else(|| Error::script("no exercise is drawn: var.proc must go to `oef/var.proc`"))
     }
 
     /// Lays a fault that has no place yet on the line of `field`, or else on the statement's.
-    pub(crate) fn locate(&self, error: Error, field: Option<Field>) -> Error {
+    pub(super) fn locate_field(&self, error: Error, field: Option<Field>) -> Error {
         let Some(exercise) = self.exercise.as_ref().filter(|_| error.kind() != ErrorKind::Request) else {
             return error;
         };
@@ -85,8 +81,7 @@ impl Session {
         &self.series.round
     }
 
-    /// Whether a variable must be saved for the next request.
-    pub(crate) fn keeps(&self, name: &str) -> bool {
+    pub(super) fn needs_later(&self, name: &str) -> bool {
         let Some(exercise) = &self.exercise else { return false };
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let is_read_later = |number| self.round().is_finished || exercise.kept.contains(&number);
@@ -99,20 +94,21 @@ pub(super) fn advance(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     set_up(machine)?;
     let saved = machine.runtime.request.state.as_ref().and_then(|state| state.series.as_ref());
     let Some(series) = saved.filter(|_| !command.starts_attempt()) else { return start(machine) };
-    machine.oef.series = series.clone();
-    let round = machine.oef.round();
-    if command == Command::Next && round.is_finished && machine.oef.series.score.is_none() {
+    machine.extension.series = series.clone();
+    let round = machine.extension.round();
+    if command == Command::Next && round.is_finished && machine.extension.series.score.is_none() {
         return draw(machine);
     }
     restore(machine)?;
-    if machine.oef.round().is_finished || !matches!(command, Command::Reply | Command::Hint) {
+    if machine.extension.round().is_finished || !matches!(command, Command::Reply | Command::Hint) {
         return Ok(());
     }
     let sent = machine.runtime.request.parameters.iter().map(|(name, value)| (name.trim_ascii(), value));
     let drafts = sent.filter(|(name, value)| is_field_name(name) && !value.is_empty() && value.len() <= LONGEST_DRAFT);
-    machine.oef.series.round.drafts = drafts.take(1000).map(|(name, value)| (name.to_owned(), value.clone())).collect();
+    machine.extension.series.round.drafts =
+        drafts.take(1000).map(|(name, value)| (name.to_owned(), value.clone())).collect();
     if command == Command::Hint {
-        machine.oef.series.round.shows_hint = machine.oef.settings.gives_hint;
+        machine.extension.series.round.shows_hint = machine.extension.settings.gives_hint;
         return Ok(());
     }
     marking::mark_step(machine)
@@ -127,7 +123,7 @@ pub(super) fn now(machine: &Machine<'_>) -> u64 {
 }
 
 fn set_up(machine: &mut Machine<'_>) -> Result<()> {
-    machine.oef.settings = Settings::read(machine);
+    machine.extension.settings = Settings::read(machine);
     ENVIRONMENT.into_iter().try_for_each(|(name, value)| machine.set(name, value))?;
     let language = machine.value("lang").into_owned();
     let digits = Some(machine.fetch("print_precision")).filter(|digits| !digits.is_empty()).unwrap_or("8".to_owned());
@@ -137,7 +133,7 @@ fn set_up(machine: &mut Machine<'_>) -> Result<()> {
         ("maxima_precision", &digits),
         ("insplot_set", "size 0.6,0.6"),
         ("oefenv_lang", &language),
-        ("oefenv_presentgood", if machine.oef.settings.shows_expected { "1" } else { "0" }),
+        ("oefenv_presentgood", if machine.extension.settings.shows_expected { "1" } else { "0" }),
         ("m_oef_lang", &language),
         ("m_oef_firstname", "$wims_firstname"),
         ("m_oef_lastname", "$wims_lastname"),
@@ -185,16 +181,16 @@ fn start(machine: &mut Machine<'_>) -> Result<()> {
         let (order, _) = Random::new(seed.wrapping_add(1)).permutation(exercises.len());
         exercises = order.into_iter().map(|place| std::mem::take(&mut exercises[place])).collect();
     }
-    exercises.truncate(machine.oef.settings.length as usize);
-    machine.oef.series = Series { exercises, seed, started: now(machine), ..Series::default() };
+    exercises.truncate(machine.extension.settings.length as usize);
+    machine.extension.series = Series { exercises, seed, started: now(machine), ..Series::default() };
     draw(machine)
 }
 
 /// Loads the round's exercise, and sets the variables that do not depend on the draw.
 fn open(machine: &mut Machine<'_>) -> Result<Arc<Exercise>> {
-    let name = machine.oef.round().name.clone();
+    let name = machine.extension.round().name.clone();
     let exercise = Exercise::load(machine.runtime.module, &name)?;
-    machine.oef.exercise = Some(exercise.clone());
+    machine.extension.exercise = Some(exercise.clone());
     let (shared, files) = (machine.fetch("common_images"), machine.runtime.files_url());
     let own = if shared == "yes" { "images".to_owned() } else { format!("images/{name}") };
     let data = shared.strip_prefix("datamodule/");
@@ -224,14 +220,14 @@ fn restore(machine: &mut Machine<'_>) -> Result<()> {
 
 /// Draws the next exercise. Its seed follows from that of the series, so that a series can be repeated.
 fn draw(machine: &mut Machine<'_>) -> Result<()> {
-    let series = &mut machine.oef.series;
+    let series = &mut machine.extension.series;
     let mut seeds = Random::new(series.seed);
     let seed = (0..series.finished).fold(series.seed, |_, _| seeds.draw());
     let name = series.exercises.iter().cycle().nth(series.finished as usize).cloned().unwrap_or_default();
     series.round = Round { name, seed, ..Round::default() };
     let is_stale = |name: &&str| {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        machine.oef.series.finished > 0 && (OF_ROUND.contains(&stem) || matches!(stem, "val" | "oef_drawing"))
+        machine.extension.series.finished > 0 && (OF_ROUND.contains(&stem) || matches!(stem, "val" | "oef_drawing"))
     };
     let stale =
         Vec::from_iter(machine.variables.iter().map(|variable| variable.name()).filter(is_stale).map(str::to_owned));
@@ -249,16 +245,16 @@ fn draw(machine: &mut Machine<'_>) -> Result<()> {
     machine.tainted = false;
 
     let steps = Field::steps(&machine.resolved("oefsteps")?);
-    let round = &mut machine.oef.series.round;
+    let round = &mut machine.extension.series.round;
     (round.has_steps, round.shown_step) = (!steps.is_empty(), 1);
     round.steps = if round.has_steps { steps } else { vec![exercise.fields.clone()] };
-    round.offers_none = !machine.oef.settings.always_offers_right;
+    round.offers_none = !machine.extension.settings.always_offers_right;
     for field in &exercise.fields {
         let settled = match *field {
             Field::Choice(number) => draw_options(machine, number),
             Field::Reply(number) => Question::settle(machine, number),
         };
-        settled.map_err(|error| machine.oef.locate(error, Some(*field)))?;
+        settled.map_err(|error| machine.extension.locate_field(error, Some(*field)))?;
     }
     marking::publish(machine);
     Ok(())
@@ -274,9 +270,9 @@ fn draw_options(machine: &mut Machine<'_>, number: usize) -> Result<()> {
         }
         all.len()
     });
-    let (shown, wrong_count) = (machine.oef.settings.options_shown, count - right_count);
-    let keeps_right = right_count <= 1 && wrong_count > 1 && !machine.oef.round().offers_none;
-    machine.oef.series.round.offers_none |= !keeps_right && shown <= wrong_count;
+    let (shown, wrong_count) = (machine.extension.settings.options_shown, count - right_count);
+    let keeps_right = right_count <= 1 && wrong_count > 1 && !machine.extension.round().offers_none;
+    machine.extension.series.round.offers_none |= !keeps_right && shown <= wrong_count;
     // The first wrong option is the author's favourite trap, so it is kept too.
     let fixed = if keeps_right { right_count + 1 } else { 0 };
     let drawn = machine.runtime.random.permutation(count - fixed).0.into_iter().map(|place| place + fixed);
@@ -296,6 +292,6 @@ fn draw_options(machine: &mut Machine<'_>, number: usize) -> Result<()> {
     let right =
         all[..right_count].iter().filter(|right| options.contains(right)).map(|right| (*right).to_owned()).collect();
     let options = options.into_iter().map(str::to_owned).collect();
-    machine.oef.series.round.choices.push(Choice { options, right, picked: None });
+    machine.extension.series.round.choices.push(Choice { options, right, picked: None });
     Ok(())
 }

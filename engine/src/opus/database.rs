@@ -1,9 +1,8 @@
-//! Name-value databases, and a request's cache of them.
+//! Name-value databases.
 //!
 //! A database is an ordinary file until its first `FLUSH`, which moves it to the host's records.
 //! From then on a request reads and writes only the records that it names.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::encoding;
@@ -13,34 +12,10 @@ use crate::host::package::Form;
 use crate::host::{Owner, Record, Records};
 use crate::limits::check_size;
 use crate::runtime::Runtime;
+use crate::runtime::databases::Database;
 use crate::runtime::tree::{self, Note};
 
-#[derive(Default)]
-pub(crate) struct Databases {
-    open: BTreeMap<String, Database>,
-    /// Bytes that the caches hold for this request alone.
-    size: usize,
-}
-
-struct Database {
-    /// What the file held when it was opened, or `None` if the host's records are to be asked.
-    whole: Option<Arc<Records>>,
-    changes: Records,
-}
-
-impl Databases {
-    pub(super) fn paths(&self) -> Vec<String> {
-        self.open.keys().cloned().collect()
-    }
-}
-
 impl Runtime<'_> {
-    fn count_cached(&mut self, bytes: usize) -> Result<()> {
-        self.databases.size += bytes;
-        self.budget.work(bytes)?;
-        check_size("the cache of the databases", self.databases.size, self.budget.limits.memory)
-    }
-
     fn database(&mut self, path: &str) -> Result<&mut Database> {
         let mut whole = None;
         if !self.databases.open.contains_key(path) && !self.has_note(Note::Database, path)? {

@@ -12,7 +12,7 @@ use crate::limits::Budget;
 use crate::runtime::Runtime;
 use crate::runtime::language;
 use crate::runtime::tree::resolve;
-use crate::runtime::usage::{Interpreter, Spending};
+use crate::runtime::usage::{Interpreter, Usage};
 
 /// What ends a whole run early.
 pub(super) enum Stop {
@@ -57,12 +57,12 @@ pub(super) struct Machine<'r, 'a> {
     pub(super) is_plain_text: bool,
     /// One for each user function that is running.
     locals: Vec<Variables>,
-    spending: Spending,
+    usage: Usage,
 }
 
 impl Interpreter for Machine<'_, '_> {
-    fn accounts(&mut self) -> (&mut Budget, &mut Spending) {
-        (&mut self.runtime.budget, &mut self.spending)
+    fn meters(&mut self) -> (&mut Budget, &mut Usage) {
+        (&mut self.runtime.budget, &mut self.usage)
     }
 
     fn memory(&self) -> usize {
@@ -82,8 +82,8 @@ fn check_count(call: &Call, wanted: &RangeInclusive<usize>) -> Flow<()> {
 
 impl<'r, 'a> Machine<'r, 'a> {
     pub(super) fn new(runtime: &'r mut Runtime<'a>, globals: Variables) -> Self {
-        let (functions, flags, locals, spending) = Default::default();
-        Self { runtime, globals, functions, flags, errors: 0, is_plain_text: false, locals, spending }
+        let (functions, flags, locals, usage) = Default::default();
+        Self { runtime, globals, functions, flags, errors: 0, is_plain_text: false, locals, usage }
     }
 
     pub(super) fn lookup(&self, name: &str) -> Option<&Value> {

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::limits::check_size;
 use crate::runtime::Runtime;
 use crate::runtime::language::{Global, Outcome, Output, Program, Start};
-use crate::runtime::lifecycle::is_reserved;
+use crate::runtime::names::is_reserved;
 use crate::runtime::tree::{missing, resolve};
 use crate::text::query::{decode_runs, encode_strictly};
 
@@ -18,13 +18,12 @@ const FOLDERS: [&str; 4] = ["ROOT", "STRUCTURE", "MODULE", "SUBMODULE"];
 const DEBUG_FLAGS: [&str; 7] =
     ["DUMP_PARSE", "DUMP_VARS", "DUMP_DB", "TRACE_PARSE", "TRACE_EVAL", "CHECK_PARENS", "REGRESSION"];
 
-/// Whether a parameter directs the interpreter. Any request may send it, and no attempt keeps it.
-pub(crate) fn steers(name: &str) -> bool {
+pub(super) fn is_control(name: &str) -> bool {
     matches!(name, "CONFIG" | "USER" | "TEMPLATE") || FOLDERS.contains(&name) || DEBUG_FLAGS.contains(&name)
 }
 
 /// The parameters, weakest first. A host that splits a query at `=` leaves `name,value` in a name.
-pub(crate) fn parameters(request: &Request) -> Vec<(String, String)> {
+pub(super) fn parameters(request: &Request) -> Vec<(String, String)> {
     let decoded = |text: &str| decode_runs(&text.replace('+', " "));
     let raw =
         request.parameter(QUERY).unwrap_or("").split('&').map(|piece| piece.split_once(',').unwrap_or((piece, "")));
@@ -47,7 +46,7 @@ pub(super) fn query_string(request: &Request) -> String {
     })
 }
 
-pub(crate) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
+pub(super) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
     let is_on =
         |flag| runtime.request.debug && start.given.get(flag).is_some_and(|value| !matches!(&**value, "" | "f"));
     let [dump_parse, dump_variables, dump_databases, trace_parse, traces_evaluation, checks_brackets, counts_errors] =

@@ -5,8 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
-use crate::runtime::language::characters;
 use crate::text::inert::plain;
+use crate::text::lists::characters;
 
 /// How deep lists and structures may lie within each other.
 pub(super) const DEEPEST: usize = 32;

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::names::{is_internal, is_request_name, is_valid};
 use crate::Command;
 use crate::error::{Error, Result};
 use crate::host::package::Form;
 use crate::math::number::leading_int;
 use crate::runtime::Runtime;
-use crate::wims::reserved::{is_internal, is_request_name};
-use crate::wims::script::logical_lines;
-use crate::wims::variables::is_valid;
+use crate::text::lists::logical_lines;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Class {

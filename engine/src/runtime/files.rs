@@ -1,7 +1,7 @@
 //! Where a file name leads: the module, what it wrote, the library, or the engine's own scripts.
 
 use std::any::Any;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::Runtime;
 use crate::error::{Error, Result};
@@ -11,8 +11,21 @@ use crate::limits::check_size;
 use crate::text::decode::decode_text;
 use crate::text::inert;
 use crate::text::query::encode_value;
-use crate::wims::site;
 use crate::{Library, Module, Privilege};
+
+/// The few small scripts that a WIMS site gives every module.
+static SITE_SCRIPTS: LazyLock<Package> = LazyLock::new(|| {
+    Package::embedded(&[
+        ("oef/var.def", include_str!("scripts/oef_var.def")),
+        ("language", include_str!("scripts/language")),
+        ("tabletheme", include_str!("scripts/tabletheme")),
+        ("related.phtml", include_str!("scripts/related.phtml")),
+        ("about.phtml", include_str!("scripts/about.phtml")),
+        ("NEWS.phtml", include_str!("scripts/NEWS.phtml")),
+        ("help.phtml", include_str!("scripts/help.phtml")),
+        ("namewriting.phtml", include_str!("scripts/namewriting.phtml")),
+    ])
+});
 
 /// A file that was found, with its path where it was found.
 pub(crate) enum File<'a> {
@@ -116,8 +129,8 @@ impl<'a> Runtime<'a> {
 
     /// The engine's own site scripts come before the library, whose versions need WIMS's themes.
     pub(crate) fn find_in_site(&mut self, path: String) -> Result<Option<File<'a>>> {
-        if site::SCRIPTS.contains(&path) {
-            return Ok(Some(File::Fixed(&site::SCRIPTS, path)));
+        if SITE_SCRIPTS.contains(&path) {
+            return Ok(Some(File::Fixed(&SITE_SCRIPTS, path)));
         }
         // WIMS keeps its administration scripts from ordinary modules.
         let library = self.library()?.filter(|library| library.files.contains(&path) && !path.starts_with("adm/"));

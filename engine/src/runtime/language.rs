@@ -1,61 +1,83 @@
-//! What OPUS, Meta-HTML and WMLScript have in common: how a program is started, what it may
-//! spend, and how it takes part in an attempt.
+//! The interface of the languages other than WIMS's: how a program is found and started, and what it gives back.
 
 use std::any::Any;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::Runtime;
+use super::files::{File, written_place};
+use super::tree::{missing, place};
 use crate::error::{Error, Result};
 use crate::host::Owner;
 use crate::host::package::Form;
-use crate::runtime::Runtime;
-use crate::runtime::files::{File, written_place};
-use crate::runtime::tree::{missing, place};
-use crate::{Module, metahtml, opus, wmlscript};
+use crate::{Module, Request};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Language {
-    Opus,
-    MetaHtml,
-    WmlScript,
-}
+pub(crate) trait Language: Sync {
+    /// Its name for `!exec`.
+    fn name(&self) -> &'static str;
 
-/// Each language, its name for `!exec`, and the page of a module written in it.
-const LANGUAGES: [(Language, &str, &str); 3] = [
-    (Language::Opus, "opus", "main.opus"),
-    (Language::MetaHtml, "metahtml", "main.mhtml"),
-    (Language::WmlScript, "wmlscript", "main.wmls"),
-];
+    /// The page of a module written in it. Its other files have the same extension.
+    fn main_file(&self) -> &'static str;
 
-impl Language {
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        LANGUAGES.iter().find(|(_, known, _)| *known == name).map(|(language, ..)| *language)
-    }
-
-    pub(crate) fn of_file(path: &str) -> Option<Self> {
-        let (_, extension) = path.rsplit_once('.')?;
-        let found = LANGUAGES.iter().find(|(.., main)| main["main.".len()..].eq_ignore_ascii_case(extension));
-        found.map(|(language, ..)| *language)
-    }
-
-    /// The language and page of a module that is not written for WIMS.
-    pub(crate) fn of_module(module: &Module) -> Option<(Self, &'static str)> {
-        let found = LANGUAGES.iter().find(|(.., main)| module.files.contains(main));
-        found.filter(|_| !module.files.contains("main.phtml")).map(|&(language, _, main)| (language, main))
-    }
+    fn run(&self, runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome>;
 
     /// The one spelling of a variable's name.
-    pub(crate) fn spell(self, name: &str) -> String {
-        if self == Self::MetaHtml { name.to_ascii_lowercase() } else { name.to_owned() }
+    fn spell(&self, name: &str) -> String {
+        name.to_owned()
     }
 
-    pub(crate) fn run(self, runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
-        match self {
-            Self::Opus => opus::run(runtime, start),
-            Self::MetaHtml => metahtml::run(runtime, start),
-            Self::WmlScript => wmlscript::run(runtime, start),
-        }
+    /// The request's parameters, weakest first.
+    fn parameters(&self, request: &Request) -> Vec<(String, String)> {
+        request.parameters.clone()
     }
+
+    /// Whether a parameter directs the interpreter. Any request may send it, and no attempt keeps it.
+    fn is_control(&self, _name: &str) -> bool {
+        false
+    }
+
+    /// Adds the names under which it knows the site's variables.
+    fn add_aliases(&self, _variables: &mut Texts) {}
+
+    /// Whether it would find code in a text that has no character with a meaning in HTML.
+    fn sees_code_in(&self, _text: &str) -> bool {
+        false
+    }
+
+    fn owns_file(&self, path: &str) -> bool {
+        let extensions = path.rsplit_once('.').zip(self.main_file().rsplit_once('.'));
+        extensions.is_some_and(|((_, given), (_, own))| given.eq_ignore_ascii_case(own))
+    }
+}
+
+/// The engine as a whole. A layer states in a trait what it needs from above, and `module.rs` implements that trait
+/// for this type. So the parts are joined when the crate is compiled, at no cost to a run.
+pub(crate) struct Engine;
+
+pub(crate) trait Languages {
+    const ALL: &[&dyn Language];
+}
+
+fn find(is_it: impl Fn(&dyn Language) -> bool) -> Option<&'static dyn Language> {
+    Engine::ALL.iter().copied().find(|language| is_it(*language))
+}
+
+pub(crate) fn named(name: &str) -> Option<&'static dyn Language> {
+    find(|language| language.name() == name)
+}
+
+pub(crate) fn of_file(path: &str) -> Option<&'static dyn Language> {
+    find(|language| language.owns_file(path))
+}
+
+/// The language of a module that is not written for WIMS.
+pub(crate) fn of_module(module: &Module) -> Option<&'static dyn Language> {
+    find(|language| module.files.contains(language.main_file())).filter(|_| !module.files.contains("main.phtml"))
+}
+
+/// Whether any language [sees code](Language::sees_code_in) in `text`.
+pub(crate) fn holds_code(text: &str) -> bool {
+    find(|language| language.sees_code_in(text)).is_some()
 }
 
 #[derive(Clone, Copy)]
@@ -107,11 +129,4 @@ pub(crate) fn load<T: Any + Send + Sync>(
     }
     let parsed = file.parsed(form, |text| parse(&text).map(Arc::new))?.ok_or_else(|| missing("file", path))?;
     Result::clone(&parsed)
-}
-
-/// Up to `count` characters, after the first `skipped`.
-pub(crate) fn characters(text: &str, skipped: usize, count: usize) -> &str {
-    let offset = |text: &str, index| text.char_indices().nth(index).map_or(text.len(), |(at, _)| at);
-    let rest = &text[offset(text, skipped)..];
-    &rest[..offset(rest, count)]
 }

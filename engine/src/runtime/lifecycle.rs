@@ -1,19 +1,13 @@
 //! One request to an OPUS, Meta-HTML or WMLScript module, by the rules of a WIMS module.
 
 use super::language::{Language, Output, Program, Start, Texts};
+use super::names::is_reserved;
 use crate::error::{Error, ErrorKind, Result};
 use crate::runtime::Runtime;
 use crate::runtime::declarations::Declarations;
 use crate::text::inert;
 use crate::text::query::encode_url;
-use crate::wims::reserved::is_request_name;
-use crate::{Command, Content, Page, Response, State, opus};
-
-/// Whether only the site and the script may set this variable, and for one request.
-pub(crate) fn is_reserved(name: &str) -> bool {
-    let is_special = is_request_name(name) && !name.starts_with("special_parm");
-    is_special || ["wims_", "module_", "httpd_"].iter().any(|family| name.starts_with(family))
-}
+use crate::{Command, Content, Page, Response, State};
 
 /// What the site says about the request.
 pub(crate) fn site_variables(runtime: &Runtime<'_>, command: &str) -> Texts {
@@ -35,11 +29,9 @@ pub(crate) fn site_variables(runtime: &Runtime<'_>, command: &str) -> Texts {
 }
 
 /// The request's parameters that can be variables.
-fn parameters(runtime: &Runtime<'_>, language: Language) -> Result<Texts> {
-    let sent = &runtime.request.parameters;
-    let sent = if language == Language::Opus { opus::request::parameters(runtime.request) } else { sent.clone() };
+fn parameters(runtime: &Runtime<'_>, language: &dyn Language) -> Result<Texts> {
     let mut received = Texts::new();
-    for (name, value) in sent {
+    for (name, value) in language.parameters(runtime.request) {
         if value.len() > runtime.budget.limits.value_size {
             return Err(Error::new(ErrorKind::Request, "an answer is too long"));
         }
@@ -51,33 +43,30 @@ fn parameters(runtime: &Runtime<'_>, language: Language) -> Result<Texts> {
     Ok(received)
 }
 
-pub(crate) fn respond(mut runtime: Runtime<'_>, language: Language, main: &str, command: Command) -> Result<Response> {
+pub(crate) fn respond(mut runtime: Runtime<'_>, language: &dyn Language, command: Command) -> Result<Response> {
     let declarations = Declarations::of_module(&mut runtime, "var.def")?;
     let earlier = runtime.request.state.as_ref().filter(|_| !command.starts_attempt());
     let saved = earlier.map(|state| state.variables.clone()).unwrap_or_default();
-    let steers = |name: &str| language == Language::Opus && opus::request::steers(name);
     let mut given = parameters(&runtime, language)?;
     given.retain(|name, _| match &declarations {
         _ if is_reserved(name) => false,
-        _ if steers(name) || name.starts_with("special_parm") => true,
+        _ if language.is_control(name) || name.starts_with("special_parm") => true,
         Some(declared) => declared.class(name).is_some_and(|class| class.is_open_to(command)),
         None => !saved.contains_key(name),
     });
     // With no declarations, a kept variable is closed to requests, so a reply must not be kept.
     let replies: Vec<String> = given.keys().filter(|_| earlier.is_some()).cloned().collect();
     given.extend(site_variables(&runtime, command.name()));
-    if language == Language::Opus {
-        given.insert("USER".to_owned(), given["wims_user"].clone());
-    }
+    language.add_aliases(&mut given);
     // As in WIMS, a declared variable is empty until it is set.
     for name in declarations.iter().flat_map(|declared| declared.names()).filter(|name| !saved.contains_key(*name)) {
         given.entry(language.spell(name)).or_default();
     }
 
-    let outcome = language.run(&mut runtime, Start { program: Program::File(main), given, saved })?;
+    let outcome = language.run(&mut runtime, Start { program: Program::File(language.main_file()), given, saved })?;
     let score = score(outcome.globals.get("module_score").map_or("", |score| &score.text), command)?;
     let lasts = |name: &String| match &declarations {
-        _ if is_reserved(name) || steers(name) || name.starts_with("special_parm") => false,
+        _ if is_reserved(name) || language.is_control(name) || name.starts_with("special_parm") => false,
         Some(declared) => declared.class(name).is_some(),
         None => replies.binary_search(name).is_err(),
     };
@@ -108,7 +97,7 @@ fn score(written: &str, command: Command) -> Result<Option<f64>> {
 }
 
 /// Runs one file alone, every parameter being a variable. No browser reads the result, so typed text is as typed.
-pub(crate) fn run_file(mut runtime: Runtime<'_>, language: Language, path: &str) -> Result<String> {
+pub(crate) fn run_file(mut runtime: Runtime<'_>, language: &dyn Language, path: &str) -> Result<String> {
     let mut given = site_variables(&runtime, Command::New.name());
     given.extend(parameters(&runtime, language)?);
     let outcome = language.run(&mut runtime, Start { program: Program::File(path), given, saved: Texts::new() })?;

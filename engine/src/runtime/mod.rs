@@ -1,14 +1,18 @@
 //! What a run has whatever its language: the request, the host, limits, files and chance.
 
+pub(crate) mod databases;
 pub(crate) mod declarations;
 pub(crate) mod files;
 pub(crate) mod language;
 pub(crate) mod lifecycle;
 pub(crate) mod links;
+pub(crate) mod names;
 pub(crate) mod pictures;
 pub(crate) mod privileges;
+pub(crate) mod report;
 pub(crate) mod request;
 pub(crate) mod response;
+pub(crate) mod series;
 pub(crate) mod tree;
 pub(crate) mod typed;
 pub(crate) mod usage;
@@ -16,12 +20,12 @@ pub(crate) mod usage;
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use self::databases::Databases;
 use self::typed::Typed;
 use crate::error::{Error, Result};
 use crate::host::Host;
 use crate::limits::Budget;
 use crate::math::random::Random;
-use crate::opus::database::Databases;
 use crate::text::inert;
 use crate::{Grants, Library, Module, Request};
 

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Command, oef};
+use super::report::Report;
+use super::series::Series;
+use crate::Command;
 
 /// What an attempt keeps between requests. Store it with serde and hand it back in the next
 /// [`Request`](crate::Request). It holds the expected answers, so keep it from the learner.
@@ -18,13 +20,19 @@ pub struct State {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) tainted: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) series: Option<oef::Series>,
+    pub(crate) series: Option<Series>,
 }
 
 impl State {
     /// The names of the OEF exercises that the attempt draws. Empty for a script module.
     pub fn exercises(&self) -> &[String] {
-        self.series.as_ref().map_or(&[], oef::Series::exercises)
+        self.series.as_ref().map_or(&[], |series| &series.exercises)
+    }
+
+    /// The texts that a later page may show.
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &String> {
+        let choices = self.series.iter().flat_map(|series| &series.round.choices);
+        self.variables.values().chain(choices.flat_map(|choice| &choice.options))
     }
 }
 
@@ -41,7 +49,7 @@ pub struct Response {
     /// The mark out of 10, if this request gave one.
     pub score: Option<f64>,
     /// The OEF exercise in hand, if the request asked to [inspect](crate::Request::inspect) it.
-    pub exercise: Option<oef::Report>,
+    pub exercise: Option<Report>,
 }
 
 /// What a request sends to the learner.

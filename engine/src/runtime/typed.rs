@@ -6,8 +6,8 @@
 
 use std::cell::LazyCell;
 
+use super::language;
 use crate::cas::guard;
-use crate::opus;
 use crate::text::lists::split_name;
 
 const RISKY: [char; 4] = ['<', '>', '"', '\''];
@@ -26,7 +26,7 @@ impl Typed {
     /// Notes a typed text, and tells whether values made from it must be marked.
     pub(crate) fn note(&mut self, text: &str) -> bool {
         let text = text.trim_ascii();
-        let risky = text.contains(RISKY) || opus::holds_call(text);
+        let risky = text.contains(RISKY) || language::holds_code(text);
         if risky && !self.texts.iter().any(|known| known == text) {
             self.texts.push(text.to_owned());
             self.texts.drain(..self.texts.len().saturating_sub(MOST_TEXTS));

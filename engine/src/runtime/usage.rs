@@ -14,7 +14,7 @@ pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
 }
 
 #[derive(Default)]
-pub(crate) struct Spending {
+pub(crate) struct Usage {
     nesting: usize,
     /// Bytes in the values that unfinished expressions are waiting with.
     held: usize,
@@ -23,49 +23,49 @@ pub(crate) struct Spending {
 }
 
 pub(crate) trait Interpreter: Sized {
-    fn accounts(&mut self) -> (&mut Budget, &mut Spending);
+    fn meters(&mut self) -> (&mut Budget, &mut Usage);
 
     /// The bytes in all variables.
     fn memory(&self) -> usize;
 
     fn budget(&mut self) -> &mut Budget {
-        self.accounts().0
+        self.meters().0
     }
 
     /// Takes one step, one level deeper.
     fn nested<T, E: From<Error>>(&mut self, work: impl FnOnce(&mut Self) -> Result<T, E>) -> Result<T, E> {
-        let (budget, spending) = self.accounts();
+        let (budget, usage) = self.meters();
         budget.step()?;
-        let (held, limit) = (spending.held, budget.limits.nesting);
-        if spending.nesting >= limit {
+        let (held, limit) = (usage.held, budget.limits.nesting);
+        if usage.nesting >= limit {
             return Err(Error::limit(format!("calls nest more than {limit} deep; is a recursion endless?")).into());
         }
-        spending.nesting += 1;
+        usage.nesting += 1;
         let result = with_stack(|| work(self));
-        let (_, spending) = self.accounts();
-        spending.nesting -= 1;
-        spending.held = held;
+        let (_, usage) = self.meters();
+        usage.nesting -= 1;
+        usage.held = held;
         result
     }
 
     /// Counts a value that is kept until the current level ends.
     fn hold(&mut self, bytes: usize) -> Result<()> {
-        let (budget, spending) = self.accounts();
-        spending.held = spending.held.saturating_add(bytes);
+        let (budget, usage) = self.meters();
+        usage.held = usage.held.saturating_add(bytes);
         budget.work(bytes)?;
-        check_size("the memory of unfinished calls", spending.held, budget.limits.memory)
+        check_size("the memory of unfinished calls", usage.held, budget.limits.memory)
     }
 
     /// Counts what was put in a variable. Measuring them all is slow, so it waits until enough was.
     fn note_stored(&mut self, bytes: usize) -> Result<()> {
-        let (budget, spending) = self.accounts();
+        let (budget, usage) = self.meters();
         budget.work(bytes)?;
         let limit = budget.limits.memory;
-        spending.stored += bytes;
-        if spending.stored < limit / 4 {
+        usage.stored += bytes;
+        if usage.stored < limit / 4 {
             return Ok(());
         }
-        spending.stored = 0;
+        usage.stored = 0;
         check_size("the memory of the variables", self.memory(), limit)
     }
 }

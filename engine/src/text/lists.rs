@@ -298,3 +298,27 @@ pub(crate) fn option(options: &str, name: &str) -> String {
     let quoted = value.strip_prefix('"').and_then(|rest| rest.split_once('"'));
     quoted.or_else(|| split_group(value)).map_or(first_word(value), |(inside, _)| inside).to_owned()
 }
+
+/// The lines of a file with their numbers, continued lines being joined.
+pub(crate) fn logical_lines(text: &str) -> impl Iterator<Item = (u32, Cow<'_, str>)> {
+    let mut lines = (1..).zip(text.split('\n')).take(if text.is_empty() { 0 } else { usize::MAX });
+    std::iter::from_fn(move || {
+        let (number, first) = lines.next()?;
+        let mut line = Cow::from(first);
+        while line.ends_with('\\')
+            && let Some((_, next)) = lines.next()
+        {
+            let joined = line.to_mut();
+            joined.pop();
+            joined.extend(["\n", next]);
+        }
+        Some((number, line))
+    })
+}
+
+/// Up to `count` characters, after the first `skipped`.
+pub(crate) fn characters(text: &str, skipped: usize, count: usize) -> &str {
+    let offset = |text: &str, index| text.char_indices().nth(index).map_or(text.len(), |(at, _)| at);
+    let rest = &text[offset(text, skipped)..];
+    &rest[..offset(rest, count)]
+}

@@ -1,19 +1,22 @@
 //! One request to a script module, from its parameters to its page and saved state.
 
 use super::commands::date;
+use super::extension::{Attached, EntryFiles, Extension};
 use super::machine::Machine;
-use super::reserved::is_request_name;
 use super::script::Kind;
-use super::variables::{Name, is_valid};
+use super::variables::Name;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::number::leading_int;
 use crate::math::random::Random;
 use crate::runtime::Runtime;
 use crate::runtime::declarations::Declarations;
+use crate::runtime::names::{is_request_name, is_valid};
 use crate::runtime::typed::without_substitutions;
 use crate::text::brackets::is_balanced;
 use crate::text::query::encode_value;
-use crate::{Command, Content, Response, State, oef};
+use crate::{Command, Content, Response, State};
+
+const OWN_FILES: EntryFiles = EntryFiles { declarations: "var.def", process: "var.proc", page: "main.phtml" };
 
 /// The engine's variables that last through an attempt, whatever the module declares.
 const LASTING: [&str; 7] = [
@@ -29,17 +32,16 @@ const LASTING: [&str; 7] = [
 pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response> {
     let mut machine = Machine::new(runtime);
     machine.begin(command);
-    let is_bare = oef::is_bare(machine.runtime.module);
     if command == Command::Intro {
         if !machine.read("intro.phtml", "", Kind::Page)? {
-            machine.read("oef/intromenu.phtml", "", Kind::Page)?;
+            machine.read(Attached::OPENING_PAGE, "", Kind::Page)?;
         }
         return machine.end(command, None);
     }
-    if !is_bare && !machine.runtime.module.files.contains("main.phtml") {
-        return Err(Error::script("the module has no main.phtml"));
-    }
-    let declarations = Declarations::of_module(&mut machine.runtime, if is_bare { "oef/var.def" } else { "var.def" })?;
+    let module = machine.runtime.module;
+    let files = if module.files.contains(OWN_FILES.page) { Some(OWN_FILES) } else { Attached::entry_files(module) };
+    let files = files.ok_or_else(|| Error::script("the module has no main.phtml"))?;
+    let declarations = Declarations::of_module(&mut machine.runtime, files.declarations)?;
     let declarations = declarations.unwrap_or_default();
     // The help of an opening page has no attempt to go by, so it gets a draw that is not kept.
     let is_fresh = command.starts_attempt() || machine.runtime.request.state.is_none();
@@ -52,17 +54,16 @@ pub(crate) fn respond(runtime: Runtime<'_>, command: Command) -> Result<Response
     } else if command == Command::Next {
         machine.define("wims_seed", machine.runtime.seed.to_string());
     }
-    let (process, main) = if is_bare { ("oef/var.proc", "oef/Main.phtml") } else { ("var.proc", "main.phtml") };
-    let scripts = [("var.init", Kind::Variables), (process, Kind::Variables), (main, Kind::Page)];
+    let scripts = [("var.init", Kind::Variables), (files.process, Kind::Variables), (files.page, Kind::Page)];
     for (name, kind) in &scripts[usize::from(!is_fresh)..] {
         if machine.restart.is_none() {
             machine.read(name, "", *kind)?;
         }
     }
     let score = machine.score(command)?;
-    oef::conceal(&mut machine, command)?;
+    Attached::finish_page(&mut machine, command)?;
     let state = (command != Command::Help).then(|| machine.save(|name| declarations.class(name).is_some()));
-    Ok(Response { score, exercise: machine.oef.report.take(), ..machine.end(command, state)? })
+    Ok(Response { score, exercise: machine.extension.take_report(), ..machine.end(command, state)? })
 }
 
 /// Runs one page alone, every parameter being a variable.
@@ -179,10 +180,11 @@ impl Machine<'_> {
     }
 
     pub(crate) fn save(&self, lasts: impl Fn(&str) -> bool) -> State {
-        let mut state = State { series: self.oef.is_active().then(|| self.oef.series.clone()), ..State::default() };
+        let mut state = State::default();
+        self.extension.save(&mut state);
         for variable in self.variables.iter().filter(|variable| !variable.value.is_empty()) {
             let name = variable.name();
-            if lasts(name) || LASTING.contains(&name) || self.oef.keeps(name) {
+            if lasts(name) || LASTING.contains(&name) || self.extension.keeps(name) {
                 state.variables.insert(name.to_owned(), variable.value.clone());
                 state.tainted.extend(variable.tainted.then(|| name.to_owned()));
             }
@@ -206,9 +208,8 @@ impl Machine<'_> {
             });
         }
         let page = self.finish_page(command);
-        let texts = state.iter().flat_map(|state| state.variables.values()).chain([&page.head, &page.body]);
-        let options = state.iter().flat_map(|state| &state.series).flat_map(oef::Series::options);
-        self.runtime.store_pictures(texts.chain(options))?;
+        let texts = state.iter().flat_map(State::texts);
+        self.runtime.store_pictures(texts.chain([&page.head, &page.body]))?;
         Ok(Response { command, content: Content::Page(page), state, score: None, exercise: None })
     }
 }

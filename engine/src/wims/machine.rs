@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::commands::programs::Sessions;
+use super::extension::Attached;
 use super::page::PageWriter;
 use super::variables::{Name, Variables};
 use crate::error::Result;
 use crate::limits::check_size;
 use crate::math::number::push_number;
-use crate::oef;
 use crate::runtime::Runtime;
 use crate::text::lists::push_short;
 
@@ -23,7 +23,7 @@ pub(crate) struct Machine<'a> {
     pub(crate) variables: Variables,
     pub(crate) page: PageWriter,
     pub(crate) sessions: Sessions,
-    pub(crate) oef: Box<oef::Session>,
+    pub(crate) extension: Box<Attached>,
     /// The significant digits of printed numbers.
     pub(crate) precision: usize,
     /// Whether the current instruction has read a tainted variable.
@@ -50,7 +50,7 @@ impl<'a> Machine<'a> {
             variables: Variables::with_room(200),
             page: PageWriter::default(),
             sessions: Sessions::default(),
-            oef: Box::default(),
+            extension: Box::default(),
             precision: 8,
             tainted: false,
             distrusted: false,

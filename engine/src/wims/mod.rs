@@ -5,6 +5,7 @@
 
 pub(crate) mod commands;
 pub(crate) mod condition;
+pub(crate) mod extension;
 mod formula;
 pub(crate) mod lifecycle;
 pub(crate) mod loops;

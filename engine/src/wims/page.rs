@@ -1,13 +1,14 @@
 //! Writing the page.
 
 use super::commands::text::detag;
+use super::extension::{Attached, Extension};
 use super::machine::Machine;
 use super::template::{Part, Template};
 use crate::error::Result;
 use crate::text::brackets::split_group;
 use crate::text::html::plain_text;
 use crate::text::query::encode_value;
-use crate::{Command, MenuKind, MenuLink, Page, oef};
+use crate::{Command, MenuKind, MenuLink, Page};
 
 #[derive(Debug, Default)]
 pub(crate) struct PageWriter {
@@ -109,7 +110,7 @@ impl Machine<'_> {
             (
                 MenuKind::Intro,
                 "intro",
-                (is_set("module_has_intro") || oef::needs_opening_page(self.runtime.module))
+                (is_set("module_has_intro") || Attached::needs_opening_page(self.runtime.module))
                     && command != Command::Intro,
             ),
             (MenuKind::Help, "help", is_set("module_has_help") && !is_help),

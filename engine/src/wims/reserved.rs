@@ -7,77 +7,14 @@ use std::borrow::Cow;
 use super::commands::date;
 use super::machine::Machine;
 use super::site::labels;
-use super::variables::{Name, is_valid};
+use super::variables::Name;
 use crate::math::number::leading_int;
 use crate::math::symbols::symbol;
+use crate::runtime::names::{is_internal, is_request_name, is_valid};
 
 /// The release of WIMS whose behaviour the engine follows.
 const WIMS_VERSION: &str = "4.31c";
 pub(super) const USUAL_COMPARE_PRECISION: f64 = 10_000.0;
-
-/// The names that a request sets and a script cannot.
-pub(crate) fn is_request_name(name: &str) -> bool {
-    matches!(
-        name,
-        "cmd"
-            | "empty"
-            | "lang"
-            | "module"
-            | "session"
-            | "useropts"
-            | "worksheet"
-            | "special_parm"
-            | "special_parm2"
-            | "special_parm3"
-            | "special_parm4"
-            | "wims_session"
-            | "wims_subsession"
-            | "wims_window"
-    )
-}
-
-/// The names that only the site sets.
-pub(crate) fn is_internal(name: &str) -> bool {
-    name.strip_prefix("wims_").is_some_and(|name| {
-        name.starts_with("priv_")
-            || matches!(
-                name,
-                "user"
-                    | "realuser"
-                    | "firstname"
-                    | "lastname"
-                    | "email"
-                    | "ismanager"
-                    | "developer"
-                    | "class"
-                    | "classname"
-                    | "classdir"
-                    | "superclass"
-                    | "institutionname"
-                    | "supervisor"
-                    | "supervisormail"
-                    | "sheet"
-                    | "exo"
-                    | "isexam"
-                    | "exotrymax"
-                    | "scorereg"
-                    | "seed"
-                    | "seed_repeat"
-                    | "seed_score"
-                    | "now"
-                    | "nowseconds"
-                    | "req_time"
-                    | "module_start_time"
-                    | "session_start_time"
-                    | "session_serial"
-                    | "home"
-                    | "sesdir"
-                    | "mode"
-                    | "protocol"
-                    | "version"
-            )
-    })
-}
 
 #[inline]
 pub(crate) fn is_special(name: &str) -> bool {

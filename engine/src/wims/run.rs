@@ -1,5 +1,6 @@
 //! Running files and their instructions.
 
+use super::extension::{Attached, Extension};
 use super::loops::{For, Progress};
 use super::machine::Machine;
 use super::script::{Instruction, Kind, Reading, Script, Source, Target};
@@ -7,7 +8,6 @@ use super::variables::Name;
 use crate::error::{Error, Result};
 use crate::host::package::Form;
 use crate::limits::check_size;
-use crate::oef;
 use crate::runtime::files::File;
 use crate::text::lists::{first_word, head_and_rest};
 
@@ -33,16 +33,16 @@ impl Machine<'_> {
     }
 
     fn read_as(&mut self, name: &str, parameter: &str, kind: Kind, definitions_only: bool) -> Result<bool> {
-        if let Some(native) = oef::native(name).filter(|_| !self.runtime.module.files.contains(name)) {
+        if let Some(native) = Attached::script(name).filter(|_| !self.runtime.module.files.contains(name)) {
             self.runtime.enter()?;
             let outer = std::mem::replace(&mut self.printing, kind == Kind::Page);
-            native(self, parameter).map_err(|error| self.oef.locate(error, None))?;
+            native(self, parameter).map_err(|error| self.extension.locate(error))?;
             self.printing = outer;
             self.runtime.leave();
             return Ok(true);
         }
         let Some(file) = self.runtime.find(name)? else {
-            let Some(built_in) = oef::slib::built_in(name) else { return Ok(false) };
+            let Some(built_in) = Attached::library_script(name) else { return Ok(false) };
             let result = built_in(self, parameter)?;
             return self.set("slib_out", result).map(|()| true);
         };

@@ -1,7 +1,5 @@
 //! Parsing a file into instructions.
 
-use std::borrow::Cow;
-
 use hashbrown::HashMap;
 
 use super::commands::{self, Action, Value};
@@ -10,7 +8,7 @@ use super::loops::For;
 use super::template::{Part, Template};
 use super::variables::Name;
 use crate::error::{Error, Result};
-use crate::text::lists::{first_word, head_and_rest};
+use crate::text::lists::{first_word, head_and_rest, logical_lines};
 
 /// How the lines that are not commands are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -96,23 +94,6 @@ pub(super) enum Source {
     /// `$[…]` alone, with its formula.
     Number(Template),
     Command(Value),
-}
-
-/// The lines of a file with their numbers, continued lines being joined.
-pub(crate) fn logical_lines(text: &str) -> impl Iterator<Item = (u32, Cow<'_, str>)> {
-    let mut lines = (1..).zip(text.split('\n')).take(if text.is_empty() { 0 } else { usize::MAX });
-    std::iter::from_fn(move || {
-        let (number, first) = lines.next()?;
-        let mut line = Cow::from(first);
-        while line.ends_with('\\')
-            && let Some((_, next)) = lines.next()
-        {
-            let joined = line.to_mut();
-            joined.pop();
-            joined.extend(["\n", next]);
-        }
-        Some((number, line))
-    })
 }
 
 impl Script {

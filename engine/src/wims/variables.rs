@@ -5,9 +5,8 @@ use std::hash::{BuildHasher, Hasher};
 use hashbrown::HashTable;
 
 use super::reserved;
-use crate::text::lists::is_name_byte;
+use crate::runtime::names::is_valid;
 
-const LONGEST_NAME: usize = 63;
 /// What a variable costs in memory beside its value.
 const OVERHEAD: usize = 128;
 
@@ -47,10 +46,6 @@ impl Copy for Name<&str> {}
 #[inline(always)]
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
-}
-
-pub(crate) fn is_valid(name: &str) -> bool {
-    (1..=LONGEST_NAME).contains(&name.len()) && name.bytes().all(is_name_byte)
 }
 
 #[derive(Debug, Clone)]

@@ -3,7 +3,7 @@
 use super::value::Value;
 use crate::error::Result;
 use crate::limits::Budget;
-use crate::runtime::language::characters;
+use crate::text::lists::characters;
 
 /// Past this many decimals, every single-precision float has only zeros.
 const EXACT_DECIMALS: usize = 150;

@@ -14,7 +14,7 @@ use crate::math::random::Random;
 use crate::runtime::Runtime;
 use crate::runtime::language::{self, Global, Outcome, Output, Program, Start, Texts};
 use crate::runtime::tree::resolve;
-use crate::runtime::usage::{Interpreter, Spending};
+use crate::runtime::usage::{Interpreter, Usage};
 
 /// What ends a whole run early.
 pub(super) enum Stop {
@@ -42,7 +42,7 @@ pub(super) struct Machine<'r, 'a> {
     pub(super) context: Texts,
     /// Set by `Lang.seed`, which must not disturb the draws of a calling script.
     pub(super) own_random: Option<Random>,
-    spending: Spending,
+    usage: Usage,
     stack: Vec<Value>,
     units: HashMap<String, Arc<Unit>>,
 }
@@ -54,10 +54,10 @@ struct Frame<'u> {
     base: usize,
 }
 
-pub(crate) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
+pub(super) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
     let context = start.saved.into_iter().chain(start.given).collect();
-    let (spending, stack, units) = Default::default();
-    let mut machine = Machine { runtime, context, own_random: None, spending, stack, units };
+    let (usage, stack, units) = Default::default();
+    let mut machine = Machine { runtime, context, own_random: None, usage, stack, units };
     let unit = match start.program {
         Program::File(path) => machine.unit(path)?,
         Program::Text(source) => Arc::new(compile(None, source)?),
@@ -71,8 +71,8 @@ pub(crate) fn run(runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome
 }
 
 impl Interpreter for Machine<'_, '_> {
-    fn accounts(&mut self) -> (&mut Budget, &mut Spending) {
-        (&mut self.runtime.budget, &mut self.spending)
+    fn meters(&mut self) -> (&mut Budget, &mut Usage) {
+        (&mut self.runtime.budget, &mut self.usage)
     }
 
     fn memory(&self) -> usize {

@@ -11,4 +11,22 @@ mod strings;
 mod syntax;
 mod value;
 
-pub(crate) use self::machine::run;
+use crate::error::Result;
+use crate::runtime::Runtime;
+use crate::runtime::language::{Language, Outcome, Start};
+
+pub(crate) struct WmlScript;
+
+impl Language for WmlScript {
+    fn name(&self) -> &'static str {
+        "wmlscript"
+    }
+
+    fn main_file(&self) -> &'static str {
+        "main.wmls"
+    }
+
+    fn run(&self, runtime: &mut Runtime<'_>, start: Start<'_>) -> Result<Outcome> {
+        machine::run(runtime, start)
+    }
+}

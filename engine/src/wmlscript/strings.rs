@@ -6,8 +6,8 @@ use super::format::format;
 use super::library::{Answer, Builtin};
 use super::machine::Machine;
 use super::value::{Value, is_space};
-use crate::runtime::language::characters;
 use crate::text::inert::{self, plain};
+use crate::text::lists::characters;
 
 pub(super) fn find(name: &str) -> Option<(usize, Builtin)> {
     use Builtin::{Acting, Pure};

@@ -3,8 +3,8 @@
 use super::{Builtin, block, function};
 use crate::error::Result;
 use crate::metahtml::machine::{Call, Flow, Machine, Values};
-use crate::runtime::language::characters;
 use crate::runtime::usage::Interpreter;
+use crate::text::lists::characters;
 
 pub(super) const TAGS: &[Builtin] = &[
     function("pad", &["align", "truncate", "pad-char"], pad),

@@ -6,9 +6,9 @@ use super::{Builtin, function, nothing, truth};
 use crate::error::Result;
 use crate::metahtml::machine::{Machine, Values, is_true};
 use crate::metahtml::variables::Variable;
-use crate::runtime::language::characters;
 use crate::runtime::usage::Interpreter;
 use crate::text::inert::{plain, plain_char};
+use crate::text::lists::characters;
 
 const WHITE_SPACE: &str = " \t\r\n";
 

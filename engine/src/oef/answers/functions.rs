@@ -35,7 +35,7 @@ struct Sampler<'s> {
 impl<'s> Sampler<'s> {
     /// `good` is a formula, then variables that may also be used, each perhaps with `=[low,high]`.
     fn new(machine: &mut Machine<'_>, question: &Question, good: &'s str, given: &'s str) -> Result<Self> {
-        let (low, high) = machine.oef.exercise()?.header.range();
+        let (low, high) = machine.extension.exercise()?.header.range();
         let mut names = variables(good);
         names.extend(Vec::from_iter(variables(given).into_iter().filter(|name| !names.contains(name))));
         let mut values = vec![vec![low, high]; names.len()];
@@ -49,7 +49,7 @@ impl<'s> Sampler<'s> {
             names,
             values,
             takes_integers: question.has("integer"),
-            random: Random::new(machine.oef.round().seed),
+            random: Random::new(machine.extension.round().seed),
         })
     }
 

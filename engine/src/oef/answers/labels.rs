@@ -54,7 +54,9 @@ pub(super) fn model(question: &Question, kind: Kind) -> Vec<String> {
 /// The labels that may stand in a question's slots: the blanks of a page share theirs.
 pub(in crate::oef) fn candidates(machine: &mut Machine<'_>, question: &Question, kind: Kind) -> Result<Vec<String>> {
     let mut labels = offered(question, kind);
-    for field in machine.oef.exercise()?.fields.iter().filter(|_| matches!(kind, Kind::Clickfill | Kind::Dragfill)) {
+    for field in
+        machine.extension.exercise()?.fields.iter().filter(|_| matches!(kind, Kind::Clickfill | Kind::Dragfill))
+    {
         if let Field::Reply(number) = *field
             && number != question.number
             && machine.value(&format!("replytype{number}")).ends_with("fill")
@@ -73,7 +75,7 @@ fn sorted(labels: &[String]) -> String {
 
 pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, kind: Kind, sent: &[String]) -> Marked {
     let candidates = candidates(machine, question, kind)?;
-    let placed = resolve(&candidates, sent, machine.oef.round().seed);
+    let placed = resolve(&candidates, sent, machine.extension.round().seed);
     let strays = Vec::from_iter(placed.iter().filter_map(|label| label.err()));
     let given =
         Vec::from_iter(placed.iter().map(|label| label.map_or_else(str::to_owned, |place| candidates[place].clone())));

@@ -1,53 +1,7 @@
 //! What becomes of an answer: a mark, or a refusal.
 
-use serde::{Deserialize, Serialize};
-
 use crate::error::Error;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub(in crate::oef) enum Verdict {
-    Right,
-    Partial,
-    /// Right but for its precision.
-    Close,
-    Wrong,
-    /// Left to the exercise's conditions.
-    #[default]
-    Analysed,
-}
-
-/// An answer, as a page shows it.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(in crate::oef) enum Shown {
-    #[default]
-    Nothing,
-    Text(String),
-    Formula(String),
-    /// The author's own texts, which may hold markup and formulas.
-    Items(Vec<String>),
-    /// Finished markup.
-    Markup(String),
-}
-
-/// A marked answer.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub(in crate::oef) struct Mark {
-    pub(in crate::oef) verdict: Verdict,
-    /// From 0 to 1, before weights.
-    pub(in crate::oef) credit: f64,
-    /// What the learner typed. It is empty when they only picked among the author's texts.
-    pub(in crate::oef) typed: String,
-    /// The answer in the form that its type gives it, and as `\replyN` has it.
-    pub(in crate::oef) given: String,
-    pub(in crate::oef) read: String,
-    /// `\resultN`.
-    pub(in crate::oef) result: String,
-    pub(in crate::oef) shown: Shown,
-    pub(in crate::oef) expected: Shown,
-    /// The places of the options picked, from 1.
-    pub(in crate::oef) picked: Vec<usize>,
-}
+pub(in crate::oef) use crate::runtime::series::{Mark, Shown, Verdict};
 
 impl Mark {
     /// An answer that is read, but not yet judged.

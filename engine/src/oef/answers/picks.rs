@@ -74,7 +74,7 @@ impl Options {
             order::shuffle(machine, question.number, &mut placed, |(_, text)| text);
         }
         let order = placed.into_iter().map(|(place, _)| place).collect();
-        Ok(Self { right, texts, order, is_reordered, seed: machine.oef.round().seed })
+        Ok(Self { right, texts, order, is_reordered, seed: machine.extension.round().seed })
     }
 
     /// The form value of an option, for the types that send its place.
@@ -113,7 +113,7 @@ pub(in crate::oef) fn takes_several(question: &Question, kind: Kind) -> bool {
 }
 
 pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, kind: Kind, sent: &[String]) -> Marked {
-    let (options, seed) = (Options::of(machine, question)?, machine.oef.round().seed);
+    let (options, seed) = (Options::of(machine, question)?, machine.extension.round().seed);
     if options.right.is_empty() && !question.is_analysed() {
         return Err(question.fault("names no option as the right one"));
     }

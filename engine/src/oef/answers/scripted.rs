@@ -16,11 +16,16 @@ pub(in crate::oef) fn prepare(machine: &mut Machine<'_>) -> Result<()> {
     if !machine.read(&format!("oef/{language}/names.proc"), "", Kind::Variables)? {
         machine.read("oef/en/names.proc", "", Kind::Variables)?;
     }
-    let (low, high) = machine.oef.exercise()?.header.range();
+    let (low, high) = machine.extension.exercise()?.header.range();
     let step = Vec::from_iter(
-        machine.oef.round().current().iter().map(|field| field.to_string().replace("eply", "").replace("hoice", "")),
+        machine
+            .extension
+            .round()
+            .current()
+            .iter()
+            .map(|field| field.to_string().replace("eply", "").replace("hoice", "")),
     );
-    let shows_expected = u8::from(machine.oef.settings.shows_expected).to_string();
+    let shows_expected = u8::from(machine.extension.settings.shows_expected).to_string();
     let values = [("proc_oef", "yes"), ("modu_lang", &language), ("testnum", "10"), ("presentgood", &shows_expected)];
     values.into_iter().for_each(|(name, value)| machine.define(name, value));
     machine.define("thisstep", step.join(","));
@@ -37,7 +42,7 @@ pub(in crate::oef) fn field(
     is_embedded: bool,
 ) -> Result<()> {
     prepare(machine)?;
-    let draft = machine.oef.round().drafts_of(crate::oef::round::Field::Reply(question.number)).join(", ");
+    let draft = machine.extension.round().drafts_of(crate::oef::round::Field::Reply(question.number)).join(", ");
     machine.define_typed(&format!("reply{}", question.number), &draft);
     machine.define("i", question.number.to_string());
     machine.define("inputsize", size);

@@ -31,21 +31,24 @@ pub(super) fn image_click(machine: &Machine<'_>) -> Option<String> {
 
 /// Saves the source of the drawings whose pixels a `bound` zone will need.
 pub(in crate::oef) fn keep_drawings(machine: &mut Machine<'_>, question: &Question) {
-    let used =
-        machine.oef.drawings.iter().rfind(|(name, _)| question.good.contains("bound") && question.good.contains(name));
+    let used = machine
+        .extension
+        .drawings
+        .iter()
+        .rfind(|(name, _)| question.good.contains("bound") && question.good.contains(name));
     if let Some((_, source)) = used.cloned() {
         machine.define(&format!("oef_drawing{}", question.number), source);
     }
 }
 
 /// Tells where points fall.
-struct Judge<'j, 'm> {
+struct HitTest<'j, 'm> {
     machine: &'j mut Machine<'m>,
     number: usize,
     pixels: Option<(String, Zones)>,
 }
 
-impl Judge<'_, '_> {
+impl HitTest<'_, '_> {
     /// Zones combine with `|`, `&`, `^` for "not", and parentheses.
     fn test(&mut self, zone: &str, click: Point, depth: usize) -> Result<Verdict> {
         let zone = zone.trim_ascii();
@@ -129,9 +132,9 @@ pub(super) fn model(machine: &mut Machine<'_>, question: &Question) -> Result<Op
     }
     let points = Vec::from_iter(values.windows(2).map(|pair| (pair[0], pair[1])));
     let middles = points.iter().flat_map(|a| points.iter().map(move |b| ((a.0 + b.0) / 2.0, (a.1 + b.1) / 2.0)));
-    let mut judge = Judge { machine, number: question.number, pixels: None };
+    let mut hit_test = HitTest { machine, number: question.number, pixels: None };
     for (x, y) in middles.take(200).map(|(x, y)| (x.round(), y.round())) {
-        if judge.test(&zone, (x, y), 0)? == Verdict::Right {
+        if hit_test.test(&zone, (x, y), 0)? == Verdict::Right {
             return Ok(Some(vec![format!("{x},{y}")]));
         }
     }
@@ -150,10 +153,10 @@ pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, text: &str) -
     if question.is_analysed() {
         return Ok(mark);
     }
-    let (zones, mut judge) = (parts(question).1, Judge { machine, number: question.number, pixels: None });
+    let (zones, mut hit_test) = (parts(question).1, HitTest { machine, number: question.number, pixels: None });
     let mut hit = None;
     for (place, zone) in (1..).zip(&zones) {
-        let verdict = judge.test(zone, click, 0).map_err(Stop::Fault)?;
+        let verdict = hit_test.test(zone, click, 0).map_err(Stop::Fault)?;
         hit = hit.or((verdict != Verdict::Wrong).then_some((place, verdict)));
     }
     mark.result = hit.map_or(-1, |(place, _)| place).to_string();

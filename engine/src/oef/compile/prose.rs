@@ -2,10 +2,11 @@
 
 use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
-use crate::oef::{Native, media, page};
+use crate::oef::{media, page};
 use crate::text::brackets::{closing, split_group};
 use crate::text::lists::{first_word, single_space, split_name};
 use crate::wims::condition::Condition;
+use crate::wims::extension::Native;
 use crate::wims::loops::For;
 use crate::wims::template::Template;
 

@@ -5,8 +5,8 @@ use hashbrown::HashMap;
 use crate::oef::exercise::{Exercise, Header};
 use crate::oef::program::Program;
 use crate::oef::round::Field;
-use crate::text::lists::{first_word, items};
-use crate::wims::script::{Kind, Script, logical_lines};
+use crate::text::lists::{first_word, items, logical_lines};
+use crate::wims::script::{Kind, Script};
 
 /// What stands for a text that has a section of its own.
 const IN_SECTION: &str = "__EXECUTED";

@@ -9,7 +9,7 @@ use crate::oef::round::Field;
 use crate::wims::machine::Machine;
 
 pub(super) fn markup(machine: &mut Machine<'_>, number: usize, layout: Layout<'_>) -> Result<String> {
-    let (field, round) = (Field::Choice(number), machine.oef.round());
+    let (field, round) = (Field::Choice(number), machine.extension.round());
     let Some(choice) = round.choices.get(number - 1).cloned() else { return Ok(String::new()) };
     let (is_open, drafts, count) = (round.is_asking(field), round.drafts_of(field), choice.options.len());
     let may_pass =

@@ -41,7 +41,7 @@ pub(super) fn named(machine: &mut Machine<'_>, name: &str) -> Result<Option<Fiel
     let number = machine.evaluate(&name.replace(|c: char| !c.is_ascii_digit() && !"()+-*".contains(c), ""))? as usize;
     let field =
         if name.trim_ascii_start().starts_with(['c', 'C']) { Field::Choice(number) } else { Field::Reply(number) };
-    Ok(machine.oef.exercise()?.fields.contains(&field).then_some(field))
+    Ok(machine.extension.exercise()?.fields.contains(&field).then_some(field))
 }
 
 pub(in crate::oef) fn embed(machine: &mut Machine<'_>, argument: &str) -> Result<()> {
@@ -61,12 +61,12 @@ pub(in crate::oef) fn embed(machine: &mut Machine<'_>, argument: &str) -> Result
 
 /// A field as it stands now: open, marked, or waiting for its step.
 pub(super) fn markup(machine: &mut Machine<'_>, field: Field, layout: Layout<'_>) -> Result<String> {
-    machine.oef.form.placed.push(field);
+    machine.extension.form.placed.push(field);
     let question = match field {
         Field::Choice(number) => return choices::markup(machine, number, layout),
         Field::Reply(number) => Question::read(machine, number)?,
     };
-    let is_open = machine.oef.round().is_asking(field) && machine.value("cmd") != "help";
+    let is_open = machine.extension.round().is_asking(field) && machine.value("cmd") != "help";
     match question.kind {
         _ if question.good.is_empty() => Ok(String::new()),
         Some(kind) if kind.is_pick() => picks::markup(machine, &question, kind, layout, is_open),
@@ -87,7 +87,7 @@ pub(super) fn markup(machine: &mut Machine<'_>, field: Field, layout: Layout<'_>
 pub(super) fn rows(machine: &mut Machine<'_>, fields: &[Field]) -> Result<()> {
     let mut rows = String::new();
     for &field in fields {
-        if machine.oef.form.placed.contains(&field) {
+        if machine.extension.form.placed.contains(&field) {
             continue;
         }
         let (stem, number) = match field {
@@ -96,7 +96,7 @@ pub(super) fn rows(machine: &mut Machine<'_>, fields: &[Field]) -> Result<()> {
         };
         let kind = if stem == "reply" { Some(Question::read(machine, number)?.kind) } else { None };
         // A scripted type prints its own prompt.
-        let prints_prompt = kind == Some(None) && machine.oef.round().is_asking(field);
+        let prints_prompt = kind == Some(None) && machine.extension.round().is_asking(field);
         let mut prompt =
             if prints_prompt { String::new() } else { variable_markup(machine, &format!("{stem}name{number}"))? };
         let is_quantity =
@@ -128,7 +128,7 @@ pub(super) fn described(machine: &mut Machine<'_>, field: Field, layout: Layout<
         () if layout.is_embedded => format!(r#"aria-label="{}""#, escape(&prompt)),
         () => format!(r#"aria-labelledby="{field}-prompt""#),
     };
-    let is_refused = machine.oef.refusal.as_ref().is_some_and(|(refused, _)| *refused == field);
+    let is_refused = machine.extension.refusal.as_ref().is_some_and(|(refused, _)| *refused == field);
     Ok(if is_refused { name + r#" aria-invalid="true" aria-describedby="oef-refusal""# } else { name })
 }
 
@@ -138,7 +138,7 @@ pub(super) fn required(question: &Question) -> &'static str {
 
 pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, layout: Layout<'_>) -> Result<String> {
     let field = Field::Reply(question.number);
-    let drafts = machine.oef.round().drafts_of(field);
+    let drafts = machine.extension.round().drafts_of(field);
     let own = layout.size.split(['\t', '\n']).skip(1).filter(|line| line.trim_ascii() != "default");
     let mut attributes =
         format!(r#"name="{field}" {} {}"#, Vec::from_iter(own).join(" "), described(machine, field, layout)?);
@@ -195,13 +195,13 @@ fn picture(machine: &mut Machine<'_>, question: &Question, is_open: bool) -> Res
     };
     if is_open {
         zones::keep_drawings(machine, question);
-        let draft = escape(&machine.oef.round().drafts_of(field).concat());
+        let draft = escape(&machine.extension.round().drafts_of(field).concat());
         let advice = word(machine, "coord_advice");
         return Ok(format!(
             r#"<span class="oef-coord"><span class="oef-picture" id="{field}" tabindex="0" role="application" aria-label="{advice}">{image}<input type="hidden" name="{field}" value="{draft}"></span><small>{advice}</small></span>"#
         ));
     }
-    let Some(mark) = machine.oef.round().marks.get(&question.number) else { return Ok(image) };
+    let Some(mark) = machine.extension.round().marks.get(&question.number) else { return Ok(image) };
     let expected = results::expected_text(machine, mark).map_or(String::new(), |point| marker("expected", point));
     let (given, badge) = (marker(results::class(mark.verdict), &mark.read), results::badge(machine, mark.verdict));
     Ok(format!(r#"<span class="oef-coord"><span class="oef-picture">{image}{expected}{given}</span>{badge}</span>"#))

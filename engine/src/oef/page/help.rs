@@ -24,7 +24,7 @@ pub(super) fn page(machine: &mut Machine<'_>, title: &str) -> Result<()> {
 pub(in crate::oef) fn help(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     let subject = machine.fetch("special_parm");
     machine.define("m_help_subject", &*subject);
-    let exercise = machine.oef.exercise()?;
+    let exercise = machine.extension.exercise()?;
     let own = part_markup(machine, exercise.help.as_ref())?;
     machine.write(&own)?;
     let advice = if subject.is_empty() { format!("<p>{}</p>", word(machine, "typing_advice")) } else { String::new() };
@@ -32,7 +32,8 @@ pub(in crate::oef) fn help(machine: &mut Machine<'_>, _: &str) -> Result<()> {
 }
 
 pub(in crate::oef) fn about(machine: &mut Machine<'_>, _: &str) -> Result<()> {
-    let author = machine.oef.exercise.as_ref().map_or(String::new(), |exercise| escape(exercise.header.get("author")));
+    let author =
+        machine.extension.exercise.as_ref().map_or(String::new(), |exercise| escape(exercise.header.get("author")));
     if !author.is_empty() {
         machine.write(&format!("<p>{}</p>", word(machine, "written_by").replace("{}", &author)))?;
     }

@@ -22,7 +22,7 @@ fn size_style(width: Option<usize>, height: Option<usize>) -> String {
 }
 
 fn slots(machine: &mut Machine<'_>, field: Field, count: usize, pool: &str) -> Vec<String> {
-    let (drafts, empty) = (machine.oef.round().drafts_of(field), word(machine, "empty_slot"));
+    let (drafts, empty) = (machine.extension.round().drafts_of(field), word(machine, "empty_slot"));
     let slot = |place: usize| {
         let draft = escape(drafts.get(place).map_or("", String::as_str));
         format!(
@@ -35,7 +35,7 @@ fn slots(machine: &mut Machine<'_>, field: Field, count: usize, pool: &str) -> V
 fn pool(machine: &mut Machine<'_>, id: &str, labels: &[String], is_used_once: bool, style: &str) -> Result<String> {
     let mut buttons = String::new();
     for label in labels {
-        let (value, text) = (escape(&token(label, machine.oef.round().seed)), text_markup(machine, label)?);
+        let (value, text) = (escape(&token(label, machine.extension.round().seed)), text_markup(machine, label)?);
         buttons += &format!(r#"<button type="button" class="oef-label" value="{value}">{text}</button>"#);
     }
     let (advice, once) = (word(machine, "labels_advice"), if is_used_once { " data-once" } else { "" });
@@ -77,7 +77,7 @@ fn authors_order(blanks: &[Question], labels: &[String]) -> Option<Vec<String>> 
 
 /// Prints the labels of the page's blanks, if it has any.
 pub(super) fn shared_pool(machine: &mut Machine<'_>) -> Result<()> {
-    let blanks = std::mem::take(&mut machine.oef.form.blanks);
+    let blanks = std::mem::take(&mut machine.extension.form.blanks);
     let Some(first) = blanks.first() else { return Ok(()) };
     let is_used_once = first.kind == Some(Kind::Dragfill);
     let mut labels = shared_labels(&blanks, is_used_once);
@@ -88,7 +88,7 @@ pub(super) fn shared_pool(machine: &mut Machine<'_>) -> Result<()> {
         Some(list) => labels.sort_by_cached_key(|label| list.iter().position(|listed| listed == label)),
         None => order::sort(machine, 0, &mut labels, |label| label, compare),
     }
-    let style = std::mem::take(&mut machine.oef.form.label_size);
+    let style = std::mem::take(&mut machine.extension.form.label_size);
     let pool = pool(machine, SHARED, &labels, is_used_once, &style)?;
     machine.write(&pool)
 }
@@ -115,10 +115,10 @@ pub(super) fn markup(
             (size_style(layout.number(0), layout.number(1)), layout.number(2).unwrap_or(wanted.len()).clamp(1, 100));
         let per_row = count.div_ceil(layout.number(3).unwrap_or(1));
         let rows = Vec::from_iter(slots(machine, field, count, SHARED).chunks(per_row).map(<[String]>::concat));
-        if machine.oef.form.blanks.is_empty() {
-            machine.oef.form.label_size.clone_from(&style);
+        if machine.extension.form.blanks.is_empty() {
+            machine.extension.form.label_size.clone_from(&style);
         }
-        machine.oef.form.blanks.push(question.clone());
+        machine.extension.form.blanks.push(question.clone());
         return Ok(format!(r#"<span class="oef-slots" {group} style="{style}">{}</span>"#, rows.join("<br>")));
     }
     let (id, mut labels) = (format!("{field}-pool"), wanted.clone());
@@ -148,7 +148,7 @@ fn pairs(machine: &mut Machine<'_>, question: &Question, cells: &[String]) -> Re
 }
 
 fn marked_pairs(machine: &mut Machine<'_>, question: &Question, wanted: &[String]) -> Result<String> {
-    let mark = machine.oef.round().marks.get(&question.number).cloned().unwrap_or_default();
+    let mark = machine.extension.round().marks.get(&question.number).cloned().unwrap_or_default();
     let Shown::Items(given) = &mark.shown else { return results::answer(machine, question) };
     let mut cells = Vec::new();
     for (given, wanted) in given.iter().zip(wanted) {

@@ -90,7 +90,7 @@ fn panel(machine: &mut Machine<'_>, class: &str, title: &str, content: &str) -> 
 
 /// `oef/Main.phtml`.
 pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
-    let exercise = machine.oef.exercise()?;
+    let exercise = machine.extension.exercise()?;
     let written_title = exercise.header.title(&machine.value("lang"));
     let title = text_markup(machine, written_title)?;
     let title = if title.is_empty() { machine.fetch("module_title") } else { title };
@@ -104,7 +104,7 @@ pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     }
     let heading = format!(r#"<header><h1 class="oeftitle">{title}</h1>{}</header>"#, progress(machine, &exercise));
     machine.write(&heading)?;
-    let statement = if machine.oef.round().is_finished {
+    let statement = if machine.extension.round().is_finished {
         machine.page.unmarked_body = results::unmarked(machine, &heading);
         results::page(machine, &exercise)?
     } else {
@@ -116,14 +116,14 @@ pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     let style = machine.resolved("oef_anstype_css")?;
     machine.write(&if style.is_empty() { "</div>".to_owned() } else { format!("<style>{style}</style></div>") })?;
     if machine.runtime.request.inspect {
-        machine.oef.report = Some(report::inspect(machine, statement)?);
+        machine.extension.report = Some(report::inspect(machine, statement)?);
     }
     Ok(())
 }
 
 /// Where the learner is in the series and in the exercise, and the time that is left.
 fn progress(machine: &Machine<'_>, exercise: &Exercise) -> String {
-    let (series, round, settings) = (&machine.oef.series, machine.oef.round(), &machine.oef.settings);
+    let (series, round, settings) = (&machine.extension.series, machine.extension.round(), &machine.extension.settings);
     let mut notes = Vec::new();
     if settings.length > 1 {
         let place = series.finished + u32::from(!round.is_finished);
@@ -169,16 +169,17 @@ fn form(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
     // Enter presses a form's first button, which must not be one of the options.
     machine.write(r#"<button class="oef-default" tabindex="-1" aria-hidden="true"></button>"#)?;
     let copy = statement(machine, exercise)?;
-    let asked = Vec::from_iter(exercise.fields.iter().copied().filter(|&field| machine.oef.round().is_asking(field)));
+    let asked =
+        Vec::from_iter(exercise.fields.iter().copied().filter(|&field| machine.extension.round().is_asking(field)));
     fields::rows(machine, &asked)?;
     labels::shared_pool(machine)?;
-    if let Some((field, refusal)) = &machine.oef.refusal {
+    if let Some((field, refusal)) = &machine.extension.refusal {
         let (reason, comfort) = (escape(&explain(machine, refusal)), word(machine, "no_try_lost"));
         let alert =
             format!(r#"<p id="oef-refusal" role="alert" data-field="{field}"><strong>{reason}</strong> {comfort}</p>"#);
         machine.write(&alert)?;
     }
-    if machine.oef.round().shows_hint {
+    if machine.extension.round().shows_hint {
         let hint = part_markup(machine, exercise.hint.as_ref())?;
         panel(machine, "oefhint", "Hint", &hint)?;
     }
@@ -196,7 +197,7 @@ fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> R
         let send = if machine.runtime.request.is_exam { "send" } else { "check" };
         actions += &format!(r#"<button id="oef-send"{script}>{}</button>"#, word(machine, send));
     }
-    if exercise.hint.is_some() && machine.oef.settings.gives_hint && !machine.oef.round().shows_hint {
+    if exercise.hint.is_some() && machine.extension.settings.gives_hint && !machine.extension.round().shows_hint {
         let hint = word(machine, "Hint");
         actions += &format!(r#"<button class="secondary" name="cmd" value="hint" formnovalidate>{hint}</button>"#);
     }
@@ -207,7 +208,7 @@ fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> R
     if machine.runtime.request.is_exam {
         return Ok(actions);
     }
-    let again = word(machine, if machine.oef.settings.length > 1 { "restart" } else { "another" });
+    let again = word(machine, if machine.extension.settings.length > 1 { "restart" } else { "another" });
     Ok(actions + &format!(r#"<a class="oef-quiet" href="{}">{again}</a>"#, renew_url(machine)))
 }
 

@@ -20,7 +20,7 @@ pub(super) fn is_rich(text: &str) -> bool {
 
 /// A menu whose entries are values with their texts.
 pub(super) fn menu(machine: &mut Machine<'_>, field: Field, attributes: &str, entries: &[(String, &str)]) -> String {
-    let drafts = machine.oef.round().drafts_of(field);
+    let drafts = machine.extension.round().drafts_of(field);
     let entry = |(value, text): &(String, &str)| {
         let selected = if drafts.contains(value) { " selected" } else { "" };
         format!(r#"<option value="{}"{selected}>{}</option>"#, escape(value), escape(&plain_text(text)))
@@ -75,7 +75,7 @@ pub(super) fn markup(
         "oef-options"
     };
     let options = if kind == Kind::Multipleclick { grid(machine, &options, layout)? } else { options.join(" ") };
-    let verdict = machine.oef.round().marks.get(&question.number).filter(|_| !is_open).map(|mark| mark.verdict);
+    let verdict = machine.extension.round().marks.get(&question.number).filter(|_| !is_open).map(|mark| mark.verdict);
     let badge = verdict.map(|verdict| results::badge(machine, verdict)).unwrap_or_default();
     Ok(format!(r#"<span class="{class}" role="group" {}>{options}{badge}</span>"#, described(machine, field, layout)?))
 }
@@ -109,15 +109,15 @@ impl Picker<'_> {
         if self.kind.is_pick_by_place() {
             self.options.place_value(place)
         } else if !prompt.is_empty() {
-            opaque_token(self.options.text(place), machine.oef.round().seed)
+            opaque_token(self.options.text(place), machine.extension.round().seed)
         } else {
-            token(self.options.text(place), machine.oef.round().seed)
+            token(self.options.text(place), machine.extension.round().seed)
         }
     }
 
     /// Whether an option is picked, and its class once it is marked.
     fn standing(&self, machine: &Machine<'_>, place: usize, value: &str) -> (bool, &'static str) {
-        let round = machine.oef.round();
+        let round = machine.extension.round();
         let Some(mark) = round.marks.get(&self.question.number).filter(|_| !self.is_open) else {
             return (round.drafts_of(Field::Reply(self.question.number)).iter().any(|draft| draft == value), "");
         };
@@ -169,7 +169,7 @@ impl Picker<'_> {
         let (text, after) = word.filter(|_| self.kind == Kind::Mark).map_or((text.as_str(), ""), |word| (word, "<br>"));
         Ok(format!(
             r#"<label class="oef-option {look} {class}"><input type="{control}" name="{field}" id="{field}_{}" value="{value}"{checked}{needed}{state}><span>{text}</span>{note}</label>{after}"#,
-            token(&format!("~{place}"), machine.oef.round().seed).trim_start_matches('~')
+            token(&format!("~{place}"), machine.extension.round().seed).trim_start_matches('~')
         ))
     }
 }

@@ -22,7 +22,7 @@ pub(crate) fn preview(runtime: Runtime<'_>) -> Result<String> {
     machine.begin(Command::Resume);
     machine.restore();
     series::advance(&mut machine, "")?;
-    if typed.bytes().all(|byte| byte.is_ascii_digit()) || !machine.oef.round().is_asking(Field::Reply(number)) {
+    if typed.bytes().all(|byte| byte.is_ascii_digit()) || !machine.extension.round().is_asking(Field::Reply(number)) {
         return Ok(String::new());
     }
     let question = Question::read(&mut machine, number)?;

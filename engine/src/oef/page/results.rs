@@ -15,7 +15,7 @@ pub(super) const BLANK: &str = r#"<span class="oef-blank">…</span>"#;
 
 /// Whether the learner will not meet this very draw again.
 fn is_last_try(machine: &Machine<'_>) -> bool {
-    let is_perfect = machine.oef.series.score == Some(10.0);
+    let is_perfect = machine.extension.series.score == Some(10.0);
     is_perfect
         || machine.runtime.request.is_exam
         || leading_int(&machine.value("wims_seedlastcnt")) >= leading_int(&machine.value("seedrepeat"))
@@ -23,7 +23,7 @@ fn is_last_try(machine: &Machine<'_>) -> bool {
 
 /// Whether expected answers are due.
 pub(super) fn reveals(machine: &Machine<'_>) -> bool {
-    machine.oef.round().is_finished && machine.oef.settings.shows_expected && is_last_try(machine)
+    machine.extension.round().is_finished && machine.extension.settings.shows_expected && is_last_try(machine)
 }
 
 pub(super) fn class(verdict: Verdict) -> &'static str {
@@ -92,7 +92,9 @@ pub(super) fn beside_expected(machine: &Machine<'_>, given: &str, verdict: Verdi
 }
 
 pub(super) fn answer(machine: &mut Machine<'_>, question: &Question) -> Result<String> {
-    let Some(mark) = machine.oef.round().marks.get(&question.number).cloned() else { return Ok(BLANK.to_owned()) };
+    let Some(mark) = machine.extension.round().marks.get(&question.number).cloned() else {
+        return Ok(BLANK.to_owned());
+    };
     let separator = if question.type_name.ends_with("fill") { " " } else { ", " };
     let is_due = reveals(machine) && mark.verdict != Verdict::Right && !question.has("noanalyzeprint");
     let expected = if is_due { show(machine, &mark.expected, separator)? } else { String::new() };
@@ -104,7 +106,7 @@ pub(super) fn answer(machine: &mut Machine<'_>, question: &Question) -> Result<S
 pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
     machine.define("m_status", "end");
     let copy = statement(machine, exercise)?;
-    let round = machine.oef.round();
+    let round = machine.extension.round();
     let is_listed = |field: &Field| match field {
         Field::Choice(number) => round.choices.get(number - 1).is_some_and(|choice| choice.picked.is_some()),
         Field::Reply(number) => {
@@ -115,7 +117,7 @@ pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Str
     let answered = Vec::from_iter(exercise.fields.iter().copied().filter(is_listed));
     fields::rows(machine, &answered)?;
     let mut conditions = String::new();
-    for condition in &machine.oef.round().conditions {
+    for condition in &machine.extension.round().conditions {
         let Some(name) = &condition.name else { continue };
         let verdict = if condition.holds { Verdict::Right } else { Verdict::Wrong };
         conditions += &format!("<li>{} {name}</li>", badge(machine, verdict));
@@ -123,7 +125,7 @@ pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Str
     if !conditions.is_empty() {
         machine.write(&format!(r#"<ul class="oef-conditions">{conditions}</ul>"#))?;
     }
-    let settings = machine.oef.settings;
+    let settings = machine.extension.settings;
     let feedback =
         part_markup(machine, exercise.feedback.as_ref().filter(|_| settings.shows_feedback && is_last_try(machine)))?;
     machine.write(&feedback)?;
@@ -139,7 +141,7 @@ pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<Str
 pub(super) fn unmarked(machine: &Machine<'_>, heading: &str) -> Option<String> {
     machine.runtime.request.is_exam.then(|| {
         let recorded = word(machine, "recorded");
-        let next = if machine.oef.series.score.is_none() { outcome(machine) } else { String::new() };
+        let next = if machine.extension.series.score.is_none() { outcome(machine) } else { String::new() };
         format!(r#"<div class="oef">{heading}<p role="status">{recorded}</p>{next}</div>"#)
     })
 }
@@ -152,17 +154,17 @@ pub(super) fn without_exam_verdicts(
     if !machine.runtime.request.is_exam {
         return print(machine);
     }
-    let marks = machine.oef.round().marks.clone();
-    machine.oef.series.round.marks.values_mut().for_each(|mark| mark.verdict = Verdict::Analysed);
+    let marks = machine.extension.round().marks.clone();
+    machine.extension.series.round.marks.values_mut().for_each(|mark| mark.verdict = Verdict::Analysed);
     let printed = print(machine);
-    machine.oef.series.round.marks = marks;
+    machine.extension.series.round.marks = marks;
     printed
 }
 
 /// The score if the series is over, and the way on.
 fn outcome(machine: &Machine<'_>) -> String {
     let link = |url: String, key| format!(r#"<a id="oef-next" class="button" href="{url}">{}</a>"#, word(machine, key));
-    let Some(score) = machine.oef.series.score else {
+    let Some(score) = machine.extension.series.score else {
         return format!(r#"<div class="oef-actions">{}</div>"#, link(machine.link_url("cmd=next"), "next"));
     };
     let class = class(if score >= 9.85 {
@@ -174,7 +176,7 @@ fn outcome(machine: &Machine<'_>) -> String {
     });
     let number = if machine.value("lang") == "en" { score.to_string() } else { score.to_string().replace('.', ",") };
     let remark = match () {
-        () if machine.oef.series.is_late => word(machine, "late"),
+        () if machine.extension.series.is_late => word(machine, "late"),
         () if score >= 9.85 => word(machine, "Congratulations"),
         () => "",
     };

@@ -42,7 +42,7 @@ fn from_script(machine: &mut Machine<'_>, name: &str, parameter: &str) -> Result
         return Err(missing_script(&path));
     }
     let placed = Field::steps(&machine.take("embedded")).concat();
-    machine.oef.form.placed.extend(placed);
+    machine.extension.form.placed.extend(placed);
     Ok(())
 }
 

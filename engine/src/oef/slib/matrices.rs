@@ -15,10 +15,10 @@ pub(super) fn named(name: &str) -> Option<Script> {
         "trace" => |machine, matrix| operate(machine, "trace(Mat([{}]))", matrix),
         "det" => |machine, matrix| operate(machine, "matdet(Mat([{}]))", matrix),
         "inverse" => |machine, matrix| operate(machine, "1/Mat([{}])", matrix),
-        "random" => |machine, parameter| rectangle(machine, parameter, |dice, _, _| dice.any()),
-        "non0" => |machine, parameter| rectangle(machine, parameter, |dice, _, _| dice.non_zero()),
-        "triangular" => |machine, parameter| triangle(machine, parameter, |dice| dice.any()),
-        "itriangular" => |machine, parameter| triangle(machine, parameter, |dice| dice.non_zero()),
+        "random" => |machine, parameter| rectangle(machine, parameter, |sampler, _, _| sampler.any()),
+        "non0" => |machine, parameter| rectangle(machine, parameter, |sampler, _, _| sampler.non_zero()),
+        "triangular" => |machine, parameter| triangle(machine, parameter, |sampler| sampler.any()),
+        "itriangular" => |machine, parameter| triangle(machine, parameter, |sampler| sampler.non_zero()),
         "invertible" => invertible,
         "unimodular" => |machine, parameter| {
             let [size, bound] = numbers(machine, parameter, [2.0, 2.0])?;
@@ -38,9 +38,9 @@ fn operate(machine: &mut Machine<'_>, operation: &str, matrix: &str) -> Result<S
 }
 
 /// Draws integers no larger than a bound.
-struct Dice<'d>(&'d mut Random, f64);
+struct Sampler<'d>(&'d mut Random, f64);
 
-impl<'d> Dice<'d> {
+impl<'d> Sampler<'d> {
     fn new(machine: &'d mut Machine<'_>, bound: f64) -> Self {
         Self(&mut machine.runtime.random, bound.clamp(1.0, 1e6).floor())
     }
@@ -75,20 +75,20 @@ fn written(machine: &Machine<'_>, matrix: Matrix) -> String {
 fn rectangle(
     machine: &mut Machine<'_>,
     parameter: &str,
-    entry: impl Fn(&mut Dice<'_>, usize, usize) -> f64,
+    entry: impl Fn(&mut Sampler<'_>, usize, usize) -> f64,
 ) -> Result<String> {
     let [height, width, bound] = numbers(machine, parameter, [2.0; 3])?;
-    let matrix = Dice::new(machine, bound).matrix(height, width, |dice, row, column| entry(dice, row, column));
+    let matrix = Sampler::new(machine, bound).matrix(height, width, |sampler, row, column| entry(sampler, row, column));
     Ok(written(machine, matrix))
 }
 
 /// `height, width, bound`, then `u` for upper or `d` for lower.
-fn triangle(machine: &mut Machine<'_>, parameter: &str, diagonal: fn(&mut Dice<'_>) -> f64) -> Result<String> {
+fn triangle(machine: &mut Machine<'_>, parameter: &str, diagonal: fn(&mut Sampler<'_>) -> f64) -> Result<String> {
     let side = item(parameter, 4).to_ascii_lowercase();
     let is_upper = side.starts_with('u') || !side.starts_with('d') && machine.runtime.random.index(2) == 0;
-    rectangle(machine, parameter, |dice, row, column| match () {
-        () if row == column => diagonal(dice),
-        () if (row < column) == is_upper => dice.any(),
+    rectangle(machine, parameter, |sampler, row, column| match () {
+        () if row == column => diagonal(sampler),
+        () if (row < column) == is_upper => sampler.any(),
         () => 0.0,
     })
 }
@@ -96,31 +96,31 @@ fn triangle(machine: &mut Machine<'_>, parameter: &str, diagonal: fn(&mut Dice<'
 /// `size, bound`. Modulo 2 it is a triangle of ones with its rows shuffled, so its determinant is odd.
 fn invertible(machine: &mut Machine<'_>, parameter: &str) -> Result<String> {
     let [size, bound] = numbers(machine, parameter, [2.0, 2.0])?;
-    let mut dice = Dice::new(machine, bound);
-    let matrix = dice.matrix(size, size, |dice, row, column| match () {
-        () if row == column => 2.0 * dice.any().min(dice.1 - 1.0) + 1.0,
-        () if row > column => 2.0 * dice.any(),
-        () => dice.any(),
+    let mut sampler = Sampler::new(machine, bound);
+    let matrix = sampler.matrix(size, size, |sampler, row, column| match () {
+        () if row == column => 2.0 * sampler.any().min(sampler.1 - 1.0) + 1.0,
+        () if row > column => 2.0 * sampler.any(),
+        () => sampler.any(),
     });
-    let matrix = dice.shuffled(&matrix);
+    let matrix = sampler.shuffled(&matrix);
     Ok(written(machine, matrix))
 }
 
 /// The product of a lower and an upper triangle whose diagonals are ±1.
 fn of_rank(machine: &mut Machine<'_>, [height, width, rank]: [f64; 3], bound: f64) -> String {
-    let mut dice = Dice::new(machine, bound);
-    let entry = |dice: &mut Dice<'_>, near: usize, far: usize| match () {
-        () if near == far => dice.sign(),
-        () if near < far => dice.any(),
+    let mut sampler = Sampler::new(machine, bound);
+    let entry = |sampler: &mut Sampler<'_>, near: usize, far: usize| match () {
+        () if near == far => sampler.sign(),
+        () if near < far => sampler.any(),
         () => 0.0,
     };
-    let lower = dice.matrix(height, rank, |dice, row, column| entry(dice, column, row));
-    let upper = dice.matrix(rank, width, |dice, row, column| entry(dice, row, column));
+    let lower = sampler.matrix(height, rank, |sampler, row, column| entry(sampler, column, row));
+    let upper = sampler.matrix(rank, width, |sampler, row, column| entry(sampler, row, column));
     let times_upper = |row: &Vec<f64>| {
         (0..upper[0].len())
             .map(|column| row.iter().zip(&upper).map(|(left, right)| left * right[column]).sum())
             .collect()
     };
-    let product = dice.shuffled(&lower.iter().map(times_upper).collect());
+    let product = sampler.shuffled(&lower.iter().map(times_upper).collect());
     written(machine, product)
 }

@@ -13,7 +13,7 @@ use crate::wims::machine::Machine;
 /// From a script's parameter to its `$slib_out`.
 type Script = fn(&mut Machine<'_>, &str) -> Result<String>;
 
-pub(crate) fn built_in(path: &str) -> Option<Script> {
+pub(super) fn built_in(path: &str) -> Option<Script> {
     Some(match path.strip_prefix("slib/")?.split_once('/')? {
         ("oef", "env") => |machine, name| machine.resolved(&format!("oefenv_{}", first_word(name))),
         ("function", "integrate") => integral::integrate,

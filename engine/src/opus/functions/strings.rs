@@ -4,8 +4,8 @@ use super::{ANY, Builtin};
 use crate::opus::machine::{Flow, Machine, fault};
 use crate::opus::syntax::Expression;
 use crate::opus::value::Value;
-use crate::runtime::language::characters;
 use crate::text::inert;
+use crate::text::lists::characters;
 use crate::text::query::encode_strictly;
 
 pub(super) fn find(name: &str) -> Option<Builtin> {

@@ -8,9 +8,10 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Job, JobOutput, Program};
 use crate::math::units;
 use crate::runtime::files::clean_path;
-use crate::runtime::language::Language;
+use crate::runtime::language;
 use crate::text::decode::decode_text;
 use crate::text::lists::{Whole, head_and_rest};
+use crate::wims::extension::Extension;
 use crate::wims::machine::Machine;
 use crate::wims::variables::Name;
 
@@ -29,14 +30,14 @@ pub(crate) struct Sessions {
 /// Whether `!exec` knows a program. A name that is yet to be substituted is given the benefit of the doubt.
 pub(crate) fn is_available(program: &str) -> bool {
     System::from_name(program).is_some()
-        || Language::named(program).is_some()
+        || language::named(program).is_some()
         || program == UNITS
         || program.contains('$')
 }
 
 pub(super) fn exec(argument: &str) -> Result<Value> {
     let (program, script) = head_and_rest(argument);
-    if let Some(language) = Language::named(program) {
+    if let Some(language) = language::named(program) {
         return Ok(languages::exec(language, script));
     }
     Ok(with_text(argument, |machine, argument| {
@@ -47,9 +48,9 @@ pub(super) fn exec(argument: &str) -> Result<Value> {
 
 impl Machine<'_> {
     pub(crate) fn exec(&mut self, program: &str, script: &str) -> Result<String> {
-        if let Some(language) = Language::named(program) {
+        if let Some(language) = language::named(program) {
             // The script is already substituted, so typed text can no longer be told from code.
-            return self.run_guest(language, &self.handed_over(script, self.tainted));
+            return self.run_language(language, &self.exported(script, self.tainted));
         }
         match System::from_name(program) {
             Some(system) => self.run_algebra(system, program, script),
@@ -71,7 +72,7 @@ impl Machine<'_> {
         let variables = &self.variables;
         let variable =
             &|name: &str| variables.get(Name::new(name)).map(|found| found.value.clone()).unwrap_or_default();
-        let (is_for_exercise, deadline) = (self.oef.is_active(), self.runtime.budget.deadline());
+        let (is_for_exercise, deadline) = (self.extension.is_active(), self.runtime.budget.deadline());
         let call = Call { system, script, variable, keep_state, is_for_exercise, deadline };
         let algebra = self.sessions.algebra.get_or_insert_with(|| Algebra::new(self.runtime.seed));
         let output = algebra.run(&call, self.runtime.host.programs)?;

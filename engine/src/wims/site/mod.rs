@@ -1,24 +1,8 @@
-//! What a WIMS site gives every module: a few small scripts, and words in several languages.
+//! What a WIMS site gives every module: words in several languages, and a page about the module.
 
 pub(crate) mod labels;
 
-use std::sync::LazyLock;
-
 use super::machine::Machine;
-use crate::host::package::Package;
-
-pub(crate) static SCRIPTS: LazyLock<Package> = LazyLock::new(|| {
-    Package::embedded(&[
-        ("oef/var.def", include_str!("../../runtime/scripts/oef_var.def")),
-        ("language", include_str!("../../runtime/scripts/language")),
-        ("tabletheme", include_str!("../../runtime/scripts/tabletheme")),
-        ("related.phtml", include_str!("../../runtime/scripts/related.phtml")),
-        ("about.phtml", include_str!("../../runtime/scripts/about.phtml")),
-        ("NEWS.phtml", include_str!("../../runtime/scripts/NEWS.phtml")),
-        ("help.phtml", include_str!("../../runtime/scripts/help.phtml")),
-        ("namewriting.phtml", include_str!("../../runtime/scripts/namewriting.phtml")),
-    ])
-});
 
 impl Machine<'_> {
     /// `$module_about`: the module's `INDEX` as a table.

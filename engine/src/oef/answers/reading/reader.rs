@@ -13,7 +13,7 @@ use crate::wims::machine::Machine;
 const DECIMAL_POINT_LANGUAGES: [&str; 7] = ["en", "cn", "tw", "zh", "ja", "ko", "he"];
 
 pub(super) fn has_decimal_comma(machine: &Machine<'_>) -> Result<bool> {
-    let exercise = machine.oef.exercise()?;
+    let exercise = machine.extension.exercise()?;
     let language = Some(exercise.header.get("language")).filter(|language| !language.is_empty());
     Ok(!DECIMAL_POINT_LANGUAGES.contains(&language.unwrap_or(machine.runtime.module.language())))
 }
@@ -27,7 +27,7 @@ pub(super) struct Reader<'r> {
 
 impl<'r> Reader<'r> {
     pub(super) fn new(machine: &mut Machine<'_>, question: &'r Question, kind: Kind) -> Result<Self> {
-        let (exercise, module) = (machine.oef.exercise()?, machine.runtime.module);
+        let (exercise, module) = (machine.extension.exercise()?, machine.runtime.module);
         let has_decimal_comma = has_decimal_comma(machine)?;
         let vocabulary = match () {
             () if !kind.has_variables() => Vocabulary::new(if question.has("j") { "j" } else { "" }, ""),
