@@ -8,6 +8,7 @@ use super::exercise::Exercise;
 use super::round::{Field, Outcome};
 use super::{page, series};
 use crate::error::{ErrorKind, Result};
+use crate::oef::variables as var;
 use crate::text::lists::{Whole, items};
 use crate::wims::machine::Machine;
 
@@ -143,7 +144,7 @@ fn go_on(machine: &mut Machine<'_>, exercise: &Exercise, is_allowed: bool) -> Re
         if let Some(analysis) = exercise.analysis.as_ref().filter(|_| is_open) {
             analysis.run(machine)?;
             is_analysed = true;
-            let next = Field::steps(&machine.resolved("nextstep")?.replace('\t', " ")).into_iter().next();
+            let next = Field::steps(&var::NEXT_STEP.resolved(machine)?.replace('\t', " ")).into_iter().next();
             let steps = &mut machine.extension.series.round.steps;
             steps.extend(next.filter(|_| steps.len() < MOST_STEPS));
         }
@@ -164,29 +165,29 @@ fn go_on(machine: &mut Machine<'_>, exercise: &Exercise, is_allowed: bool) -> Re
 /// Sets the variables through which an exercise sees the answers: `\reply1`, `\sc_reply1`, `\step`…
 pub(super) fn publish(machine: &mut Machine<'_>) {
     let round = std::mem::take(&mut machine.extension.series.round);
-    for (number, mark) in &round.marks {
+    for (&number, mark) in &round.marks {
         machine.tainted = machine.runtime.typed.note_answer(&mark.typed);
-        machine.define(&format!("m_reply{number}"), &*mark.read);
-        machine.define(&format!("m_reply_{number}"), &*mark.read);
+        var::REPLY_READ.of(number).define(machine, &*mark.read);
+        var::REPLY_READ_ALIAS.of(number).define(machine, &*mark.read);
         machine.tainted = false;
-        machine.define(&format!("m_result{number}"), &*mark.result);
+        var::REPLY_RESULT.of(number).define(machine, &*mark.result);
         let share = match mark.verdict {
             Verdict::Right => "1",
             Verdict::Partial | Verdict::Close => "0.5",
             Verdict::Wrong => "0",
             Verdict::Analysed => "",
         };
-        machine.define(&format!("m_sc_reply{number}"), share);
+        var::REPLY_SCORE.of(number).define(machine, share);
     }
     for (number, choice) in (1..).zip(&round.choices).filter(|(_, choice)| choice.picked.is_some()) {
-        machine.define(&format!("m_choice{number}"), choice.picked_option().unwrap_or(""));
+        var::CHOICE_PICKED.of(number).define(machine, choice.picked_option().unwrap_or(""));
         let share = if choice.is_passed() { -1 } else { i32::from(choice.is_right()) };
-        machine.define(&format!("m_sc_choice{number}"), share.to_string());
+        var::CHOICE_SCORE.of(number).define(machine, share.to_string());
     }
     if round.has_steps {
-        machine.define("m_step", round.shown_step.to_string());
+        var::STEP.define(machine, round.shown_step.to_string());
     }
-    machine.define("status", if round.is_finished { "done" } else { "waiting" });
+    var::STATUS.define(machine, if round.is_finished { "done" } else { "waiting" });
     machine.extension.series.round = round;
 }
 
@@ -207,7 +208,7 @@ fn receive_analysed(machine: &mut Machine<'_>, exercise: &Exercise, is_between_s
             None => (String::new(), question.option("default")),
         };
         machine.tainted = machine.runtime.typed.note_answer(&typed);
-        machine.set(&format!("val{variable}"), value)?;
+        var::VALUE.of(variable).set(machine, value)?;
     }
     machine.tainted = false;
     Ok(())
@@ -215,9 +216,9 @@ fn receive_analysed(machine: &mut Machine<'_>, exercise: &Exercise, is_between_s
 
 fn test_conditions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
     let Some(conditions) = exercise.conditions.as_ref().filter(|_| exercise.condition_count > 0) else { return Ok(()) };
-    machine.define("condlist", "all");
+    var::CONDITIONS.define(machine, "all");
     conditions.run(machine)?;
-    let list = machine.resolved("condlist")?.replace([' ', '\t'], ",");
+    let list = var::CONDITIONS.resolved(machine)?.replace([' ', '\t'], ",");
     let numbers: Vec<usize> = if list.trim_matches(',').eq_ignore_ascii_case("all") {
         (1..=exercise.condition_count).collect()
     } else {
@@ -225,16 +226,16 @@ fn test_conditions(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()>
     };
     let mut size = 0;
     for number in numbers {
-        let weight = machine.resolved(&format!("condweight{number}"))?;
+        let weight = var::CONDITION_WEIGHT.of(number).resolved(machine)?;
         let weight =
             Some(machine.evaluate(&weight)?).filter(|weight| *weight <= HEAVIEST && !weight.is_sign_negative());
         let weight =
-            weight.filter(|_| !machine.value(&format!("condweight{number}")).trim_ascii().is_empty()).unwrap_or(1.0);
-        let is_hidden = Whole::Word.find(&machine.value(&format!("condoption{number}")), "hide").is_some();
-        let name = if is_hidden { None } else { Some(page::variable_markup(machine, &format!("condname{number}"))?) };
+            weight.filter(|_| !var::CONDITION_WEIGHT.of(number).value(machine).trim_ascii().is_empty()).unwrap_or(1.0);
+        let is_hidden = Whole::Word.find(&var::CONDITION_OPTIONS.of(number).value(machine), "hide").is_some();
+        let name = if is_hidden { None } else { Some(page::variable_markup(machine, var::CONDITION_NAME.of(number))?) };
         size += name.as_ref().map_or(0, String::len);
         machine.runtime.budget.check_output(size)?;
-        let holds = machine.value(&format!("condtest{number}")) == "1";
+        let holds = var::CONDITION_HOLDS.of(number).value(machine) == "1";
         machine.extension.series.round.conditions.push(Outcome { name, weight, holds });
     }
     Ok(())
@@ -289,6 +290,6 @@ fn score(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<()> {
     let score = (100.0 * share.powf(settings.series_power)).round_ties_even() / 10.0;
     let timed = settings.after_delay(score, now.saturating_sub(series.started) as f64);
     (series.score, series.is_late) = (Some(timed), timed < score);
-    machine.define("module_score", timed.to_string());
+    var::MODULE_SCORE.define(machine, timed.to_string());
     Ok(())
 }

@@ -2,6 +2,7 @@
 
 use super::needs::missing_script;
 use crate::error::Result;
+use crate::oef::variables as var;
 use crate::runtime::pictures::Picture;
 use crate::text::html::escape;
 use crate::text::lists::{head_and_rest, item};
@@ -16,11 +17,11 @@ pub(super) fn library_call(machine: &mut Machine<'_>, call: &str) -> Result<Stri
     if !machine.read(&path, parameter, Kind::Variables)? {
         return Err(missing_script(&path));
     }
-    machine.resolved("slib_out")
+    var::LIBRARY_RESULT.resolved(machine)
 }
 
 pub(super) fn print_library_call(machine: &mut Machine<'_>, call: &str) -> Result<()> {
-    machine.define("slib_out", "");
+    var::LIBRARY_RESULT.define(machine, "");
     let markup = library_call(machine, call)?;
     machine.print(&markup)
 }
@@ -40,18 +41,18 @@ pub(super) fn draw(machine: &mut Machine<'_>, source: &str) -> Result<()> {
     let source = machine.substitute(&source)?.replace('\t', "\n");
     let Some((size, mut commands)) = source.trim_ascii().split_once('\n') else { return Ok(()) };
     if let Some(description) = setting(&mut commands, "alt") {
-        machine.define("ins_attr", format!(r#"alt="{}""#, escape(description)));
+        var::PICTURE_ATTRIBUTES.define(machine, format!(r#"alt="{}""#, escape(description)));
     }
     if let Some(animation) = setting(&mut commands, "animate") {
-        for (place, name) in (1..).zip(["ins_anim_frames", "ins_anim_delay", "ins_anim_loop"]) {
-            machine.define(name, item(animation, place));
+        for (place, variable) in (1..).zip([var::ANIMATION_FRAMES, var::ANIMATION_DELAY, var::ANIMATION_LOOPS]) {
+            variable.define(machine, item(animation, place));
         }
     }
-    machine.define("insdraw_size", size);
-    machine.define("ins_align", "middle");
+    var::DRAWING_SIZE.define(machine, size);
+    var::PICTURE_ALIGNMENT.define(machine, "middle");
     pictures::flydraw(machine, commands)?;
     if !machine.printing {
-        let name = machine.value("ins_filename").into_owned();
+        let name = var::PICTURE_FILE.value(machine).into_owned();
         let drawings = &mut machine.extension.drawings;
         drawings.retain(|(known, _)| *known != name);
         drawings.push((name, format!("new {size}\n{commands}")));
@@ -69,7 +70,7 @@ pub(super) fn formula_url(machine: &mut Machine<'_>, tex: &str) -> Result<String
     );
     let name = machine.runtime.add_picture("svg", Picture::Made(svg.into()))?;
     let url = machine.runtime.attempt_file_url(&name);
-    machine.define("ins_url", &*url);
+    var::PICTURE_URL.define(machine, &*url);
     Ok(url)
 }
 

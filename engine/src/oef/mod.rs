@@ -21,6 +21,7 @@ mod series;
 mod settings;
 mod slib;
 mod source;
+mod variables;
 
 use self::exercise::Exercise;
 pub(crate) use self::page::preview::{PREVIEW, preview};

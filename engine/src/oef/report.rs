@@ -4,6 +4,7 @@ use super::answers::{self, Question};
 use super::page;
 use super::round::Field;
 use crate::error::Result;
+use crate::oef::variables as var;
 use crate::runtime::report::{Choice, Reply, Report};
 use crate::text::html::strip_tags;
 use crate::text::lists::Whole;
@@ -39,7 +40,7 @@ pub(super) fn inspect(machine: &mut Machine<'_>, statement: String) -> Result<Re
     if Whole::Name.find(&strip_tags(&statement.replace('<', " <")), "NaN").is_some() {
         let culprit = (1..)
             .zip(exercise.names.split_whitespace())
-            .find(|(number, _)| machine.value(&format!("val{number}")).contains("NaN"));
+            .find(|(number, _)| var::VALUE.of(*number).value(machine).contains("NaN"));
         let cause =
             culprit.map_or(String::new(), |(_, name)| format!("; `\\{name}` is the first variable that holds it"));
         report.faults.push(format!("the statement shows NaN{cause}"));

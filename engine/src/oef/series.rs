@@ -11,42 +11,20 @@ use super::{marking, order, page};
 use crate::Command;
 use crate::error::{Error, ErrorKind, Result};
 use crate::math::random::Random;
+use crate::oef::variables::{self as var, Variable};
 use crate::text::latin::compare_folded;
 use crate::text::lists::items;
 use crate::wims::machine::Machine;
 
 const LONGEST_DRAFT: usize = 20_000;
 
-/// The variables of a round, by what stands before their number. Scripted answer types use the last ones.
-const OF_ROUND: [&str; 19] = [
-    "replygood",
-    "replyname",
-    "replytype",
-    "replyoption",
-    "replyweight",
-    "choicename",
-    "choiceoption",
-    "nextstep",
-    "plot_fn",
-    "wims_compare_precision",
-    "oef_prompt",
-    "oef_answer_option",
-    "oef_fill_option",
-    "oef_applet_option",
-    "oef_applet_command",
-    "oef_presrc",
-    "oef_postsrc",
-    "anstype_shuffle_",
-    "fill_check",
-];
-
 /// How definitions expect the engine and the algebra systems to be set up.
-const ENVIRONMENT: [(&str, &str); 5] = [
-    ("wims_multiexec", "pari maxima"),
-    ("insmath_rawmath", "yes"),
-    ("insmath_slashsubst", "yes"),
-    ("wims_backslash_insmath", "yes"),
-    ("pari_header", "x;y;z;t;"),
+const ENVIRONMENT: [(Variable, &str); 5] = [
+    (var::KEPT_PROGRAMS, "pari maxima"),
+    (var::MATH_IS_RAW, "yes"),
+    (var::MATH_HAS_VARIABLES, "yes"),
+    (var::INLINE_MATH, "yes"),
+    (var::PARI_HEADER, "x;y;z;t;"),
 ];
 
 /// The OEF side of a request.
@@ -83,14 +61,13 @@ impl Session {
 
     pub(super) fn needs_later(&self, name: &str) -> bool {
         let Some(exercise) = &self.exercise else { return false };
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         let is_read_later = |number| self.round().is_finished || exercise.kept.contains(&number);
-        OF_ROUND.contains(&stem) || stem == "oef_drawing" || stem == "val" && name[3..].parse().is_ok_and(is_read_later)
+        var::describes_round(name) || var::VALUE.number_in(name).is_some_and(is_read_later)
     }
 }
 
 pub(super) fn advance(machine: &mut Machine<'_>, _: &str) -> Result<()> {
-    let command = Command::parse(&machine.value("cmd")).unwrap_or(Command::New);
+    let command = Command::parse(&var::COMMAND.value(machine)).unwrap_or(Command::New);
     set_up(machine)?;
     let saved = machine.runtime.request.state.as_ref().and_then(|state| state.series.as_ref());
     let Some(series) = saved.filter(|_| !command.starts_attempt()) else { return start(machine) };
@@ -124,25 +101,25 @@ pub(super) fn now(machine: &Machine<'_>) -> u64 {
 
 fn set_up(machine: &mut Machine<'_>) -> Result<()> {
     machine.extension.settings = Settings::read(machine);
-    ENVIRONMENT.into_iter().try_for_each(|(name, value)| machine.set(name, value))?;
-    let language = machine.value("lang").into_owned();
-    let digits = Some(machine.fetch("print_precision")).filter(|digits| !digits.is_empty()).unwrap_or("8".to_owned());
-    machine.set("wims_print_precision", &*digits)?;
+    ENVIRONMENT.into_iter().try_for_each(|(variable, value)| variable.set(machine, value))?;
+    let language = var::LANGUAGE.value(machine).into_owned();
+    let digits = Some(var::WANTED_DIGITS.fetch(machine)).filter(|digits| !digits.is_empty()).unwrap_or("8".to_owned());
+    var::PRINTED_DIGITS.set(machine, &*digits)?;
     let defaults = [
-        ("pari_precision", "18"),
-        ("maxima_precision", &digits),
-        ("insplot_set", "size 0.6,0.6"),
-        ("oefenv_lang", &language),
-        ("oefenv_presentgood", if machine.extension.settings.shows_expected { "1" } else { "0" }),
-        ("m_oef_lang", &language),
-        ("m_oef_firstname", "$wims_firstname"),
-        ("m_oef_lastname", "$wims_lastname"),
-        ("m_oef_login", if machine.value("wims_user").is_empty() { "anonymous" } else { "$wims_user" }),
-        ("m_oef_now", "$wims_now"),
+        (var::PARI_PRECISION, "18"),
+        (var::MAXIMA_PRECISION, &digits),
+        (var::PLOT_SETTINGS, "size 0.6,0.6"),
+        (var::ENVIRONMENT_LANGUAGE, &language),
+        (var::ENVIRONMENT_SHOWS_EXPECTED, if machine.extension.settings.shows_expected { "1" } else { "0" }),
+        (var::LEARNER_LANGUAGE, &language),
+        (var::LEARNER_FIRST_NAME, "$wims_firstname"),
+        (var::LEARNER_LAST_NAME, "$wims_lastname"),
+        (var::LEARNER_LOGIN, if var::USER.value(machine).is_empty() { "anonymous" } else { "$wims_user" }),
+        (var::NOW, "$wims_now"),
     ];
-    for (name, value) in defaults {
-        if machine.value(name).is_empty() {
-            machine.define(name, value);
+    for (variable, value) in defaults {
+        if variable.value(machine).is_empty() {
+            variable.define(machine, value);
         }
     }
     Ok(())
@@ -151,8 +128,9 @@ fn set_up(machine: &mut Machine<'_>) -> Result<()> {
 /// The exercises that the request or the module asks for, or else all those that can run.
 fn chosen(machine: &mut Machine<'_>) -> Result<Vec<String>> {
     let module = machine.runtime.module;
-    let asked =
-        Some(machine.fetch("exo")).filter(|list| !list.is_empty()).unwrap_or_else(|| machine.fetch("defaultlist"));
+    let asked = Some(var::EXERCISES.fetch(machine))
+        .filter(|list| !list.is_empty())
+        .unwrap_or_else(|| var::DEFAULT_EXERCISES.fetch(machine));
     let mut names: Vec<String> = Vec::new();
     for name in items(&asked).filter(|name| exercise::exists(&module.files, name)) {
         names.extend((!names.iter().any(|known| known == name)).then(|| name.to_owned()));
@@ -177,7 +155,7 @@ fn start(machine: &mut Machine<'_>) -> Result<()> {
     let mut exercises = chosen(machine)?;
     let asked_seed = machine.runtime.request.parameter("seed").and_then(|seed| seed.parse().ok());
     let seed = asked_seed.unwrap_or(machine.runtime.seed);
-    if machine.value("random") != "0" {
+    if var::RANDOM_ORDER.value(machine) != "0" {
         let (order, _) = Random::new(seed.wrapping_add(1)).permutation(exercises.len());
         exercises = order.into_iter().map(|place| std::mem::take(&mut exercises[place])).collect();
     }
@@ -191,27 +169,27 @@ fn open(machine: &mut Machine<'_>) -> Result<Arc<Exercise>> {
     let name = machine.extension.round().name.clone();
     let exercise = Exercise::load(machine.runtime.module, &name)?;
     machine.extension.exercise = Some(exercise.clone());
-    let (shared, files) = (machine.fetch("common_images"), machine.runtime.files_url());
+    let (shared, files) = (var::COMMON_IMAGES.fetch(machine), machine.runtime.files_url());
     let own = if shared == "yes" { "images".to_owned() } else { format!("images/{name}") };
     let data = shared.strip_prefix("datamodule/");
     let url = data.map_or_else(|| format!("{files}/{own}"), |folder| format!("modules/data/{folder}"));
-    machine.define("insdraw_filebase", format!("{own} {} scripts/data", data.map_or("", |_| &shared)));
-    machine.define("imagedir", &*url);
-    machine.define("val1", url);
-    machine.define("thisexo", name);
-    machine.define("precision", exercise.header.precision().to_string());
-    machine.define("computeanswer", exercise.header.get("computeanswer"));
+    var::DRAWING_FOLDERS.define(machine, format!("{own} {} scripts/data", data.map_or("", |_| &shared)));
+    var::IMAGE_FOLDER.define(machine, &*url);
+    var::VALUE.of(1).define(machine, url);
+    var::EXERCISE.define(machine, name);
+    var::PRECISION.define(machine, exercise.header.precision().to_string());
+    var::MAY_COMPUTE.define(machine, exercise.header.get("computeanswer"));
     Ok(exercise)
 }
 
 fn restore(machine: &mut Machine<'_>) -> Result<()> {
     let exercise = open(machine)?;
     // Exercises count on it: once saved, a value has a tab wherever it had a line break.
-    for name in exercise.kept.iter().map(|number| format!("val{number}")) {
-        if machine.value(&name).contains('\n') {
+    for variable in exercise.kept.iter().map(|number| var::VALUE.of(*number)) {
+        if variable.value(machine).contains('\n') {
             machine.tainted = false;
-            let value = machine.fetch(&name).replace('\n', "\t");
-            machine.define(&name, value);
+            let value = variable.fetch(machine).replace('\n', "\t");
+            variable.define(machine, value);
         }
     }
     marking::publish(machine);
@@ -225,26 +203,22 @@ fn draw(machine: &mut Machine<'_>) -> Result<()> {
     let seed = (0..series.finished).fold(series.seed, |_, _| seeds.draw());
     let name = series.exercises.iter().cycle().nth(series.finished as usize).cloned().unwrap_or_default();
     series.round = Round { name, seed, ..Round::default() };
-    let is_stale = |name: &&str| {
-        let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-        machine.extension.series.finished > 0 && (OF_ROUND.contains(&stem) || matches!(stem, "val" | "oef_drawing"))
-    };
-    let stale =
-        Vec::from_iter(machine.variables.iter().map(|variable| variable.name()).filter(is_stale).map(str::to_owned));
-    stale.iter().for_each(|name| machine.define(name, ""));
+    if series.finished > 0 {
+        var::clear_round(machine);
+    }
 
     let exercise = open(machine)?;
     for number in 1..=4 {
         machine.tainted = false;
-        let value = machine.fetch(&format!("confparm{number}"));
-        machine.define(&format!("val{}", number + 1), value);
+        let value = var::MODULE_SETTING.of(number).fetch(machine);
+        var::VALUE.of(number + 1).define(machine, value);
     }
     machine.tainted = false;
     (machine.runtime.seed, machine.runtime.random) = (seed, Random::new(seed));
     exercise.draw.iter().try_for_each(|program| program.run(machine))?;
     machine.tainted = false;
 
-    let steps = Field::steps(&machine.resolved("oefsteps")?);
+    let steps = Field::steps(&var::STEPS.resolved(machine)?);
     let round = &mut machine.extension.series.round;
     (round.has_steps, round.shown_step) = (!steps.is_empty(), 1);
     round.steps = if round.has_steps { steps } else { vec![exercise.fields.clone()] };
@@ -262,7 +236,7 @@ fn draw(machine: &mut Machine<'_>) -> Result<()> {
 
 /// Picks the options that a `\choice` shows, and puts them in order.
 fn draw_options(machine: &mut Machine<'_>, number: usize) -> Result<()> {
-    let lists = [machine.resolved(&format!("choicegood{number}"))?, machine.resolved(&format!("choicebad{number}"))?];
+    let lists = [var::CHOICE_RIGHT.of(number).resolved(machine)?, var::CHOICE_WRONG.of(number).resolved(machine)?];
     let mut all: Vec<&str> = Vec::new();
     let [right_count, count] = [0, 1].map(|list| {
         for item in items(&lists[list]).take(1000) {
@@ -278,7 +252,7 @@ fn draw_options(machine: &mut Machine<'_>, number: usize) -> Result<()> {
     let drawn = machine.runtime.random.permutation(count - fixed).0.into_iter().map(|place| place + fixed);
     let mut options: Vec<&str> = (0..fixed).chain(drawn).take(shown).map(|place| all[place]).collect();
     let values = options.iter().map(|option| Ok((machine.evaluate(option)?, *option))).collect::<Result<Vec<_>>>()?;
-    if machine.value(&format!("choiceoption{number}")).split(' ').any(|option| option == "shuffle") {
+    if var::CHOICE_OPTIONS.of(number).value(machine).split(' ').any(|option| option == "shuffle") {
         options = machine.runtime.random.permutation(options.len()).0.into_iter().map(|place| options[place]).collect();
     } else if values.iter().any(|(value, _)| value.is_nan()) {
         order::sort(machine, number, &mut options, |option| option, compare_folded);

@@ -1,5 +1,6 @@
 //! The teacher's settings for a series: its severity, length and time limit.
 
+use crate::oef::variables::{self as var, Variable};
 use crate::wims::machine::Machine;
 
 pub(super) const LONGEST_SERIES: u32 = 9;
@@ -33,40 +34,41 @@ pub(super) struct Settings {
 
 impl Settings {
     pub(super) fn read(machine: &Machine<'_>) -> Self {
-        let number =
-            |name: &str| machine.value(name).trim_ascii().parse::<f64>().ok().filter(|value| value.is_finite());
-        let within = |name, low, high| number(name).filter(|value| (low..=high).contains(value));
-        let length = within("qnum", 1.0, LONGEST_SERIES.into()).unwrap_or(1.0) as u32;
-        let level = within("qcmlevel", 1.0, 9.0).unwrap_or(3.0) as usize;
+        let number = |variable: Variable| {
+            variable.value(machine).trim_ascii().parse::<f64>().ok().filter(|value| value.is_finite())
+        };
+        let within = |variable, low, high| number(variable).filter(|value| (low..=high).contains(value));
+        let length = within(var::SERIES_LENGTH, 1.0, LONGEST_SERIES.into()).unwrap_or(1.0) as u32;
+        let level = within(var::SEVERITY, 1.0, 9.0).unwrap_or(3.0) as usize;
         // A module may set any of these itself.
-        let switch = |name, usual: bool| number(name).map_or(usual, |value| value > 0.0);
+        let switch = |variable, usual: bool| number(variable).map_or(usual, |value| value > 0.0);
         let mut settings = Self {
             length,
-            options_shown: number("qcmpresent").unwrap_or(OPTIONS_SHOWN[level - 1]) as usize,
-            always_offers_right: switch("qcmgood", level <= 4),
-            has_penalty: switch("penalty", level >= 6),
+            options_shown: number(var::OPTIONS_SHOWN).unwrap_or(OPTIONS_SHOWN[level - 1]) as usize,
+            always_offers_right: switch(var::OFFERS_RIGHT, level <= 4),
+            has_penalty: switch(var::PENALTY, level >= 6),
             shows_expected: level <= 6,
-            shows_solution: switch("givesol", level <= 3),
-            shows_feedback: switch("givefeed", true),
-            gives_hint: switch("givehint", level <= 5),
-            exercise_power: number("freepower").unwrap_or(0.5 + level as f64 / 2.0),
-            series_power: number("scorepower").unwrap_or(SERIES_POWER[level - 1]),
-            close_credit: number("precweight").unwrap_or(CLOSE_CREDIT[level - 1]),
-            delay: delay(&machine.value("scoredelay")),
+            shows_solution: switch(var::GIVES_SOLUTION, level <= 3),
+            shows_feedback: switch(var::GIVES_FEEDBACK, true),
+            gives_hint: switch(var::GIVES_HINT, level <= 5),
+            exercise_power: number(var::EXERCISE_POWER).unwrap_or(0.5 + level as f64 / 2.0),
+            series_power: number(var::SERIES_POWER).unwrap_or(SERIES_POWER[level - 1]),
+            close_credit: number(var::CLOSE_CREDIT).unwrap_or(CLOSE_CREDIT[level - 1]),
+            delay: delay(&var::SCORE_DELAY.value(machine)),
         };
-        if machine.value("intro_expert") == "yes" {
-            let is_ticked = |box_number| machine.value("intro_check").contains(box_number);
+        if var::EXPERT.value(machine) == "yes" {
+            let is_ticked = |box_number| var::EXPERT_BOXES.value(machine).contains(box_number);
             settings = Self {
-                options_shown: within("intro_qcmpresent", 2.0, 8.0).unwrap_or(4.0) as usize,
+                options_shown: within(var::EXPERT_OPTIONS_SHOWN, 2.0, 8.0).unwrap_or(4.0) as usize,
                 always_offers_right: is_ticked('1'),
                 has_penalty: is_ticked('2'),
-                shows_expected: is_ticked('3') || switch("intro_good", true),
-                shows_solution: switch("intro_sol", true),
-                shows_feedback: switch("intro_feed", true) || number("intro_feed") == Some(-1.0),
-                gives_hint: is_ticked('4') || switch("intro_hint", true) || number("intro_hint") == Some(-1.0),
-                exercise_power: within("intro_expow", 1.0, 6.0).unwrap_or(1.0),
-                series_power: within("intro_sepow", 1.0, 6.0).filter(|_| length > 1).unwrap_or(1.0),
-                close_credit: within("intro_precw", 0.0, 1.0).unwrap_or(0.9),
+                shows_expected: is_ticked('3') || switch(var::EXPERT_EXPECTED, true),
+                shows_solution: switch(var::EXPERT_SOLUTION, true),
+                shows_feedback: switch(var::EXPERT_FEEDBACK, true) || number(var::EXPERT_FEEDBACK) == Some(-1.0),
+                gives_hint: is_ticked('4') || switch(var::EXPERT_HINT, true) || number(var::EXPERT_HINT) == Some(-1.0),
+                exercise_power: within(var::EXPERT_EXERCISE_POWER, 1.0, 6.0).unwrap_or(1.0),
+                series_power: within(var::EXPERT_SERIES_POWER, 1.0, 6.0).filter(|_| length > 1).unwrap_or(1.0),
+                close_credit: within(var::EXPERT_CLOSE_CREDIT, 0.0, 1.0).unwrap_or(0.9),
                 ..settings
             };
         }

@@ -4,6 +4,7 @@ use super::numbers::{agree, compare, precision, value_of};
 use super::reading::{ascii_signs, names_empty_set, plain};
 use super::{Kind, Mark, Marked, Question, Shown, Verdict, algebra, functions};
 use crate::error::Result;
+use crate::oef::variables as var;
 use crate::text::brackets::declose;
 use crate::text::lists::{items, lines, lines_to_rows, no_space, single_space, words};
 use crate::wims::commands::formulas::raw_matrix;
@@ -101,9 +102,9 @@ pub(super) fn vector(machine: &mut Machine<'_>, question: &Question, given: &[St
 
 /// A matrix with one row a line, or `None` if its rows differ in length.
 fn rows(machine: &mut Machine<'_>, text: &str) -> Result<Option<String>> {
-    machine.define("wims_warn_rawmatrix", "");
+    var::MATRIX_WARNING.define(machine, "");
     let matrix = raw_matrix(machine, text)?;
-    Ok(machine.take("wims_warn_rawmatrix").is_empty().then_some(matrix))
+    Ok(var::MATRIX_WARNING.take(machine).is_empty().then_some(matrix))
 }
 
 pub(super) fn matrix(machine: &mut Machine<'_>, question: &Question, given_rows: &[Vec<String>]) -> Marked {
@@ -121,7 +122,7 @@ pub(super) fn matrix(machine: &mut Machine<'_>, question: &Question, given_rows:
     }
     let goals = wanted_values(machine, &wanted_cells)?.ok_or_else(|| question.fault("is no matrix of numbers"))?;
     let values = values(machine, &given_cells)?;
-    let precision = machine.value("wims_compare_precision").parse().unwrap_or(10_000.0);
+    let precision = var::COMPARE_PRECISION.value(machine).parse().unwrap_or(10_000.0);
     let hits = Vec::from_iter(values.iter().zip(goals).map(|(value, goal)| agree(*value, goal, precision)));
     let width = (hits.len() / height).max(1);
     let as_digits = |row: &[bool]| row.iter().map(|hit| if *hit { "1" } else { "0" }).collect::<Vec<_>>().join(",");

@@ -114,7 +114,7 @@ pub(super) fn compare(
     Ok(by_error(pairs.iter().map(distance).sum::<f64>() / pairs.len() as f64, precision(machine)))
 }
 
-pub(super) fn function(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+pub(super) fn function(machine: &mut Machine<'_>, question: &Question, formula: &str, _: &str) -> Marked {
     let mark = Mark::new(formula, Shown::Formula);
     if question.is_analysed() {
         return Ok(mark);
@@ -130,7 +130,7 @@ pub(super) fn difference(equation: &str) -> String {
 }
 
 /// Two equations are the same if their differences are proportional.
-pub(super) fn equation(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+pub(super) fn equation(machine: &mut Machine<'_>, question: &Question, formula: &str, _: &str) -> Marked {
     let mark = Mark::new(formula, Shown::Formula);
     if question.is_analysed() {
         return Ok(mark);

@@ -1,120 +1,132 @@
-//! The names and families of the answer types.
+//! The table of the built-in answer types. A new type is one row, and the function that marks it.
 
-/// The answer types that are built in.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::oef) enum Kind {
-    Default,
-    Numeric,
-    Numexp,
-    Range,
-    Complex,
-    Function,
-    Equation,
-    Formal,
-    Algexp,
-    Litexp,
-    Set,
-    Fset,
-    Aset,
+use super::model::Model;
+use super::{Mark, Marked, Question, algebra, functions, numbers, words};
+use crate::wims::machine::Machine;
+
+/// Marks a text, given the module's language.
+type MarkText = fn(&Question, &str, &str) -> Mark;
+/// Marks a formula, given as it was read and then as it was written.
+type MarkFormula = fn(&mut Machine<'_>, &Question, &str, &str) -> Marked;
+
+/// How an answer is entered, read and marked. No match on it has a catch-all arm.
+#[derive(Clone, Copy)]
+pub(in crate::oef) enum Method {
+    Words(MarkText),
+    Number(MarkFormula),
+    /// A formula that may hold variables.
+    Expression(MarkFormula),
+    Quantity,
+    SetOfTexts,
+    SetOfValues,
     Vector,
     Matrix,
-    Units,
-    Sigunits,
-    Raw,
-    Case,
-    Nocase,
-    Atext,
-    Wlist,
-    Radio,
-    Menu,
-    Checkbox,
-    Click,
-    Mark,
-    Flashcard,
-    Multipleclick,
-    Clickfill,
-    Dragfill,
-    Correspond,
-    Reorder,
-    Coord,
+    Pick,
+    /// The answer is the places of the options rather than their texts.
+    PickByPlace,
+    Labels,
+    Point,
+}
+
+macro_rules! answer_types {
+    ($($kind:ident [$name:literal $(, $alias:literal)*] => $method:expr, $model:ident;)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(in crate::oef) enum Kind {
+            $($kind,)*
+        }
+
+        impl Kind {
+            pub(in crate::oef) fn named(name: &str) -> Option<Self> {
+                match name {
+                    $($name $(| $alias)* => Some(Self::$kind),)*
+                    _ => None,
+                }
+            }
+
+            pub(super) fn name(self) -> &'static str {
+                match self {
+                    $(Self::$kind => $name,)*
+                }
+            }
+
+            pub(in crate::oef) fn method(self) -> Method {
+                use Method::*;
+                match self {
+                    $(Self::$kind => $method,)*
+                }
+            }
+
+            pub(super) fn model(self) -> Model {
+                match self {
+                    $(Self::$kind => Model::$model,)*
+                }
+            }
+        }
+    };
+}
+
+answer_types! {
+    // `Question::effective` replaces this one before an answer is read.
+    Default ["default", "auto", ""] => Expression(functions::function), AsWritten;
+    Numeric ["numeric", "number"] => Number(numbers::numeric), Value;
+    Numexp ["numexp"] => Number(numbers::exact), ExactValue;
+    Range ["range", "ranges"] => Number(numbers::range), InRange;
+    Complex ["complex"] => Number(numbers::complex), AsWritten;
+    Function ["function"] => Expression(functions::function), FirstFormula;
+    Equation ["equation"] => Expression(functions::equation), FirstFormula;
+    Formal ["formal"] => Expression(algebra::formal), FirstFormula;
+    Algexp ["algexp", "expalg"] => Expression(algebra::written_form), FirstFormula;
+    Litexp ["litexp"] => Expression(algebra::written_form), FirstFormula;
+    Set ["set"] => SetOfTexts, AsWritten;
+    Fset ["fset"] => SetOfValues, AsWritten;
+    Aset ["aset"] => SetOfValues, AsWritten;
+    Vector ["vector"] => Vector, AsWritten;
+    Matrix ["matrix"] => Matrix, AsWritten;
+    Units ["units", "unit"] => Quantity, AsWritten;
+    Sigunits ["sigunits", "sigunit"] => Quantity, RoundedQuantity;
+    Raw ["raw"] => Words(words::raw), AsWritten;
+    Case ["case", "text"] => Words(words::phrase), FirstPhrase;
+    Nocase ["nocase"] => Words(words::phrase), FirstPhrase;
+    Atext ["atext"] => Words(words::phrase), FirstPhrase;
+    Wlist ["wlist"] => Words(words::word_list), WantedWords;
+    Radio ["radio"] => Pick, Options;
+    Menu ["menu", "select"] => Pick, Options;
+    Checkbox ["checkbox"] => Pick, Options;
+    Click ["click", "link"] => Pick, Options;
+    Mark ["mark"] => PickByPlace, Options;
+    Flashcard ["flashcard"] => PickByPlace, Options;
+    Multipleclick ["multipleclick"] => PickByPlace, Options;
+    Clickfill ["clickfill"] => Labels, Labels;
+    Dragfill ["dragfill"] => Labels, Labels;
+    Correspond ["correspond", "corresp", "correspondance"] => Labels, Labels;
+    Reorder ["reorder"] => Labels, Labels;
+    Coord ["coord", "coordinate", "coordinates"] => Point, Point;
 }
 
 impl Kind {
-    /// Each type with its name, then its other names.
-    const NAMES: [(Self, &[&str]); 34] = [
-        (Self::Default, &["default", "auto", ""]),
-        (Self::Numeric, &["numeric", "number"]),
-        (Self::Numexp, &["numexp"]),
-        (Self::Range, &["range", "ranges"]),
-        (Self::Complex, &["complex"]),
-        (Self::Function, &["function"]),
-        (Self::Equation, &["equation"]),
-        (Self::Formal, &["formal"]),
-        (Self::Algexp, &["algexp", "expalg"]),
-        (Self::Litexp, &["litexp"]),
-        (Self::Set, &["set"]),
-        (Self::Fset, &["fset"]),
-        (Self::Aset, &["aset"]),
-        (Self::Vector, &["vector"]),
-        (Self::Matrix, &["matrix"]),
-        (Self::Units, &["units", "unit"]),
-        (Self::Sigunits, &["sigunits", "sigunit"]),
-        (Self::Raw, &["raw"]),
-        (Self::Case, &["case", "text"]),
-        (Self::Nocase, &["nocase"]),
-        (Self::Atext, &["atext"]),
-        (Self::Wlist, &["wlist"]),
-        (Self::Radio, &["radio"]),
-        (Self::Menu, &["menu", "select"]),
-        (Self::Checkbox, &["checkbox"]),
-        (Self::Click, &["click", "link"]),
-        (Self::Mark, &["mark"]),
-        (Self::Flashcard, &["flashcard"]),
-        (Self::Multipleclick, &["multipleclick"]),
-        (Self::Clickfill, &["clickfill"]),
-        (Self::Dragfill, &["dragfill"]),
-        (Self::Correspond, &["correspond", "corresp", "correspondance"]),
-        (Self::Reorder, &["reorder"]),
-        (Self::Coord, &["coord", "coordinate", "coordinates"]),
-    ];
-
-    pub(in crate::oef) fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().find(|(_, names)| names.contains(&name)).map(|(kind, _)| *kind)
-    }
-
-    pub(super) fn name(self) -> &'static str {
-        Self::NAMES.iter().find(|(kind, _)| *kind == self).map_or("", |(_, names)| names[0])
-    }
-
     pub(in crate::oef) fn is_words(self) -> bool {
-        matches!(self, Self::Raw | Self::Case | Self::Nocase | Self::Atext | Self::Wlist)
+        matches!(self.method(), Method::Words(_))
     }
 
-    pub(super) fn is_set(self) -> bool {
-        matches!(self, Self::Set | Self::Fset | Self::Aset)
+    pub(in crate::oef) fn is_set(self) -> bool {
+        matches!(self.method(), Method::SetOfTexts | Method::SetOfValues)
     }
 
     /// Whether its formulas may hold variables.
     pub(super) fn has_variables(self) -> bool {
-        use Kind::{Algexp, Aset, Equation, Formal, Fset, Function, Litexp};
-        matches!(self, Function | Equation | Formal | Algexp | Litexp | Fset | Aset)
+        matches!(self.method(), Method::Expression(_) | Method::SetOfValues)
     }
 
-    pub(in crate::oef) fn is_pick(self) -> bool {
-        matches!(self, Self::Radio | Self::Menu | Self::Checkbox | Self::Click) || self.is_pick_by_place()
-    }
-
-    /// Whether the answer is the places of the options rather than their texts.
     pub(in crate::oef) fn is_pick_by_place(self) -> bool {
-        matches!(self, Self::Mark | Self::Flashcard | Self::Multipleclick)
-    }
-
-    pub(in crate::oef) fn is_labels(self) -> bool {
-        matches!(self, Self::Clickfill | Self::Dragfill | Self::Correspond | Self::Reorder)
+        matches!(self.method(), Method::PickByPlace)
     }
 
     /// Whether the learner types the answer.
     pub(in crate::oef) fn is_typed(self) -> bool {
-        !(self.is_pick() || self.is_labels() || self == Self::Coord)
+        use Method::*;
+        match self.method() {
+            Words(_) | Number(_) | Expression(_) | Quantity | SetOfTexts | SetOfValues | Vector | Matrix => true,
+            Pick | PickByPlace | Labels | Point => false,
+        }
     }
 }

@@ -4,6 +4,7 @@ use super::picks::resolve;
 use super::{Kind, Mark, Marked, Question, Shown, Verdict, refuse};
 use crate::error::Result;
 use crate::oef::round::Field;
+use crate::oef::variables as var;
 use crate::text::latin::same_text;
 use crate::text::lists::{items, lines, rows_to_lines, single_space, words};
 use crate::wims::machine::Machine;
@@ -59,7 +60,7 @@ pub(in crate::oef) fn candidates(machine: &mut Machine<'_>, question: &Question,
     {
         if let Field::Reply(number) = *field
             && number != question.number
-            && machine.value(&format!("replytype{number}")).ends_with("fill")
+            && var::REPLY_TYPE.of(number).value(machine).ends_with("fill")
         {
             labels.extend(offered(&Question::read(machine, number)?, kind));
         }

@@ -6,6 +6,7 @@ mod folding;
 mod functions;
 mod kind;
 pub(super) mod labels;
+mod model;
 mod numbers;
 mod outcome;
 pub(super) mod picks;
@@ -17,14 +18,14 @@ pub(super) mod scripted;
 mod words;
 pub(super) mod zones;
 
-pub(super) use self::kind::Kind;
+pub(super) use self::kind::{Kind, Method};
+pub(super) use self::model::model_answer;
 pub(super) use self::outcome::{Mark, Refusal, Shown, Stop, Verdict};
 pub(super) use self::question::Question;
 pub(super) use self::reading::Reading;
 use crate::error::Result;
 use crate::runtime::typed::without_substitutions;
 use crate::text::brackets::is_balanced;
-use crate::text::lists;
 use crate::wims::machine::Machine;
 
 /// A greater weight counts as 1, so that sums of weights stay finite.
@@ -63,7 +64,7 @@ pub(super) fn read(machine: &mut Machine<'_>, question: &Question, mut sent: Vec
     let question = question.effective(machine)?;
     let reading = match question.kind {
         None if !is_balanced(&sent.concat()) => return refuse("brackets", ""),
-        Some(kind) if kind.is_typed() => Some(reading::read(machine, &question, &sent)?),
+        Some(kind) if kind.is_typed() => reading::read(machine, &question, kind, &sent)?,
         _ => None,
     };
     let other_reading = reading::as_one_number(machine, &question, &sent)?;
@@ -82,16 +83,13 @@ impl Answer {
 
     pub(super) fn mark(&self, machine: &mut Machine<'_>) -> Marked {
         let Self { question, sent, reading, other_reading } = self;
-        let mut mark = match (question.kind, reading) {
+        let mut mark = match question.kind {
             _ if question.good.is_empty() => return Ok(Mark::default().judged(Verdict::Right, Shown::Nothing)),
-            (_, Some(reading)) => mark_typed(machine, question, reading)?,
-            (None, _) => scripted::mark(machine, question, &sent.join(", "))?,
-            (Some(Kind::Coord), _) => zones::mark(machine, question, &sent.join(","))?,
-            (Some(kind), _) if kind.is_pick() => picks::mark(machine, question, kind, sent)?,
-            (Some(kind), _) => labels::mark(machine, question, kind, sent)?,
+            Some(kind) => mark_built_in(machine, question, kind, sent, reading.as_ref())?,
+            None => scripted::mark(machine, question, &sent.join(", "))?,
         };
-        if let Some(other) = other_reading.as_ref().filter(|_| mark.verdict == Verdict::Wrong)
-            && mark_typed(machine, question, other)?.verdict == Verdict::Right
+        if let (Some(kind), Some(other), Verdict::Wrong) = (question.kind, other_reading, mark.verdict)
+            && mark_built_in(machine, question, kind, sent, Some(other))?.verdict == Verdict::Right
         {
             return Err(Stop::Deferred(Refusal::new("one_or_several")));
         }
@@ -102,61 +100,36 @@ impl Answer {
     }
 }
 
-fn mark_typed(machine: &mut Machine<'_>, question: &Question, reading: &Reading) -> Marked {
-    let kind = question.kind.unwrap_or(Kind::Raw);
-    let mark = match reading {
-        Reading::Text(text) => match kind {
-            Kind::Wlist => words::word_list(question, text),
-            Kind::Raw => words::raw(question, text),
-            _ => words::phrase(question, text, machine.runtime.module.language()),
-        },
-        Reading::Formula { formula, written } => match kind {
-            Kind::Numeric => numbers::numeric(machine, question, formula, written),
-            Kind::Numexp => numbers::exact(machine, question, formula),
-            Kind::Range => numbers::range(machine, question, formula),
-            Kind::Complex => numbers::complex(machine, question, formula),
-            Kind::Function => functions::function(machine, question, formula),
-            Kind::Equation => functions::equation(machine, question, formula),
-            Kind::Formal => algebra::formal(machine, question, formula, written),
-            _ => algebra::written_form(machine, question, formula, written),
-        }?,
-        Reading::Members(members) => match kind {
-            Kind::Set => collections::set(question, members),
-            Kind::Vector => collections::vector(machine, question, members)?,
-            _ => collections::set_of_values(machine, question, members)?,
-        },
-        Reading::Rows(rows) => collections::matrix(machine, question, rows)?,
-        Reading::Quantity { spelt, quantity } => quantities::mark(machine, question, spelt, quantity)?,
+fn mark_built_in(
+    machine: &mut Machine<'_>,
+    question: &Question,
+    kind: Kind,
+    sent: &[String],
+    reading: Option<&Reading>,
+) -> Marked {
+    use Method::*;
+    let mark = match (kind.method(), reading) {
+        (Pick | PickByPlace, _) => return picks::mark(machine, question, kind, sent),
+        (Labels, _) => return labels::mark(machine, question, kind, sent),
+        (Point, _) => return zones::mark(machine, question, &sent.join(",")),
+        (Words(mark), Some(Reading::Text(text))) => mark(question, text, machine.runtime.module.language()),
+        (Number(mark) | Expression(mark), Some(Reading::Formula { formula, written })) => {
+            mark(machine, question, formula, written)?
+        }
+        (Quantity, Some(Reading::Quantity { spelt, quantity })) => {
+            quantities::mark(machine, question, spelt, quantity)?
+        }
+        (SetOfTexts, Some(Reading::Members(members))) => collections::set(question, members),
+        (SetOfValues, Some(Reading::Members(members))) => collections::set_of_values(machine, question, members)?,
+        (Vector, Some(Reading::Members(members))) => collections::vector(machine, question, members)?,
+        (Matrix, Some(Reading::Rows(rows))) => collections::matrix(machine, question, rows)?,
+        (Words(_) | Number(_) | Expression(_) | Quantity | SetOfTexts | SetOfValues | Vector | Matrix, _) => {
+            return Err(question.fault("is of a type that was read in one way and marked in another"));
+        }
     };
-    let typed = if let Reading::Formula { written, .. } = reading { written.clone() } else { reading.to_string() };
+    let typed = match reading {
+        Some(Reading::Formula { written, .. }) => written.clone(),
+        other => other.map(Reading::to_string).unwrap_or_default(),
+    };
     Ok(Mark { typed, ..mark })
-}
-
-/// The form values that answer a question rightly, if they can be worked out.
-pub(super) fn model_answer(machine: &mut Machine<'_>, question: &Question) -> Result<Option<Vec<String>>> {
-    let question = question.effective(machine)?;
-    let (Some(kind), good) = (question.kind.filter(|_| !question.is_analysed()), &question.good) else {
-        return Ok(None);
-    };
-    let first_row = || lists::lines(&lists::rows_to_lines(good)).next().unwrap_or("").to_owned();
-    let typed = match kind {
-        _ if good.is_empty() => String::new(),
-        _ if kind.is_pick() => return Ok(Some(picks::Options::of(machine, &question)?.model(kind))),
-        _ if kind.is_labels() => return Ok(Some(labels::model(&question, kind))),
-        Kind::Coord => return zones::model(machine, &question),
-        Kind::Numeric => machine.evaluate(good).map(|value| format!("{value}"))?,
-        Kind::Numexp => numbers::exact_form(machine, good)?,
-        Kind::Range => numbers::inside_range(machine, good)?,
-        Kind::Sigunits => quantities::expected(&question).unwrap_or_default(),
-        Kind::Litexp if polynomials::wanted_form(&question).is_some() => algebra::expected_form(machine, &question)?,
-        Kind::Function | Kind::Equation | Kind::Formal | Kind::Algexp | Kind::Litexp => {
-            lists::item(&first_row(), 1).to_owned()
-        }
-        Kind::Case | Kind::Nocase | Kind::Atext => {
-            first_row().split('|').find(|text| !text.is_empty()).unwrap_or("").to_owned()
-        }
-        Kind::Wlist => words::wanted_words(good).1.join(" "),
-        _ => good.clone(),
-    };
-    Ok(Some(vec![typed]))
 }

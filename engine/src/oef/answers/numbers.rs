@@ -3,6 +3,7 @@
 use super::{Kind, Mark, Marked, Question, Shown, Stop, Verdict, algebra, refuse};
 use crate::error::Result;
 use crate::math::scan::names;
+use crate::oef::variables as var;
 use crate::text::lists::{items, no_space};
 use crate::wims::machine::Machine;
 
@@ -17,7 +18,7 @@ pub(super) fn rounded(machine: &Machine<'_>, value: f64) -> f64 {
 }
 
 pub(super) fn precision(machine: &Machine<'_>) -> f64 {
-    machine.value("precision").parse().unwrap_or(10_000.0)
+    var::PRECISION.value(machine).parse().unwrap_or(10_000.0)
 }
 
 /// Equality to one part in `precision`, as `=` tests it.
@@ -66,7 +67,7 @@ pub(super) fn require_number(machine: &mut Machine<'_>, question: &Question, for
 }
 
 pub(super) fn may_compute(machine: &Machine<'_>) -> bool {
-    machine.value("computeanswer").eq_ignore_ascii_case("yes")
+    var::MAY_COMPUTE.value(machine).eq_ignore_ascii_case("yes")
 }
 
 fn wanted(machine: &mut Machine<'_>, question: &Question) -> Result<f64, Stop> {
@@ -90,7 +91,7 @@ pub(super) fn numeric(machine: &mut Machine<'_>, question: &Question, formula: &
     if !question.has("absolute") {
         // The exercise's own tests go on with the precision last used here.
         let last_used = if verdict == Verdict::Right { precision } else { precision.sqrt() };
-        machine.define("wims_compare_precision", machine.format(last_used));
+        var::COMPARE_PRECISION.define(machine, machine.format(last_used));
     }
     Ok(mark.judged(verdict, Shown::Text(as_typed(&question.good))))
 }
@@ -125,7 +126,7 @@ pub(super) fn exact_form(machine: &mut Machine<'_>, good: &str) -> Result<String
     })
 }
 
-pub(super) fn exact(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+pub(super) fn exact(machine: &mut Machine<'_>, question: &Question, formula: &str, _: &str) -> Marked {
     let mark = Mark::new(formula, Shown::Formula);
     if question.is_analysed() {
         return Ok(mark);
@@ -156,7 +157,7 @@ pub(super) fn inside_range(machine: &mut Machine<'_>, good: &str) -> Result<Stri
     Ok(rounded(machine, value).to_string())
 }
 
-pub(super) fn range(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+pub(super) fn range(machine: &mut Machine<'_>, question: &Question, formula: &str, _: &str) -> Marked {
     let (value, mark) = (value_of(machine, formula)?, Mark::new(formula, Shown::Text));
     if question.is_analysed() {
         return Ok(mark);
@@ -195,7 +196,7 @@ fn require_complex(machine: &mut Machine<'_>, question: &Question, formula: &str
     }
 }
 
-pub(super) fn complex(machine: &mut Machine<'_>, question: &Question, formula: &str) -> Marked {
+pub(super) fn complex(machine: &mut Machine<'_>, question: &Question, formula: &str, _: &str) -> Marked {
     let given = with_usual_unit(machine, question, formula)?;
     let good = with_usual_unit(machine, question, &question.good)?;
     let mark = Mark::new(formula, Shown::Formula);

@@ -5,6 +5,7 @@ use super::{HEAVIEST, Kind, Stop};
 use crate::error::{Error, Result};
 use crate::math::scan::names;
 use crate::oef::needs::{is_library_type, missing_script};
+use crate::oef::variables::{self as var, Numbered};
 use crate::text::lists::{self, Whole, first_word};
 use crate::wims::machine::Machine;
 
@@ -25,8 +26,8 @@ pub(in crate::oef) struct Question {
 impl Question {
     /// Fixes the type of a fresh question. As in WIMS, an unknown one is `default`.
     pub(in crate::oef) fn settle(machine: &mut Machine<'_>, number: usize) -> Result<()> {
-        let variable = format!("replytype{number}");
-        let mut name = first_word(&machine.resolved(&variable)?).replace(|c: char| !c.is_ascii_alphanumeric(), "");
+        let variable = var::REPLY_TYPE.of(number);
+        let mut name = first_word(&variable.resolved(machine)?).replace(|c: char| !c.is_ascii_alphanumeric(), "");
         if let Some(kind) = Kind::named(&name) {
             name = kind.name().to_owned();
         } else if machine.runtime.find(&format!("anstype/{name}.input"))?.is_none() {
@@ -35,16 +36,17 @@ impl Question {
             }
             name = Kind::Default.name().to_owned();
         }
-        machine.define(&variable, name);
-        let good = format!("replygood{number}");
-        let trimmed = machine.resolved(&good)?.trim_ascii().to_owned();
-        machine.define(&good, trimmed);
+        variable.define(machine, name);
+        let good = var::REPLY_EXPECTED.of(number);
+        let trimmed = good.resolved(machine)?.trim_ascii().to_owned();
+        good.define(machine, trimmed);
         Ok(())
     }
 
     pub(in crate::oef) fn read(machine: &mut Machine<'_>, number: usize) -> Result<Self> {
-        let mut part = |name: &str| machine.resolved(&format!("reply{name}{number}"));
-        let (type_name, good, options, weight) = (part("type")?, part("good")?, part("option")?, part("weight")?);
+        let mut part = |part: Numbered| part.of(number).resolved(machine);
+        let (type_name, good, options, weight) =
+            (part(var::REPLY_TYPE)?, part(var::REPLY_EXPECTED)?, part(var::REPLY_OPTIONS)?, part(var::REPLY_WEIGHT)?);
         let weight = if weight.trim_ascii().is_empty() { 1.0 } else { machine.evaluate(&weight)? };
         let analysed =
             good.strip_prefix("?analyze ").and_then(|rest| rest.split([';', '\n']).next()?.trim().parse().ok());

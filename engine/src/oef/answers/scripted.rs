@@ -4,15 +4,16 @@ use super::{Mark, Marked, Question, Refusal, Shown, Stop, Verdict, reading};
 use crate::error::Result;
 use crate::oef::concealment::with_own_addresses;
 use crate::oef::page::variable_markup;
+use crate::oef::variables::{self as var, Numbered};
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
 
 /// Sets the variables that these scripts count on.
 pub(in crate::oef) fn prepare(machine: &mut Machine<'_>) -> Result<()> {
-    if !machine.value("proc_oef").is_empty() {
+    if !var::IS_PREPARED.value(machine).is_empty() {
         return Ok(());
     }
-    let language = machine.value("lang").into_owned();
+    let language = var::LANGUAGE.value(machine).into_owned();
     if !machine.read(&format!("oef/{language}/names.proc"), "", Kind::Variables)? {
         machine.read("oef/en/names.proc", "", Kind::Variables)?;
     }
@@ -26,11 +27,16 @@ pub(in crate::oef) fn prepare(machine: &mut Machine<'_>) -> Result<()> {
             .map(|field| field.to_string().replace("eply", "").replace("hoice", "")),
     );
     let shows_expected = u8::from(machine.extension.settings.shows_expected).to_string();
-    let values = [("proc_oef", "yes"), ("modu_lang", &language), ("testnum", "10"), ("presentgood", &shows_expected)];
-    values.into_iter().for_each(|(name, value)| machine.define(name, value));
-    machine.define("thisstep", step.join(","));
-    machine.define("leftrange", low.to_string());
-    machine.define("rightrange", high.to_string());
+    let values = [
+        (var::IS_PREPARED, "yes"),
+        (var::MODULE_LANGUAGE, &language),
+        (var::SAMPLE_COUNT, "10"),
+        (var::SHOWS_EXPECTED, &shows_expected),
+    ];
+    values.into_iter().for_each(|(variable, value)| variable.define(machine, value));
+    var::STEP_FIELDS.define(machine, step.join(","));
+    var::RANGE_START.define(machine, low.to_string());
+    var::RANGE_END.define(machine, high.to_string());
     Ok(())
 }
 
@@ -43,9 +49,9 @@ pub(in crate::oef) fn field(
 ) -> Result<()> {
     prepare(machine)?;
     let draft = machine.extension.round().drafts_of(crate::oef::round::Field::Reply(question.number)).join(", ");
-    machine.define_typed(&format!("reply{}", question.number), &draft);
-    machine.define("i", question.number.to_string());
-    machine.define("inputsize", size);
+    var::REPLY_GIVEN.of(question.number).define_typed(machine, &draft);
+    var::REPLY_NUMBER.define(machine, question.number.to_string());
+    var::INPUT_SIZE.define(machine, size);
     machine.read(
         &format!("anstype/{}.input", question.type_name),
         if is_embedded { "noprompt" } else { "" },
@@ -57,45 +63,60 @@ pub(in crate::oef) fn field(
 pub(super) fn mark(machine: &mut Machine<'_>, question: &Question, sent: &str) -> Marked {
     prepare(machine)?;
     let sent = &with_own_addresses(machine, sent);
-    let numbered = |name: &str| format!("{name}{}", question.number);
+    let number = question.number;
     let is_code = question.type_name.contains("code");
     let typed = if is_code { sent.to_owned() } else { reading::plain(sent.trim()) };
-    for name in ["m_reply", "m_result", "reply_", "replyGood", "diareply", "precreply", "partialgood"] {
-        machine.define(&numbered(name), "");
+    for output in [
+        var::REPLY_READ,
+        var::REPLY_RESULT,
+        var::REPLY_MARKUP,
+        var::EXPECTED_MARKUP,
+        var::REPLY_VERDICT,
+        var::REPLY_IS_CLOSE,
+        var::REPLY_IS_PARTIAL,
+    ] {
+        output.of(number).define(machine, "");
     }
-    for (name, value) in
-        [("test", ""), ("Test", ""), ("error", ""), ("freegot", "0"), ("precgood", "0"), ("i", &numbered(""))]
-    {
-        machine.define(name, value);
+    for (variable, value) in [
+        (var::REPLY_FAULT, ""),
+        (var::EXPECTED_FAULT, ""),
+        (var::ERROR, ""),
+        (var::CREDIT, "0"),
+        (var::CLOSE_COUNT, "0"),
+        (var::REPLY_NUMBER, &number.to_string()),
+    ] {
+        variable.define(machine, value);
     }
     machine.tainted = machine.runtime.typed.note_answer(&typed);
-    machine.define(&numbered("reply"), &*typed);
+    var::REPLY_GIVEN.of(number).define(machine, &*typed);
     machine.tainted = false;
     let parameter = if question.is_analysed() { "nocompare" } else { "" };
     machine.read(&format!("anstype/{}", question.type_name), parameter, Kind::Variables)?;
-    if machine.value("Test").contains("bad") {
+    if var::EXPECTED_FAULT.value(machine).contains("bad") {
         return Err(question.fault(&format!("the type `{}` does not accept", question.type_name)));
     }
     // A word that the exercise does not know is a wrong one: sending it back would make guesses free.
-    let is_unreadable = machine.value("test").contains("NaN") && !machine.value("test").contains("unknownword");
-    if is_unreadable || !machine.value("error").is_empty() {
+    let is_unreadable =
+        var::REPLY_FAULT.value(machine).contains("NaN") && !var::REPLY_FAULT.value(machine).contains("unknownword");
+    if is_unreadable || !var::ERROR.value(machine).is_empty() {
         return Err(Stop::Deferred(Refusal::new("unreadable")));
     }
-    let is = |name: &str, value: &str| machine.value(&numbered(name)).trim_ascii() == value;
-    let verdict = match (is("diareply", "good"), is("partialgood", "yes")) {
+    let is = |output: Numbered, value: &str| output.of(number).value(machine).trim_ascii() == value;
+    let verdict = match (is(var::REPLY_VERDICT, "good"), is(var::REPLY_IS_PARTIAL, "yes")) {
         (true, true) => Verdict::Partial,
-        (is_right, _) => Verdict::graded(is_right, is("precreply", "yes")),
+        (is_right, _) => Verdict::graded(is_right, is(var::REPLY_IS_CLOSE, "yes")),
     };
-    let credit = machine.evaluate("$freegot")?;
-    let given = machine.resolved(&numbered("reply"))?;
-    let read =
-        Some(machine.resolved(&numbered("m_reply"))?).filter(|read| !read.is_empty()).unwrap_or_else(|| given.clone());
-    let mut markup = |name: &str| {
-        variable_markup(machine, &numbered(name)).map(|markup| Some(markup).filter(|markup| !markup.is_empty()))
+    let credit = machine.evaluate(&var::CREDIT.reference())?;
+    let given = var::REPLY_GIVEN.of(number).resolved(machine)?;
+    let read = Some(var::REPLY_READ.of(number).resolved(machine)?)
+        .filter(|read| !read.is_empty())
+        .unwrap_or_else(|| given.clone());
+    let mut markup = |output: Numbered| {
+        variable_markup(machine, output.of(number)).map(|markup| Some(markup).filter(|markup| !markup.is_empty()))
     };
-    let shown = markup("reply_")?.map_or_else(|| Shown::Text(typed.clone()), Shown::Markup);
-    let expected = markup("replyGood")?.map_or(Shown::Nothing, Shown::Markup);
-    let result = machine.resolved(&numbered("m_result"))?;
+    let shown = markup(var::REPLY_MARKUP)?.map_or_else(|| Shown::Text(typed.clone()), Shown::Markup);
+    let expected = markup(var::EXPECTED_MARKUP)?.map_or(Shown::Nothing, Shown::Markup);
+    let result = var::REPLY_RESULT.of(number).resolved(machine)?;
     let credit = if credit.is_finite() { credit.clamp(0.0, 1.0) } else { 0.0 };
     Ok(Mark { verdict, credit, typed, given, read, result, shown, expected, picked: Vec::new() })
 }

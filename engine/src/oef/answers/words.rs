@@ -45,7 +45,7 @@ fn is_interval(text: &str) -> bool {
         && !text.contains(['"', '\''])
 }
 
-pub(super) fn raw(question: &Question, text: &str) -> Mark {
+pub(super) fn raw(question: &Question, text: &str, _: &str) -> Mark {
     let ignored: String = IGNORED.iter().filter(|(option, _)| question.has(option)).map(|(_, signs)| *signs).collect();
     let ignores_punctuation = question.has("nopunct");
     let is_ignored = |c: char| ignored.contains(c) || ignores_punctuation && !c.is_ascii() && is_punctuation(c);
@@ -122,7 +122,7 @@ pub(super) fn wanted_words(good: &str) -> (usize, Vec<String>) {
     (least.unwrap_or(1), listed_words(&accepted_row(if least.is_some() { rest } else { &good })))
 }
 
-pub(super) fn word_list(question: &Question, text: &str) -> Mark {
+pub(super) fn word_list(question: &Question, text: &str, _: &str) -> Mark {
     let (least, right) = wanted_words(&question.good);
     let mut given: Vec<String> = Vec::new();
     for word in listed_words(text) {

@@ -3,6 +3,7 @@
 use super::{Mark, Marked, Question, Shown, Stop, Verdict, refuse};
 use crate::draw::Zones;
 use crate::error::{Error, Result};
+use crate::oef::variables as var;
 use crate::text::brackets::{declose, find_outside, split_group};
 use crate::text::lists::{items, lines, rows_to_lines};
 use crate::wims::machine::Machine;
@@ -37,7 +38,7 @@ pub(in crate::oef) fn keep_drawings(machine: &mut Machine<'_>, question: &Questi
         .iter()
         .rfind(|(name, _)| question.good.contains("bound") && question.good.contains(name));
     if let Some((_, source)) = used.cloned() {
-        machine.define(&format!("oef_drawing{}", question.number), source);
+        var::DRAWING_SOURCE.of(question.number).define(machine, source);
     }
 }
 
@@ -114,7 +115,7 @@ impl HitTest<'_, '_> {
 
     fn pixels(&mut self, file: &str) -> Result<&Zones> {
         let known = self.pixels.take().filter(|(known, _)| known == file);
-        let drawing = self.machine.fetch(&format!("oef_drawing{}", self.number));
+        let drawing = var::DRAWING_SOURCE.of(self.number).fetch(self.machine);
         let source = if drawing.is_empty() { format!("existing {file}") } else { drawing };
         let load = || {
             self.machine.with_images(|images| Zones::new(&source, (1, 1), images)).map(|zones| (file.to_owned(), zones))

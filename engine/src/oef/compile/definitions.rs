@@ -4,12 +4,12 @@ use super::Compiler;
 use super::functions::{Calls, pipe, replaced, text};
 use crate::oef::program::{Block, Step};
 use crate::oef::source::Directive;
+use crate::oef::variables::{self as var, Variable};
 use crate::text::brackets::find_outside;
 use crate::text::lists::is_name_byte;
 use crate::wims::commands::{self, Value};
 use crate::wims::condition::Condition;
 use crate::wims::loops::For;
-use crate::wims::variables::Name;
 
 /// How a definition turns its text into a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -78,7 +78,7 @@ impl Compiler {
     /// Sets `variable` to `source`, which may be a conditional. Gives its text if it is not one.
     pub(super) fn assign(
         &mut self,
-        variable: &str,
+        variable: Variable,
         source: &str,
         kind: Type,
         line: u32,
@@ -86,7 +86,7 @@ impl Compiler {
     ) -> Option<String> {
         let set = |compiler: &mut Self, source: &str, block: &mut Block| {
             let source = compiler.hoist(source, kind, line, block);
-            block.push((line, Step::Set(Name::owned(variable), kind.value(&source))));
+            block.push((line, Step::Set(variable.name(), kind.value(&source))));
             source
         };
         let Some((test, value, other)) = split_conditional(source) else { return Some(set(self, source, block)) };
@@ -124,10 +124,10 @@ impl Compiler {
         }
         // A name is unknown to its own first definition.
         let source = self.resolve_for(directive, source.trim_ascii_start());
-        let variable = format!("val{}", self.names.declare(&name));
+        let variable = var::VALUE.of(self.names.declare(&name));
         // Only a lone call is idle: the result of an inner one could steer a draw.
         self.is_idle = !self.mentioned.contains(&name) && source.matches('(').count() == 1;
-        self.assign(&variable, &source, kind, directive.line, block);
+        self.assign(variable, &source, kind, directive.line, block);
         self.is_idle = false;
     }
 
@@ -138,7 +138,10 @@ impl Compiler {
             "if" | "ifval" | "while" => {}
             "for" => {
                 let length = head.find(|c: char| !c.is_ascii_alphanumeric()).unwrap_or(head.len());
-                counter = format!("val{} ", self.names.declare(head.get(..length).filter(|name| !name.is_empty())?));
+                counter = format!(
+                    "{} ",
+                    var::VALUE.of(self.names.declare(head.get(..length).filter(|name| !name.is_empty())?))
+                );
                 head = &head[length..];
             }
             _ => return None,

@@ -6,13 +6,13 @@ use crate::error::Result;
 use crate::oef::media;
 use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
+use crate::oef::variables as var;
 use crate::text::brackets::{declose, find_outside, split_group};
 use crate::text::lists::{first_word, head_and_rest, raw_items, split_name};
 use crate::wims::commands::{self, Value};
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
 use crate::wims::template::Template;
-use crate::wims::variables::Name;
 
 const DEEPEST: usize = 64;
 
@@ -52,7 +52,7 @@ pub(super) fn pipe(value: Value, command: &str) -> Value {
 
 fn run_piped(machine: &mut Machine<'_>, mut text: String, command: &Value) -> Result<String> {
     text.truncate(text.len() - usize::from(text.ends_with('\n')));
-    machine.set("oef_piped", text)?;
+    var::PIPED.set(machine, text)?;
     command(machine)
 }
 
@@ -138,10 +138,10 @@ impl Calls<'_> {
                 (Some((argument, after)), Some(function)) => {
                     let argument =
                         if name == "asis" { argument.to_owned() } else { self.hoist_nested(argument, depth + 1) };
-                    let (value, result) = (function(&argument, self), format!("tmp{}", self.count));
-                    self.block.push((self.line, Step::Set(Name::owned(&result), value)));
+                    let (value, result) = (function(&argument, self), var::CALL_RESULT.of(self.count));
+                    self.block.push((self.line, Step::Set(result.name(), value)));
                     self.count += 1;
-                    out.extend(["$(", &result, ")"]);
+                    out.push_str(&result.reference());
                     rest = after;
                 }
                 _ => out.push_str(name),
@@ -207,7 +207,9 @@ fn function(name: &str) -> Option<fn(&str, &mut Calls<'_>) -> Value> {
         "slib" => |argument, calls| calls.script(argument),
         "wims" => |argument, calls| calls.command(argument),
         "draw" => |argument, _| {
-            then(text(argument), |machine, source| media::draw(machine, &source).map(|()| machine.fetch("ins_url")))
+            then(text(argument), |machine, source| {
+                media::draw(machine, &source).map(|()| var::PICTURE_URL.fetch(machine))
+            })
         },
         "shuffle" => |argument, _| commands::value(&format!("shuffle {argument}")),
         "random" => |argument, calls| draw(argument, calls.wants_integer),

@@ -21,10 +21,10 @@ use super::program::{Block, Program, Step};
 use super::round::Field;
 use super::source::{self, Directive};
 use crate::error::{Error, Result};
+use crate::oef::variables as var;
 use crate::text::lists::{single_space, split_name};
 use crate::wims::commands;
 use crate::wims::script::Kind;
-use crate::wims::variables::Name;
 
 const MOST_FIELDS: usize = 1000;
 
@@ -83,7 +83,7 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     named(&["feedback"]).into_iter().for_each(|directive| compiler.feedback(directive, &mut feedback));
     for directive in named(&["conditions"]) {
         let list = compiler.test(directive.text(0), directive.line, &mut conditions);
-        conditions.push((directive.line, Step::Set(Name::owned("condlist"), text(&list))));
+        conditions.push((directive.line, Step::Set(var::CONDITIONS.name(), text(&list))));
     }
     let tests = named(&["condition"]);
     (1..).zip(&tests).for_each(|(number, test)| compiler.condition(test, number, &mut conditions));
@@ -144,11 +144,11 @@ impl Compiler {
 
     fn steps(&mut self, directive: &Directive, block: &mut Block) {
         let source = self.names.resolve(directive.text(0).trim_ascii());
-        if let Some(source) = self.assign("oefsteps", &source, Type::Text, directive.line, block) {
+        if let Some(source) = self.assign(var::STEPS, &source, Type::Text, directive.line, block) {
             // Left unsubstituted, so that it gives the next step each time it is read.
             block.push((
                 directive.line,
-                Step::Set(Name::owned("nextstep"), commands::value(&format!("nosubst {source}"))),
+                Step::Set(var::NEXT_STEP.name(), commands::value(&format!("nosubst {source}"))),
             ));
         }
     }
@@ -156,7 +156,7 @@ impl Compiler {
     fn plot(&mut self, directive: &Directive, block: &mut Block) {
         if let Some(curve) = directive.arguments.iter().rfind(|argument| !argument.text.contains('=')) {
             let curve = self.names.resolve(&curve.text);
-            self.assign("plot_fn", &curve, Type::Function, directive.line, block);
+            self.assign(var::CURVE, &curve, Type::Function, directive.line, block);
         }
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 
+use crate::oef::variables as var;
 use crate::text::brackets::split_group;
 use crate::text::lists::split_name;
 
@@ -82,18 +83,15 @@ impl Names {
                 }
                 ("\\", Some(number)) => {
                     self.kept.extend(self.drawn.filter(|drawn| number <= *drawn).map(|_| number));
+                    let variable = var::VALUE.of(number);
                     let is_indexed = after_name.starts_with('[') && depth < DEEPEST_INDEX;
                     rest = after_name;
                     let _ = match split_group(after_name).filter(|_| is_indexed) {
                         Some((index, after_index)) => {
                             rest = after_index;
-                            write!(
-                                out,
-                                "$(val{number}[{}])",
-                                self.resolve_nested(index, depth + 1).replace('\\', "$m_")
-                            )
+                            write!(out, "$({variable}[{}])", self.resolve_nested(index, depth + 1).replace('\\', "$m_"))
                         }
-                        None => write!(out, "$val{number}"),
+                        None => write!(out, "${variable}"),
                     };
                 }
                 _ => out.push_str(mark),

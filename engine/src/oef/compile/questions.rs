@@ -7,11 +7,11 @@ use crate::oef::answers::Kind;
 use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
 use crate::oef::source::Directive;
+use crate::oef::variables::{self as var, Numbered};
 use crate::text::lists::{first_word, is_name_byte, single_space};
 use crate::wims::commands::Value;
 use crate::wims::condition::Condition;
 use crate::wims::template::Template;
-use crate::wims::variables::Name;
 
 /// The arguments of a question, once those that start with `type=`, `option=` or `weight=` are set apart.
 #[derive(Default)]
@@ -46,16 +46,23 @@ impl<'d> Arguments<'d> {
     }
 }
 
-fn set(block: &mut Block, line: u32, name: &str, number: usize, value: Value) {
-    block.push((line, Step::Set(Name::owned(&format!("{name}{number}")), value)));
+fn set(block: &mut Block, line: u32, variables: Numbered, number: usize, value: Value) {
+    block.push((line, Step::Set(variables.of(number).name(), value)));
 }
 
 impl Compiler {
-    fn settings(&mut self, arguments: &Arguments<'_>, stem: &str, number: usize, line: u32, block: &mut Block) {
+    fn settings(
+        &mut self,
+        arguments: &Arguments<'_>,
+        [option, weight]: [Numbered; 2],
+        number: usize,
+        line: u32,
+        block: &mut Block,
+    ) {
         let options = self.names.resolve(arguments.options);
         // The `;` that ends an entity or parts an index is no separator, but WIMS takes it for one.
-        set(block, line, &format!("{stem}option"), number, text(&options.replace([',', ';'], " ")));
-        set(block, line, &format!("{stem}weight"), number, text(&self.names.resolve(arguments.weight)));
+        set(block, line, option, number, text(&options.replace([',', ';'], " ")));
+        set(block, line, weight, number, text(&self.names.resolve(arguments.weight)));
     }
 
     pub(super) fn answer(&mut self, directive: &Directive, number: usize, block: &mut Block) {
@@ -67,10 +74,10 @@ impl Compiler {
         if kind.is_none() && !type_name.contains('$') {
             self.needs.push((Need::AnswerType(type_name.clone()), line));
         }
-        set(block, line, "replytype", number, text(&type_name));
-        self.settings(&arguments, "reply", number, line, block);
+        set(block, line, var::REPLY_TYPE, number, text(&type_name));
+        self.settings(&arguments, [var::REPLY_OPTIONS, var::REPLY_WEIGHT], number, line, block);
         let prompt = single_space(self.names.resolve(arguments.get(0)).trim_ascii());
-        set(block, line, "replyname", number, text(prompt.strip_suffix('=').unwrap_or(&prompt)));
+        set(block, line, var::REPLY_PROMPT, number, text(prompt.strip_suffix('=').unwrap_or(&prompt)));
         let good = match self.analysed(arguments.get(1)) {
             Some(marker) => text(&marker),
             None => match kind {
@@ -80,7 +87,7 @@ impl Compiler {
             }
             .value(&self.names.resolve(arguments.get(1))),
         };
-        set(block, line, "replygood", number, good);
+        set(block, line, var::REPLY_EXPECTED, number, good);
     }
 
     /// A name never defined, in place of the expected answer, receives what the learner gives.
@@ -99,9 +106,9 @@ impl Compiler {
 
     pub(super) fn choice(&mut self, directive: &Directive, number: usize, block: &mut Block) {
         let arguments = Arguments::of(directive);
-        self.settings(&arguments, "choice", number, directive.line, block);
-        for (place, name) in ["choicename", "choicegood", "choicebad"].into_iter().enumerate() {
-            set(block, directive.line, name, number, text(&self.names.resolve(arguments.get(place))));
+        self.settings(&arguments, [var::CHOICE_OPTIONS, var::CHOICE_WEIGHT], number, directive.line, block);
+        for (place, part) in [var::CHOICE_PROMPT, var::CHOICE_RIGHT, var::CHOICE_WRONG].into_iter().enumerate() {
+            set(block, directive.line, part, number, text(&self.names.resolve(arguments.get(place))));
         }
     }
 
@@ -109,13 +116,13 @@ impl Compiler {
         let (arguments, line) = (Arguments::of(directive), directive.line);
         let (name, test) =
             if arguments.get(1).is_empty() { ("", arguments.get(0)) } else { (arguments.get(0), arguments.get(1)) };
-        self.settings(&arguments, "cond", number, line, block);
+        self.settings(&arguments, [var::CONDITION_OPTIONS, var::CONDITION_WEIGHT], number, line, block);
         let test = self.test(test, line, block);
         let (mut held, mut failed) = (Block::new(), Block::new());
-        set(&mut held, line, "condtest", number, text("1"));
-        set(&mut failed, line, "condtest", number, text("0"));
+        set(&mut held, line, var::CONDITION_HOLDS, number, text("1"));
+        set(&mut failed, line, var::CONDITION_HOLDS, number, text("0"));
         block.push((line, Step::choice(Condition::parse(&test, true), held, failed)));
-        set(block, line, "condname", number, text(&self.names.resolve_with_answers(name)));
+        set(block, line, var::CONDITION_NAME, number, text(&self.names.resolve_with_answers(name)));
     }
 
     pub(super) fn test(&mut self, source: &str, line: u32, block: &mut Block) -> String {

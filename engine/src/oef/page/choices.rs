@@ -6,14 +6,15 @@ use super::{results, text_markup, word};
 use crate::error::Result;
 use crate::oef::answers::Verdict;
 use crate::oef::round::Field;
+use crate::oef::variables as var;
 use crate::wims::machine::Machine;
 
 pub(super) fn markup(machine: &mut Machine<'_>, number: usize, layout: Layout<'_>) -> Result<String> {
     let (field, round) = (Field::Choice(number), machine.extension.round());
     let Some(choice) = round.choices.get(number - 1).cloned() else { return Ok(String::new()) };
     let (is_open, drafts, count) = (round.is_asking(field), round.drafts_of(field), choice.options.len());
-    let may_pass =
-        machine.value("idontknow") != "0" && !machine.value(&format!("choiceoption{number}")).contains("noidontknow");
+    let may_pass = var::OFFERS_DONT_KNOW.value(machine) != "0"
+        && !var::CHOICE_OPTIONS.of(number).value(machine).contains("noidontknow");
     let mut entries = Vec::from_iter((1..).zip(choice.options.iter().map(String::as_str)));
     entries.extend(round.offers_none.then(|| (count + 2, word(machine, "none_of_these"))));
     entries.extend(may_pass.then(|| (count + 1, word(machine, "dont_know"))));

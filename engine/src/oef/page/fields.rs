@@ -2,8 +2,9 @@
 
 use super::{choices, labels, picks, results, variable_markup, word};
 use crate::error::Result;
-use crate::oef::answers::{Kind, Question, scripted, zones};
+use crate::oef::answers::{Kind, Method, Question, scripted, zones};
 use crate::oef::round::Field;
+use crate::oef::variables as var;
 use crate::text::brackets::declose;
 use crate::text::html::{escape, plain_text};
 use crate::text::lists::{item, items, words};
@@ -66,14 +67,17 @@ pub(super) fn markup(machine: &mut Machine<'_>, field: Field, layout: Layout<'_>
         Field::Choice(number) => return choices::markup(machine, number, layout),
         Field::Reply(number) => Question::read(machine, number)?,
     };
-    let is_open = machine.extension.round().is_asking(field) && machine.value("cmd") != "help";
-    match question.kind {
+    let is_open = machine.extension.round().is_asking(field) && var::COMMAND.value(machine) != "help";
+    use Method::*;
+    match question.kind.map(|kind| (kind, kind.method())) {
         _ if question.good.is_empty() => Ok(String::new()),
-        Some(kind) if kind.is_pick() => picks::markup(machine, &question, kind, layout, is_open),
-        Some(kind) if kind.is_labels() => labels::markup(machine, &question, kind, layout, is_open),
-        Some(Kind::Coord) => picture(machine, &question, is_open),
+        Some((kind, Pick | PickByPlace)) => picks::markup(machine, &question, kind, layout, is_open),
+        Some((kind, Labels)) => labels::markup(machine, &question, kind, layout, is_open),
+        Some((_, Point)) => picture(machine, &question, is_open),
         _ if !is_open => results::answer(machine, &question),
-        Some(kind) => input(machine, &question, kind, layout),
+        Some((kind, Words(_) | Number(_) | Expression(_) | Quantity | SetOfTexts | SetOfValues | Vector | Matrix)) => {
+            input(machine, &question, kind, layout)
+        }
         None => {
             let markup = super::capture(machine, |machine| {
                 scripted::field(machine, &question, layout.size, layout.is_embedded)
@@ -90,15 +94,13 @@ pub(super) fn rows(machine: &mut Machine<'_>, fields: &[Field]) -> Result<()> {
         if machine.extension.form.placed.contains(&field) {
             continue;
         }
-        let (stem, number) = match field {
-            Field::Reply(number) => ("reply", number),
-            Field::Choice(number) => ("choice", number),
+        let (prompt, kind) = match field {
+            Field::Reply(number) => (var::REPLY_PROMPT.of(number), Some(Question::read(machine, number)?.kind)),
+            Field::Choice(number) => (var::CHOICE_PROMPT.of(number), None),
         };
-        let kind = if stem == "reply" { Some(Question::read(machine, number)?.kind) } else { None };
         // A scripted type prints its own prompt.
         let prints_prompt = kind == Some(None) && machine.extension.round().is_asking(field);
-        let mut prompt =
-            if prints_prompt { String::new() } else { variable_markup(machine, &format!("{stem}name{number}"))? };
+        let mut prompt = if prints_prompt { String::new() } else { variable_markup(machine, prompt)? };
         let is_quantity =
             kind.flatten().is_some_and(|kind| kind.is_typed() && !kind.is_words() && kind != Kind::Equation);
         if is_quantity && !prompt.is_empty() && !prompt.ends_with([':', '?', '.', '=']) {
@@ -117,8 +119,8 @@ pub(super) fn rows(machine: &mut Machine<'_>, fields: &[Field]) -> Result<()> {
 /// The attributes that name a control for a screen reader, and say if it was sent back.
 pub(super) fn described(machine: &mut Machine<'_>, field: Field, layout: Layout<'_>) -> Result<String> {
     let (prompt, number) = match field {
-        Field::Reply(number) => (machine.resolved(&format!("replyname{number}"))?, number),
-        Field::Choice(number) => (machine.resolved(&format!("choicename{number}"))?, number),
+        Field::Reply(number) => (var::REPLY_PROMPT.of(number).resolved(machine)?, number),
+        Field::Choice(number) => (var::CHOICE_PROMPT.of(number).resolved(machine)?, number),
     };
     let prompt = plain_text(&prompt);
     let name = match () {
@@ -158,7 +160,7 @@ pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, 
         ));
     }
     let size = layout.number(0).unwrap_or(if layout.is_embedded { 15 } else { 25 }).min(100);
-    let is_set = matches!(kind, Kind::Set | Kind::Fset | Kind::Aset);
+    let is_set = kind.is_set();
     let count =
         if is_set && question.has("distinct_inputs") { items(declose(&question.good)).count().max(1) } else { 1 };
     let one = |place| {

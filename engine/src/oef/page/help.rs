@@ -2,13 +2,14 @@
 
 use super::{panel, part_markup, word};
 use crate::error::Result;
+use crate::oef::variables as var;
 use crate::text::html::escape;
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
 
 pub(super) fn page(machine: &mut Machine<'_>, title: &str) -> Result<()> {
     machine.write(&format!(r#"<h1 class="oeftitle">{title}</h1>"#))?;
-    let is_about = machine.value("special_parm") == "about";
+    let is_about = var::SPECIAL_PARAMETER.value(machine) == "about";
     let start = machine.page.body.len();
     // The module's own page mostly leads to one of the two below.
     let own = if is_about { "about.phtml" } else { "help.phtml" };
@@ -22,8 +23,8 @@ pub(super) fn page(machine: &mut Machine<'_>, title: &str) -> Result<()> {
 }
 
 pub(in crate::oef) fn help(machine: &mut Machine<'_>, _: &str) -> Result<()> {
-    let subject = machine.fetch("special_parm");
-    machine.define("m_help_subject", &*subject);
+    let subject = var::SPECIAL_PARAMETER.fetch(machine);
+    var::HELP_SUBJECT.define(machine, &*subject);
     let exercise = machine.extension.exercise()?;
     let own = part_markup(machine, exercise.help.as_ref())?;
     machine.write(&own)?;

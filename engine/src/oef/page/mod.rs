@@ -19,6 +19,7 @@ use super::round::Field;
 use super::{report, series};
 use crate::Command;
 use crate::error::Result;
+use crate::oef::variables::{self as var, Variable};
 use crate::text::html::escape;
 use crate::wims::commands::{data::rename_images, markup, pictures};
 use crate::wims::machine::Machine;
@@ -38,7 +39,7 @@ pub(super) struct Form {
 
 /// One of the engine's own texts, in the page's language.
 fn word(machine: &Machine<'_>, key: &str) -> &'static str {
-    let language = machine.value("lang");
+    let language = var::LANGUAGE.value(machine);
     label(&format!("oef_{key}"), &language).or_else(|| label(key, &language)).unwrap_or_default()
 }
 
@@ -56,8 +57,8 @@ fn capture(machine: &mut Machine<'_>, print: impl FnOnce(&mut Machine<'_>) -> Re
     printed.map(|()| markup)
 }
 
-pub(super) fn variable_markup(machine: &mut Machine<'_>, name: &str) -> Result<String> {
-    let markup = capture(machine, |machine| machine.print_line(&Template::parse(&format!("$({name})"))))?;
+pub(super) fn variable_markup(machine: &mut Machine<'_>, variable: Variable) -> Result<String> {
+    let markup = capture(machine, |machine| machine.print_line(&Template::parse(&variable.reference())))?;
     rename_images(machine, markup.trim_ascii())
 }
 
@@ -69,7 +70,7 @@ fn text_markup(machine: &mut Machine<'_>, text: &str) -> Result<String> {
     // A draw can only hold a visitor's text through these.
     machine.tainted = false;
     if !machine.runtime.typed.texts.is_empty() {
-        (1..=8).for_each(|number| drop(machine.fetch(&format!("confparm{number}"))));
+        (1..=8).for_each(|number| drop(var::MODULE_SETTING.of(number).fetch(machine)));
     }
     let text = rename_images(machine, &text.replace("\\\\(", "\\("))?;
     capture(machine, |machine| machine.print(&text))
@@ -91,15 +92,15 @@ fn panel(machine: &mut Machine<'_>, class: &str, title: &str, content: &str) -> 
 /// `oef/Main.phtml`.
 pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     let exercise = machine.extension.exercise()?;
-    let written_title = exercise.header.title(&machine.value("lang"));
+    let written_title = exercise.header.title(&var::LANGUAGE.value(machine));
     let title = text_markup(machine, written_title)?;
-    let title = if title.is_empty() { machine.fetch("module_title") } else { title };
-    machine.define("wims_title_title", written_title);
-    let head = format!("{}\n{}", machine.fetch("wims_html_header"), exercise.header.get("css"));
-    machine.define("wims_html_header", head);
+    let title = if title.is_empty() { var::MODULE_TITLE.fetch(machine) } else { title };
+    var::PAGE_TITLE.define(machine, written_title);
+    let head = format!("{}\n{}", var::PAGE_HEAD.fetch(machine), exercise.header.get("css"));
+    var::PAGE_HEAD.define(machine, head);
     markup::write_head(machine)?;
     machine.write(r#"<div class="oef">"#)?;
-    if machine.value("cmd") == "help" {
+    if var::COMMAND.value(machine) == "help" {
         return help::page(machine, &title);
     }
     let heading = format!(r#"<header><h1 class="oeftitle">{title}</h1>{}</header>"#, progress(machine, &exercise));
@@ -113,7 +114,7 @@ pub(super) fn main(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     if machine.runtime.module.files.contains("endhook.phtml") {
         machine.read("endhook.phtml", "", Kind::Page)?;
     }
-    let style = machine.resolved("oef_anstype_css")?;
+    let style = var::TYPE_STYLE.resolved(machine)?;
     machine.write(&if style.is_empty() { "</div>".to_owned() } else { format!("<style>{style}</style></div>") })?;
     if machine.runtime.request.inspect {
         machine.extension.report = Some(report::inspect(machine, statement)?);
@@ -146,7 +147,7 @@ fn statement(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
     machine.write(r#"<div class="oefstatement">"#)?;
     let start = machine.page.body.len();
     exercise.statement.iter().try_for_each(|statement| statement.run(machine))?;
-    let curve = machine.resolved("plot_fn")?;
+    let curve = var::CURVE.resolved(machine)?;
     if !curve.is_empty() {
         pictures::plot_2d(machine, &format!("{curve} notitle"))?;
     }
@@ -163,8 +164,8 @@ fn form(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
     let preview = escape(&machine.runtime.attempt_file_url(preview::PREVIEW));
     let attributes =
         format!(r#"name="replyform" id="a_oefform" autocomplete="off" spellcheck="false" data-preview="{preview}""#);
-    machine.define("wims_form_method", "post");
-    machine.define("q_form", "yes");
+    var::FORM_METHOD.define(machine, "post");
+    var::HAS_FORM.define(machine, "yes");
     machine.open_form(Some(Command::Reply), &attributes)?;
     // Enter presses a form's first button, which must not be one of the options.
     machine.write(r#"<button class="oef-default" tabindex="-1" aria-hidden="true"></button>"#)?;
@@ -190,9 +191,10 @@ fn form(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
 
 fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> Result<String> {
     let mut actions = String::new();
-    let is_click = |field: &Field| matches!(field, Field::Reply(number) if machine.value(&format!("replytype{number}")) == "click");
-    if !asked.is_empty() && !asked.iter().any(is_click) && machine.value("oef_formnosubmit") != "yes" {
-        let script = escape(&machine.resolved("oef_js_submit")?);
+    let is_click =
+        |field: &Field| matches!(field, Field::Reply(number) if var::REPLY_TYPE.of(*number).value(machine) == "click");
+    if !asked.is_empty() && !asked.iter().any(is_click) && var::HIDES_SUBMIT.value(machine) != "yes" {
+        let script = escape(&var::SUBMIT_SCRIPT.resolved(machine)?);
         let script = if script.is_empty() { script } else { format!(r#" onclick="{script}""#) };
         let send = if machine.runtime.request.is_exam { "send" } else { "check" };
         actions += &format!(r#"<button id="oef-send"{script}>{}</button>"#, word(machine, send));
@@ -213,7 +215,7 @@ fn actions(machine: &mut Machine<'_>, exercise: &Exercise, asked: &[Field]) -> R
 }
 
 fn renew_url(machine: &Machine<'_>) -> String {
-    let settings = machine.value("module_init_parm");
+    let settings = var::OPENING_QUERY.value(machine);
     let settings = Vec::from_iter(settings.split('&').filter(|setting| !setting.starts_with("seed=")));
     machine.link_url(&format!("cmd=renew&{}", settings.join("&")))
 }

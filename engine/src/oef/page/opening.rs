@@ -4,6 +4,7 @@ use super::{capture, word};
 use crate::Command;
 use crate::error::Result;
 use crate::oef::settings::LONGEST_SERIES;
+use crate::oef::variables as var;
 use crate::text::html::{escape, strip_tags};
 use crate::text::lists::items;
 use crate::text::query::encode_value;
@@ -12,7 +13,7 @@ use crate::wims::script::Kind;
 
 fn exercises(machine: &mut Machine<'_>) -> Result<String> {
     let entries = crate::oef::list(machine.runtime.module, machine.runtime.library()?.as_deref());
-    let (ticked, mut rows) = (machine.fetch("special_parm"), String::new());
+    let (ticked, mut rows) = (var::SPECIAL_PARAMETER.fetch(machine), String::new());
     for entry in entries {
         let (name, title) = (escape(&entry.name), escape(&entry.title));
         rows += &if let Some(obstacle) = entry.obstacle {
@@ -44,8 +45,10 @@ fn own_settings(machine: &mut Machine<'_>) -> Result<String> {
     }
     let rows = capture(machine, |machine| machine.read("introhook.phtml", "", Kind::Page).map(drop))?;
     Ok(match () {
-        () if machine.value("introhook_exists") == "no" || strip_tags(&rows).trim_ascii().is_empty() => String::new(),
-        () if machine.value("introhook_tableless") == "yes" => rows,
+        () if var::HAS_OWN_SETTINGS.value(machine) == "no" || strip_tags(&rows).trim_ascii().is_empty() => {
+            String::new()
+        }
+        () if var::OWN_SETTINGS_LACK_TABLE.value(machine) == "yes" => rows,
         () => format!(r#"<table class="oef-hook">{rows}</table>"#),
     })
 }
@@ -53,7 +56,7 @@ fn own_settings(machine: &mut Machine<'_>) -> Result<String> {
 /// `oef/intromenu.phtml`.
 pub(in crate::oef) fn menu(machine: &mut Machine<'_>, _: &str) -> Result<()> {
     if !machine.page.body.contains("<h1") {
-        let title = machine.fetch("module_title");
+        let title = var::MODULE_TITLE.fetch(machine);
         machine.page.body.insert_str(0, &format!("<h1>{title}</h1>"));
     }
     machine.open_form(Some(Command::New), r#"class="oef oef-opening""#)?;

@@ -7,6 +7,7 @@ use crate::math::texmath::texmath;
 use crate::oef::answers::{Mark, Question, Shown, Verdict};
 use crate::oef::exercise::Exercise;
 use crate::oef::round::Field;
+use crate::oef::variables as var;
 use crate::text::html::escape;
 use crate::wims::machine::Machine;
 
@@ -18,7 +19,7 @@ fn is_last_try(machine: &Machine<'_>) -> bool {
     let is_perfect = machine.extension.series.score == Some(10.0);
     is_perfect
         || machine.runtime.request.is_exam
-        || leading_int(&machine.value("wims_seedlastcnt")) >= leading_int(&machine.value("seedrepeat"))
+        || leading_int(&var::DRAW_COUNT.value(machine)) >= leading_int(&var::SEED_REPEATS.value(machine))
 }
 
 /// Whether expected answers are due.
@@ -104,13 +105,13 @@ pub(super) fn answer(machine: &mut Machine<'_>, question: &Question) -> Result<S
 
 /// Prints the marked exercise, and gives its statement if a report is wanted.
 pub(super) fn page(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
-    machine.define("m_status", "end");
+    var::PAGE_STATUS.define(machine, "end");
     let copy = statement(machine, exercise)?;
     let round = machine.extension.round();
     let is_listed = |field: &Field| match field {
         Field::Choice(number) => round.choices.get(number - 1).is_some_and(|choice| choice.picked.is_some()),
         Field::Reply(number) => {
-            let is_hidden = machine.value(&format!("replyoption{number}")).contains("noanalyzeprint");
+            let is_hidden = var::REPLY_OPTIONS.of(*number).value(machine).contains("noanalyzeprint");
             round.marks.get(number).is_some_and(|mark| mark.verdict != Verdict::Analysed || !is_hidden)
         }
     };
@@ -174,7 +175,8 @@ fn outcome(machine: &Machine<'_>) -> String {
     } else {
         Verdict::Wrong
     });
-    let number = if machine.value("lang") == "en" { score.to_string() } else { score.to_string().replace('.', ",") };
+    let number =
+        if var::LANGUAGE.value(machine) == "en" { score.to_string() } else { score.to_string().replace('.', ",") };
     let remark = match () {
         () if machine.extension.series.is_late => word(machine, "late"),
         () if score >= 9.85 => word(machine, "Congratulations"),

@@ -7,6 +7,7 @@ use crate::math::mathml::fill_fields;
 use crate::oef::answers::scripted;
 use crate::oef::needs::missing_script;
 use crate::oef::round::Field;
+use crate::oef::variables as var;
 use crate::text::brackets::{declose, find_outside};
 use crate::text::html::escape;
 use crate::text::lists::{item, option, split_name};
@@ -41,7 +42,7 @@ fn from_script(machine: &mut Machine<'_>, name: &str, parameter: &str) -> Result
     if !machine.read(&path, parameter, Kind::Page)? && machine.runtime.library()?.is_none() {
         return Err(missing_script(&path));
     }
-    let placed = Field::steps(&machine.take("embedded")).concat();
+    let placed = Field::steps(&var::PLACED_FIELDS.take(machine)).concat();
     machine.extension.form.placed.extend(placed);
     Ok(())
 }
@@ -54,7 +55,7 @@ fn split_item(text: &str) -> (&str, &str) {
 fn help_link(machine: &mut Machine<'_>, argument: &str) -> Result<()> {
     let (subject, text) = split_item(argument);
     let url = machine.link_url(&format!("cmd=help&special_parm={}", encode_value(subject)));
-    let target = if machine.value("cmd") == "help" { "" } else { r#" target="_blank""# };
+    let target = if var::COMMAND.value(machine) == "help" { "" } else { r#" target="_blank""# };
     machine.write(&format!(r#"<a class="oef_specialhelp" href="{url}"{target}>"#))?;
     machine.print(if text.is_empty() { subject } else { text })?;
     machine.write("</a>")

@@ -3,6 +3,7 @@
 use super::{list, numbers};
 use crate::error::Result;
 use crate::oef::media;
+use crate::oef::variables as var;
 use crate::text::lists::{item, words};
 use crate::wims::machine::Machine;
 
@@ -47,6 +48,6 @@ pub(super) fn draw(machine: &mut Machine<'_>, parameter: &str) -> Result<String>
         return Ok(format!("{}\n{}\n{commands}", list(machine, [x_zero, y_zero]), list(machine, [x_unit, -y_unit])));
     }
     media::draw(machine, &format!("{size}\n{commands}"))?;
-    let url = machine.fetch("ins_url");
+    let url = var::PICTURE_URL.fetch(machine);
     Ok(if wants("html") { format!(r#"<img src="{url}" alt="">"#) } else { format!("{url},{size}") })
 }

@@ -7,6 +7,7 @@ mod statistics;
 
 use crate::error::Result;
 use crate::math::units::Quantity;
+use crate::oef::variables as var;
 use crate::text::lists::{first_word, item, items};
 use crate::wims::machine::Machine;
 
@@ -15,7 +16,7 @@ type Script = fn(&mut Machine<'_>, &str) -> Result<String>;
 
 pub(super) fn built_in(path: &str) -> Option<Script> {
     Some(match path.strip_prefix("slib/")?.split_once('/')? {
-        ("oef", "env") => |machine, name| machine.resolved(&format!("oefenv_{}", first_word(name))),
+        ("oef", "env") => |machine, name| var::environment(machine, first_word(name)),
         ("function", "integrate") => integral::integrate,
         ("text", "sigunits") => significant_digits,
         ("draw", "repere") => axes::draw,

@@ -20,7 +20,7 @@ use self::numerals::Notation;
 pub(super) use self::quantity::expected_quantities;
 use self::reader::Reader;
 use self::vocabulary::Vocabulary;
-use super::{Kind, Question, Refusal, Stop, refuse};
+use super::{Kind, Method, Question, Refusal, Stop, refuse};
 use crate::error::Result;
 use crate::math::units::Quantity;
 use crate::text::brackets::{declose, is_balanced};
@@ -60,8 +60,12 @@ impl fmt::Display for Reading {
 }
 
 /// Reads the values typed for a question, whose type is no longer `default`.
-pub(super) fn read(machine: &mut Machine<'_>, question: &Question, sent: &[String]) -> Result<Reading, Stop> {
-    let kind = question.kind.unwrap_or(Kind::Raw);
+pub(super) fn read(
+    machine: &mut Machine<'_>,
+    question: &Question,
+    kind: Kind,
+    sent: &[String],
+) -> Result<Option<Reading>, Stop> {
     let typed = sent.join(if kind.is_set() { "; " } else { ", " });
     if typed.len() > LONGEST_TYPED {
         return refuse("too_long", "");
@@ -70,7 +74,7 @@ pub(super) fn read(machine: &mut Machine<'_>, question: &Question, sent: &[Strin
     if kind.is_words() {
         // The author's scripts cannot hold a lone bracket.
         let is_unusable = kind == Kind::Raw && question.is_analysed() && !is_balanced(&text);
-        return if is_unusable { refuse("brackets", "") } else { Ok(Reading::Text(text)) };
+        return if is_unusable { refuse("brackets", "") } else { Ok(Some(Reading::Text(text))) };
     }
     let is_text = kind == Kind::Set && !text.starts_with("\\{");
     let text = match tex::without_commands(&text) {
@@ -83,19 +87,21 @@ pub(super) fn read(machine: &mut Machine<'_>, question: &Question, sent: &[Strin
     }
     let reader = Reader::new(machine, question, kind)?;
     let text = if question.has("nospace") && kind != Kind::Set { no_space(&text) } else { text };
-    match kind {
-        Kind::Numeric | Kind::Numexp | Kind::Range | Kind::Complex => reader.number(machine, &text),
-        Kind::Units | Kind::Sigunits => {
+    let reading = match kind.method() {
+        Method::Number(_) => reader.number(machine, &text),
+        Method::Quantity => {
             let expected = if question.is_analysed() { Vec::new() } else { expected_quantities(&question.good) };
             let (spelt, quantity) = quantity::read(&text, reader.notation, &expected)?;
             Ok(Reading::Quantity { spelt, quantity })
         }
-        Kind::Set => reader.set_of_texts(&text),
-        Kind::Fset | Kind::Aset => reader.set_of_values(machine, &text),
-        Kind::Vector => reader.vector(machine, &text),
-        Kind::Matrix => reader.matrix(machine, &text),
-        _ => reader.expression(machine, &text),
-    }
+        Method::SetOfTexts => reader.set_of_texts(&text),
+        Method::SetOfValues => reader.set_of_values(machine, &text),
+        Method::Vector => reader.vector(machine, &text),
+        Method::Matrix => reader.matrix(machine, &text),
+        Method::Expression(_) => reader.expression(machine, &text),
+        Method::Words(_) | Method::Pick | Method::PickByPlace | Method::Labels | Method::Point => return Ok(None),
+    };
+    reading.map(Some)
 }
 
 /// The other reading of a set typed as `1,5` or `1 500`: one number, written as the exercise's language writes it.
