@@ -7,6 +7,7 @@ mod manuals;
 mod oef;
 mod preview;
 mod properties;
+mod released_api;
 mod scripts;
 mod support;
 mod texmath;
