@@ -1,13 +1,17 @@
 //! Runs every case of every `.jsonl` file in this folder through `ardoise run`.
 //!
 //! A case is one line: `id`, `entry`, `files`, optionally `seed` and `set`, then either `stdout` or
-//! `error`. Blank lines and trailing spaces are ignored, and an error's wording is free.
+//! `error`. Blank lines and trailing spaces are ignored. An error must be of the kind that `causes.rs` gives.
+
+mod causes;
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
 
+use ardoise_engine::host::{MemoryHost, MemorySource};
+use ardoise_engine::{Module, Request};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -38,6 +42,15 @@ fn significant_lines(text: &str) -> Vec<&str> {
 }
 
 impl Case {
+    /// `ardoise run` does not print an error's kind, so the engine is asked.
+    fn fails_of(&self, cause: &str) -> bool {
+        let module = Module::new("case", MemorySource::from_iter(self.files.clone())).unwrap();
+        let mut request = Request::new(self.seed.unwrap_or(1), self.set.clone());
+        request.debug = true;
+        let result = module.run_file(&self.entry, &request, MemoryHost::default().host());
+        result.is_err_and(|error| causes::explains(cause, &error))
+    }
+
     fn fault(&self) -> Option<String> {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in &self.files {
@@ -54,7 +67,9 @@ impl Case {
             Expected::Stdout(text) => {
                 (output.status.success() && significant_lines(&stdout) == significant_lines(text), text)
             }
-            Expected::Error(cause) => (output.status.code() == Some(1) && !stderr.trim().is_empty(), cause),
+            Expected::Error(cause) => {
+                (output.status.code() == Some(1) && !stderr.trim().is_empty() && self.fails_of(cause), cause)
+            }
         };
         (!passed).then(|| format!("{}: wanted {wanted:?}, got {stdout:?}, {} {stderr}", self.id, output.status))
     }
@@ -78,6 +93,18 @@ fn every_case_gives_its_recorded_output() {
         threads.into_iter().flat_map(|thread| thread.join().unwrap()).collect()
     });
     assert!(faults.is_empty(), "{} of {} cases fail:\n{}", faults.len(), cases.len(), faults.join("\n"));
+}
+
+#[test]
+fn a_case_fails_on_another_error_than_its_own() {
+    let passes = |script: &str, cause: &str| {
+        let case = serde_json::json!({"id": "", "entry": "a.phtml", "files": {"a.phtml": script}, "error": cause});
+        serde_json::from_value::<Case>(case).unwrap().fault().is_none()
+    };
+    assert!(passes("!goto nowhere", "label not found"));
+    assert!(!passes("!nosuch", "label not found"));
+    assert!(!passes("!goto nowhere", "a cause that is not listed"));
+    assert!(!passes("!debug to trust this module", "needs a trusted module"), "the words fit, but not the kind");
 }
 
 /// Runs `script` as `main.phtml`, beside a link to a file outside its folder.
