@@ -2,12 +2,14 @@
 
 use crate::math::rawmath::is_numeric_function;
 use crate::text::lists::split_name;
+use crate::text::pattern::Pattern;
 
 /// The functions of school mathematics that the evaluator lacks.
 const FUNCTIONS: &str = "conj conjugate real imag re im arg realpart imagpart mod gamma sec csc cot acot";
 /// The words that act with no parenthesis after them.
 const KEYWORDS: &str = "do for while unless thru step if then else quit input breakpoint";
 const LARGEST_EXPONENT: f64 = 2000.0;
+static HUGE_FACTORIAL: Pattern = Pattern::new("!!|[0-9]{4}!");
 
 fn is_among(words: &str, word: &str) -> bool {
     words.split(' ').any(|known| known == word)
@@ -59,11 +61,7 @@ pub(crate) fn is_huge(formula: &str, mut value_of: impl FnMut(&str) -> f64) -> b
         });
         value_of(&exponent[..end.map_or(exponent.len(), |(end, _)| end)]).abs() > LARGEST_EXPONENT
     };
-    let is_huge_factorial = |(at, _): (usize, &str)| {
-        let before = &formula[..at];
-        before.ends_with('!') || before.len() - before.trim_end_matches(|c: char| c.is_ascii_digit()).len() > 3
-    };
-    formula.match_indices('^').any(is_huge_power) || formula.match_indices('!').any(is_huge_factorial)
+    formula.match_indices('^').any(is_huge_power) || HUGE_FACTORIAL.is_match(formula)
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::sync::LazyLock;
 
 use super::{after_prompts, disable_name, plain_ascii, unwrap};
+use crate::text::pattern::Pattern;
 
 /// Each GP function, and the other names that scripts know it by.
 const ALIASES: &[(&str, &[&str])] = &[
@@ -99,9 +100,9 @@ fn push_shortened(out: &mut String, value: &str, precision: u32) {
 
 /// If the exponent that starts `after` makes `mantissa` rounding noise, the text beyond it.
 fn skip_negligible<'a>(mantissa: &str, after: &'a str, precision: u32) -> Option<&'a str> {
-    let digits = after.trim_start().strip_prefix(['E', 'e'])?.strip_prefix('-')?;
-    let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-    let exponent: u64 = digits[..digits.len() - rest.len()].parse().ok()?;
+    static NEGATIVE_EXPONENT: Pattern = Pattern::new(r"^\s*[Ee]-([0-9]+)");
+    let ([digits], rest) = NEGATIVE_EXPONENT.split(after)?;
+    let exponent: u64 = digits.parse().ok()?;
     let threshold = u64::from(precision) * if mantissa.starts_with('0') { 1 } else { 2 };
     (mantissa.get(1..2) == Some(".") && precision > 8 && exponent > threshold).then_some(rest)
 }

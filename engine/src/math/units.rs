@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use crate::math::number::push_general;
 use crate::text::latin::deaccent;
+use crate::text::pattern::Pattern;
 
 /// The powers of the metre, kilogram, second, ampere, kelvin, mole and candela.
 pub(crate) type Dimension = [i32; 7];
@@ -135,17 +136,10 @@ fn unit(text: &str) -> Option<(f64, Dimension)> {
 
 /// The number that `text` starts with, its significant digits, and the rest.
 fn number(text: &str) -> Option<(f64, usize, &str)> {
-    let digits_of = |text: &str| {
-        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-        text.len() - unsigned.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len()
-    };
-    let (mantissa, rest) = text.split_at(digits_of(text));
-    let marked = ["e", "E", "*10^", "x10^", ".10^", "10^"].iter().find_map(|mark| rest.trim_start().strip_prefix(mark));
-    let exponent = marked.and_then(|after| {
-        let after = after.strip_prefix('(').unwrap_or(after);
-        let (exponent, rest) = after.split_at(digits_of(after));
-        Some((exponent.parse::<i32>().ok()?, rest.strip_prefix(')').unwrap_or(rest)))
-    });
+    static MANTISSA: Pattern = Pattern::new(r"^([+-]?[0-9.]*)");
+    static EXPONENT: Pattern = Pattern::new(r"^\s*(?:[eE]|[*x.]?10\^)\(?([+-]?[0-9.]*)\)?");
+    let ([mantissa], rest) = MANTISSA.split(text)?;
+    let exponent = EXPONENT.split(rest).and_then(|([power], rest)| Some((power.parse::<i32>().ok()?, rest)));
     let (exponent, rest) = exponent.unwrap_or((0, rest));
     let significant = mantissa.trim_start_matches(['+', '-', '0', '.']).replace('.', "").len().max(1);
     Some((format!("{mantissa}e{exponent}").parse().ok()?, significant, rest.trim_start()))

@@ -8,6 +8,7 @@ pub(crate) mod inert;
 pub(crate) mod latin;
 pub(crate) mod lists;
 pub(crate) mod markup;
+pub(crate) mod pattern;
 pub(crate) mod posix;
 pub(crate) mod query;
 pub(crate) mod sed;

@@ -6,6 +6,7 @@ use super::{Kind, Mark, Question, Shown, Verdict};
 use crate::text::html::unescape;
 use crate::text::latin::reaccent;
 use crate::text::lists::{join, lines, no_space, rows_to_lines, single_space, split_word, words};
+use crate::text::pattern::Pattern;
 
 /// The small words that `atext` passes over, by language.
 const SKIPPED: [(&str, &str); 5] = [
@@ -40,9 +41,8 @@ pub(super) fn has_escaped_bracket(good: &str) -> bool {
 }
 
 fn is_interval(text: &str) -> bool {
-    let mut parts = text.split(['∪', 'U']).map(str::trim);
-    parts.all(|part| part.starts_with(['[', ']', '(']) && part.ends_with(['[', ']', ')']) && part.contains([';', ',']))
-        && !text.contains(['"', '\''])
+    static INTERVAL: Pattern = Pattern::new(r#"^[\[\](][^"']*[;,][^"']*[\[\])]$"#);
+    text.split(['∪', 'U']).all(|part| INTERVAL.is_match(part.trim()))
 }
 
 pub(super) fn raw(question: &Question, text: &str, _: &str) -> Mark {

@@ -2,6 +2,7 @@
 
 use super::Refusal;
 use super::characters::is_raised;
+use crate::text::pattern::Pattern;
 
 const TAKE_TWO_ARGUMENTS: [&str; 6] = ["max", "min", "pow", "gcd", "lcm", "binomial"];
 
@@ -119,15 +120,8 @@ fn numeral(written: &str, notation: Notation) -> Result<String, Refusal> {
 
 /// Splits a leading `3*10^8` or `3*10^(-8)` into its mantissa, its exponent and the rest. `10^8` has no mantissa.
 pub(super) fn split_power_of_ten(text: &str) -> Option<(&str, i32, &str)> {
-    let (before, after) = text.split_once("10^")?;
-    let mantissa = if before.is_empty() { "" } else { before.trim_end().strip_suffix('*')?.trim_end() };
-    let (exponent, rest) = match after.strip_prefix(['(', '{']) {
-        Some(inside) => inside.split_once([')', '}'])?,
-        None => {
-            let sign = usize::from(after.starts_with(['+', '-']));
-            after.split_at(sign + digit_count(&after[sign..]))
-        }
-    };
-    let is_number = mantissa.trim_start_matches(['+', '-']).chars().all(|c| c.is_ascii_digit() || c == '.');
-    is_number.then_some((mantissa, exponent.trim().parse().ok()?, rest))
+    static POWER: Pattern = Pattern::new(r"^(?:([+-]*[0-9.]*)\s*\*\s*)?10\^(?:[({]([^)}]*)[)}]|([+-]?[0-9]+))");
+    let ([mantissa, enclosed, bare], rest) = POWER.split(text)?;
+    let exponent = if bare.is_empty() { enclosed.trim() } else { bare };
+    Some((mantissa, exponent.parse().ok()?, rest))
 }

@@ -7,6 +7,7 @@ use super::characters::{ascii_signs, plain};
 use super::numerals::{Notation, digit_count, split_power_of_ten, standardize};
 use crate::math::units::{Quantity, is_unit};
 use crate::text::brackets::split_group;
+use crate::text::pattern::Pattern;
 
 const DEEPEST: usize = 8;
 const LARGEST_POWER: i32 = 9;
@@ -113,13 +114,8 @@ fn spell_out(text: &str, notation: Notation, divisor: Divisor) -> Result<String,
 }
 
 fn number_length(text: &str) -> usize {
-    let after =
-        text.strip_prefix(['+', '-']).unwrap_or(text).trim_start_matches(|c: char| c.is_ascii_digit() || c == '.');
-    let exponent =
-        after.trim_start().strip_prefix(['e', 'E']).map(|power| power.strip_prefix(['+', '-']).unwrap_or(power));
-    let after =
-        exponent.filter(|digits| digit_count(digits) > 0).map_or(after, |digits| &digits[digit_count(digits)..]);
-    text.len() - after.len()
+    static NUMBER: Pattern = Pattern::new(r"^([+-]?[0-9.]*(?:\s*[eE][+-]?[0-9]+)?)");
+    NUMBER.split(text).map_or(0, |([number], _)| number.len())
 }
 
 /// The unit that a bare number has after this one, as in `1h30`.
