@@ -79,16 +79,6 @@ SELECT id, class_id, status, json_build_object(
 ) AS document
 FROM sheets;
 
--- A platform's gradebook waits for the scores that students may not see yet, and looks again when the exam changes.
-CREATE FUNCTION wake_passback() RETURNS trigger LANGUAGE plpgsql AS $$
-BEGIN
-    UPDATE deliveries SET due_at = now() WHERE sheet_id = NEW.id AND status = 'waiting' AND tries = 0;
-    RETURN NULL;
-END
-$$;
-CREATE TRIGGER wake_passback AFTER UPDATE OF status, closes_at, shows_scores, answers_released ON sheets
-FOR EACH ROW WHEN (NEW.minutes IS NOT NULL) EXECUTE FUNCTION wake_passback();
-
 DO $$
 DECLARE
     school bigint;

@@ -78,6 +78,18 @@ async fn no_page_breaks_wcag_2_2_aa() {
     }
     audit.browser.follow("Sign out").await;
 
+    audit.browser.sign_in(&home, "north-teacher", PASSWORD).await;
+    let hold = site.hold_enrolments().await;
+    let job = school.start_import("last name\nThird").await;
+    audit.browser.open(&home).await;
+    audit.check().await;
+    audit.browser.page.goto(job.has_status(202).url.as_str()).await.unwrap();
+    audit.check().await;
+    drop(hold);
+    audit.browser.arrive("the job").await;
+    assert!(audit.browser.text("//main").await.contains("third"), "the page follows its job to the login slips");
+    audit.browser.follow("Sign out").await;
+
     audit.browser.sign_in(&home, "north-student", PASSWORD).await;
     for page in [String::new(), format!("sheets/{}", school.sheet), exam.path("")] {
         audit.crawl(&format!("{home}{page}")).await;

@@ -99,7 +99,7 @@ async fn jobs_that_a_dead_server_had_taken_are_done_by_another() {
         .await;
     operator.submit("mail/test", &[("recipient", "a@example.org")]).await.has_status(200);
     school.mark(&school.draw().await, "10").await;
-    site.until("SELECT count(*) FROM outbox, deliveries WHERE sent_at IS NOT NULL AND claimed_until > now()").await;
+    site.until("SELECT count(*) / 2 FROM jobs WHERE run IS NOT NULL AND leased_until > now()").await;
     site.stop(Signal::SIGKILL);
 
     let (smtp_port, (webhook_port, calls)) = (Port::reserve(), receiver(&[200]));
@@ -111,11 +111,7 @@ async fn jobs_that_a_dead_server_had_taken_are_done_by_another() {
     );
     sqlx::raw_sql(sqlx::AssertSqlSafe(new_ports)).execute(&mut site.sql("postgres", "ardoise").await).await.unwrap();
     let _others = [(); 2].map(|()| Server::start(&mut site.command(&["serve", "--listen", "127.0.0.1:0"])));
-    site.execute(
-        "UPDATE outbox SET due_at = due_at - interval '5 minutes';
-         UPDATE deliveries SET claimed_until = claimed_until - interval '5 minutes'",
-    )
-    .await;
+    site.end_leases().await;
     assert!(smtp.receive().starts_with("['a@example.org']"));
     assert!(calls.recv_timeout(PATIENCE).unwrap().1.contains(r#""grade":10"#));
     site.until("SELECT count(*) FROM outbox, deliveries WHERE outbox.status = 'sent' AND deliveries.status = 'sent'")

@@ -56,7 +56,8 @@ async fn attempts_are_reviewed_regraded_and_overridden() {
 
     import_double(&site, "What is the double of", 2);
     let outdated = teacher.submit(&regrade, &[("version", &reworded.field("version"))]).await;
-    let version = outdated.has_status(422).hides("The statement would change").field("version");
+    outdated.has_status(422).shows("has changed again").shows("Nothing was changed");
+    let version = teacher.get(&regrade).await.hides("The statement would change").field("version");
     teacher.submit(&regrade, &[("version", &version), ("keeps_higher", "yes")]).await.shows("Mean score 6 / 10");
     teacher.submit(&regrade, &[("version", &version)]).await.shows("Mean score 3.5 / 10");
     student.get(&attempts[1]).await.shows("10 → 0 regraded").hides("Set the score");

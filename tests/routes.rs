@@ -9,7 +9,10 @@ use reqwest::{Method, redirect::Policy};
 use serde_json::{Value, json};
 use sqlx::AssertSqlSafe;
 
-use crate::support::{PASSWORD, Page, School, Site, eventually};
+use crate::{
+    lms::clients::Api,
+    support::{PASSWORD, Page, School, Site, eventually},
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Who {
@@ -108,16 +111,23 @@ impl Walk {
             "UPDATE accounts SET password_hash = (SELECT password_hash FROM accounts WHERE login = 'mate');
              INSERT INTO outbox (school_id, id, recipient, subject, body, status)
              SELECT id, 1000, 'a@example.org', 'north-student', '', 'failed' FROM schools WHERE slug <> 'south';
+             UPDATE jobs SET account_id = (SELECT min(id) FROM accounts WHERE login = 'head');
              INSERT INTO webhooks SELECT id, 1, 'http://127.0.0.1/north-student', '' FROM schools WHERE slug = 'north'",
         )
         .await;
+        let api = Api::new(&site, "north", &[]);
+        let regrade = api.expect(202, &format!("POST exercises/{}/regrades", north.exercise), json!({})).await;
+        site.until("SELECT bool_and(status = 'done')::integer::bigint FROM jobs").await;
         let ids = "SELECT json_build_object(
                 'schools', attempts.school_id::text, 'classes', class_id::text, 'sheets', sheet_id::text,
                 'exercises', exercise_id::text, 'attempts', attempts.id, 'members', account_id::text,
                 'accounts', account_id::text, 'users', account_id::text, 'mail', '1000', 'webhooks', '1', 'pages', '0',
-                'assessments', (SELECT id::text FROM assessments), 'operators', (SELECT id::text FROM accounts WHERE login = 'root'))
+                'jobs', (SELECT min(id)::text FROM jobs), 'assessments', (SELECT id::text FROM assessments),
+                'operators', (SELECT id::text FROM accounts WHERE login = 'root'))
             FROM attempts JOIN exercises ON exercises.id = exercise_id JOIN sheets ON sheets.id = sheet_id WHERE score = 8";
-        let ids: Value = sqlx::query_scalar(ids).fetch_one(&mut site.sql("postgres", "ardoise").await).await.unwrap();
+        let mut ids: Value =
+            sqlx::query_scalar(ids).fetch_one(&mut site.sql("postgres", "ardoise").await).await.unwrap();
+        ids["regrades"] = regrade["id"].to_string().into();
         let http = reqwest::Client::builder().no_proxy().tls_certs_only([]).redirect(Policy::none()).build().unwrap();
         Self { site, http, ids: serde_json::from_value(ids).unwrap() }
     }
@@ -144,6 +154,7 @@ impl Walk {
 
     fn path(&self, pattern: &str, slug: &str) -> String {
         let pattern = pattern.replace("{format}", "csv").replace("/admin/accounts/{id}", "/admin/operators/{id}");
+        let pattern = pattern.replace("/api/v1/jobs/", "/api/v1/regrades/");
         let segments = Vec::from_iter(pattern.split('/'));
         let filled = segments.iter().enumerate().map(|(place, segment)| match *segment {
             "{slug}" => slug,
@@ -151,6 +162,7 @@ impl Walk {
             "{version}" | "{name}" | "{digest}" | "{path:.+}" => "00",
             _ if segment.starts_with('{') => self.ids.get(segments[place - 1]).expect(&pattern),
             "operators" => "accounts",
+            "regrades" if segments[place - 1] == "v1" => "jobs",
             plain => plain,
         });
         Vec::from_iter(filled).join("/")

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::{
     lms::clients::Api,
-    support::{Client, Page, School, Site},
+    support::{Client, Page, School, Site, eventually},
 };
 
 const OWN: &str = "local/by-north-teacher/mine.en";
@@ -117,8 +117,10 @@ async fn an_exam_keeps_its_version_until_its_teacher_moves_it() {
     teacher.get(&exam.path("/print?key=yes")).await.shows("5");
     teacher.get(&exam.path("")).await.shows("there is a newer one").hides("script module");
     let api = Api::new(&site, "north", &[]);
-    let regraded = api.expect(200, &format!("POST exercises/{item}/regrades"), json!({})).await;
-    assert_eq!(regraded, json!({ "attempts": 2, "changed": 0 }));
+    let job = format!("jobs/{}", api.expect(202, &format!("POST exercises/{item}/regrades"), json!({})).await["id"]);
+    let ended = eventually("the job ends", async || Some(api.get(&job).await).filter(|job| job["status"] != "waiting"));
+    assert_eq!(ended.await["changed"], 0);
+    api.expect(422, &format!("DELETE {job}"), json!({})).await;
     teacher.get(&exam.path("")).await.hides("there is a newer one");
     assert_eq!(score_of("3").await, "10");
 

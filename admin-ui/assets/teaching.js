@@ -30,3 +30,23 @@ function keepFresh(box) {
 for (const box of document.querySelectorAll("[data-refreshes]")) {
   if (box instanceof HTMLInputElement) keepFresh(box);
 }
+
+/**
+ * Moves a job's bar, and loads the page again once the job has ended.
+ * @param {HTMLProgressElement} bar
+ */
+function followJob(bar) {
+  const PERIOD_MS = 1000;
+  const look = async () => {
+    const { status, done, total } = await (await fetch(bar.dataset.follows ?? "")).json();
+    if (status !== "waiting") return location.reload();
+    if (total > 0) [bar.max, bar.value] = [total, done];
+    wait();
+  };
+  const wait = () => setTimeout(() => look().catch(wait), PERIOD_MS);
+  wait();
+}
+
+for (const bar of document.querySelectorAll("[data-follows]")) {
+  if (bar instanceof HTMLProgressElement) followJob(bar);
+}

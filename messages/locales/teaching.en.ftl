@@ -279,13 +279,27 @@ regrade-differs = The statement would change
 regrade-unfinished = No longer finishes: kept
 regrade-faulty = The exercise has a fault
 regrade-by-hand = Set by hand: kept
-error-regrade-outdated = The exercise has changed again. Check this new list first.
+error-regrade-outdated = The module has changed again since you saw the list. Choose “Regrade” again.
 audit-mark-overridden = Score set by hand
 audit-regraded = Exercise regraded
 print-variants = Print variants
 answer-key = Answer key
 print-explained = Print this page from your browser’s menu. Each student has their own variant, which is the same each time.
 no-key = This exercise does not tell its answer.
+job-printing = Variants to print
+job-regrade-plan = Replaying the attempts
+job-regrade = Regrading
+job-class-list = Importing the class list
+job-slips = New login slips
+job-explained = This takes a while. You can leave this page, and find the result under “Classes” for a day.
+job-cancel = Cancel
+job-back = Go back
+job-changed-nothing = Nothing was changed.
+job-under-way = under way
+job-ended = has ended
+error-shown-once = These passwords were shown once, and Ardoise has not kept them. Print new login slips from the class’s page.
+error-many-jobs = You already have { $value } jobs waiting. Let one end, or cancel it.
+error-job-ended = This job has already ended.
 
 ## A student at work
 

@@ -279,13 +279,27 @@ regrade-differs = L’énoncé changerait
 regrade-unfinished = Ne se termine plus : conservé
 regrade-faulty = L’exercice comporte une erreur
 regrade-by-hand = Fixé à la main : conservé
-error-regrade-outdated = L’exercice a encore changé. Vérifiez d’abord cette nouvelle liste.
+error-regrade-outdated = Le module a encore changé depuis que vous avez vu la liste. Choisissez de nouveau « Recorriger ».
 audit-mark-overridden = Score fixé à la main
 audit-regraded = Exercice recorrigé
 print-variants = Imprimer des variantes
 answer-key = Corrigé
 print-explained = Imprimez cette page depuis le menu du navigateur. Chaque élève a sa propre variante, toujours la même.
 no-key = Cet exercice ne donne pas sa réponse.
+job-printing = Variantes à imprimer
+job-regrade-plan = Rejeu des essais
+job-regrade = Nouvelle correction
+job-class-list = Import de la liste de classe
+job-slips = Nouvelles fiches de connexion
+job-explained = Cela prend un moment. Vous pouvez quitter cette page : le résultat vous attend un jour sous « Classes ».
+job-cancel = Annuler
+job-back = Revenir
+job-changed-nothing = Rien n’a été modifié.
+job-under-way = en cours
+job-ended = c’est terminé
+error-shown-once = Ces mots de passe ont été affichés une fois, et Ardoise ne les a pas gardés. Imprimez de nouvelles fiches depuis la page de la classe.
+error-many-jobs = Vous avez déjà { $value } tâches en attente. Laissez-en une se terminer, ou annulez-la.
+error-job-ended = Cette tâche est déjà terminée.
 
 ## A student at work
 

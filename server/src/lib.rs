@@ -20,6 +20,8 @@ mod execution;
 
 mod schools;
 
+mod jobs;
+
 mod database;
 
 mod base;

@@ -81,6 +81,9 @@ async fn earlier_databases_and_backups_are_migrated_and_read_back() {
                 }
             }
             check_rows(&site, &backup, only).await;
+            let queued = "SELECT count(*) FROM outbox JOIN jobs USING (school_id)
+                          WHERE outbox.status = 'waiting' AND kind = 'mail' AND payload = to_jsonb(outbox.id)";
+            assert_eq!(site.count(queued).await, 1, "the invitation still waits to be sent");
             site.serve(&[]);
             sample::read_back(&site, &keys).await;
             site.stop(Signal::SIGKILL);
@@ -103,9 +106,16 @@ async fn check_rows(site: &Site, backup: &Path, only: Option<&str>) {
             let query = format!(
                 "WITH stored AS (SELECT to_jsonb(t) AS fields FROM {table} t WHERE school_id = {id})
                  SELECT (SELECT count(*) FROM stored), count(*) FROM unnest($1::jsonb[]) AS saved
-                 WHERE EXISTS (SELECT FROM stored WHERE fields @> saved)"
+                 WHERE EXISTS (SELECT FROM stored WHERE fields @> saved - $2::text[])"
             );
-            let counts = sqlx::query_as(AssertSqlSafe(query)).bind(Vec::from_iter(lines.lines()));
+            let reshaped: &[&str] = match table.as_str() {
+                // Their jobs say when to send them.
+                "outbox" | "deliveries" => &["due_at", "claimed_until"],
+                // It goes up when an open exam is pinned to the module.
+                "modules" => &["revision"],
+                _ => &[],
+            };
+            let counts = sqlx::query_as(AssertSqlSafe(query)).bind(Vec::from_iter(lines.lines())).bind(reshaped);
             let (stored, found): (i64, i64) = counts.fetch_one(&mut sql).await.unwrap();
             assert_eq!([stored, found], [count.as_i64().unwrap(); 2], "{table} of school {id}");
         }

@@ -48,6 +48,10 @@ pub async fn create() -> (Course, Keys) {
     let practice = school.student.get("wims.cgi?module=marker.en&cmd=new&level=7").await;
     let session = school.mark(&practice, "3.3333333333333335").await.field("session");
     site.until("SELECT (count(*) > 0 AND bool_and(status = 'sent'))::integer::bigint FROM deliveries").await;
+    // The invitation waits for an SMTP server. Each try would change its job's row under the test.
+    site.until("SELECT bool_and(due_at > now())::integer::bigint FROM jobs WHERE kind = 'mail'").await;
+    site.execute("UPDATE jobs SET due_at = now() + interval '1 day' WHERE kind = 'mail'").await;
+    site.until("SELECT bool_and(kind <> 'grade')::integer::bigint FROM jobs").await;
 
     for (table, rows) in rows(site, None).await {
         assert!(!rows.is_empty(), "the sample puts nothing in {table}");
@@ -69,6 +73,8 @@ pub async fn read_back(site: &Site, keys: &Keys) {
 
     // An attempt lasts a week, and a fixture longer.
     site.execute("UPDATE attempts SET resumed_at = now()").await;
+    // An open exam keeps its module from practice.
+    site.execute("UPDATE sheets SET status = 'expired' WHERE minutes IS NOT NULL AND status = 'active'").await;
     let reply = [("session", &*keys.session), ("cmd", "reply"), ("mark", "5")];
     student.post("wims.cgi", &reply).await.shows("level [7] replies [2]");
 

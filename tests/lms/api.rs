@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use futures_util::future::join_all;
 use serde_json::{Value, json};
 
 use super::{administrator, clients::Api};
@@ -91,6 +92,7 @@ async fn another_school_s_ids_are_not_found() {
     let start = json!({ "user_id": user, "exercise_id": exercise });
     let attempt = own.expect(201, "POST attempts", start.clone()).await;
     let webhook = own.expect(201, "POST webhooks", json!({ "url": "https://lms.invalid/" })).await;
+    let job = own.expect(202, &format!("POST exercises/{exercise}/regrades"), json!({})).await;
     for call in operations(&site).await.iter().filter(|call| call.contains("{id}")) {
         let (id, body) = match call.split([' ', '/']).nth(1).unwrap() {
             "users" => (user.to_string(), json!({})),
@@ -102,6 +104,7 @@ async fn another_school_s_ids_are_not_found() {
             "sheets" => (sheet.to_string(), json!({})),
             "exercises" => (exercise.to_string(), json!({})),
             "attempts" => (attempt["id"].as_str().unwrap().to_owned(), json!({ "fields": {} })),
+            "jobs" => (job["id"].to_string(), json!({})),
             _ => (webhook["id"].to_string(), json!({})),
         };
         let call = format!("{}?user_id={user}", call.replace("{id}", &id).replace("{user_id}", &user.to_string()));
@@ -123,7 +126,7 @@ async fn writes_happen_once_and_lists_come_in_pages() {
     let create = |name: &str, key: &str| {
         Page::fetch(api.request("POST classes", &json!({ "name": name })).header("idempotency-key", key))
     };
-    let together = futures_util::future::join_all((0..6).map(|_| create("First", "a"))).await;
+    let together = join_all((0..6).map(|_| create("First", "a"))).await;
     assert!(together.iter().all(|page| matches!(page.status, 201 | 409)));
     let first = together.iter().find(|page| page.status == 201).unwrap();
     assert_eq!(create("First", "a").await.has_status(201).body, first.body);
@@ -198,4 +201,66 @@ async fn the_audit_log_names_the_token_that_acted() {
     let api = Api::new(&site, "north", &["--name", "Registrar"]);
     api.expect(201, "POST users", json!({ "login": "enoel", "last_name": "Noël" })).await;
     administrator(&site, "north").await.get("audit").await.shows("enoel API: Registrar");
+}
+
+#[tokio::test]
+async fn changes_made_at_once_are_all_kept() {
+    let site = Site::start();
+    let school = School::create(&site, "north").await;
+    let api = Api::new(&site, "north", &[]);
+    let user = format!("users/{}", api.get("users").await["items"][1]["id"]);
+    let things = [
+        (user, ["first_name", "last_name", "external_id"].as_slice()),
+        (format!("classes/{}", school.class), &["name", "external_id"]),
+        (format!("sheets/{}", school.sheet), &["title", "external_id"]),
+    ];
+    for round in 0..15 {
+        let value = format!("round-{round}");
+        for (path, fields) in &things {
+            let call = format!("PATCH {path}");
+            join_all(fields.iter().map(|field| api.expect(200, &call, json!({ *field: value })))).await;
+            let thing = api.get(path).await;
+            assert!(fields.iter().all(|field| thing[field] == value), "{thing}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn an_instant_is_kept_as_it_was_sent() {
+    let site = Site::start();
+    let school = School::create(&site, "north").await;
+    school.set_class(&[("zone", "Europe/Paris")]).await.has_status(200);
+    let (api, call) = (Api::new(&site, "north", &[]), format!("PATCH sheets/{}", school.sheet));
+    // Paris has two half past twos that night.
+    for instant in ["2027-01-31T23:59:59Z", "2027-10-31T00:30:00Z", "2027-10-31T01:30:00Z"] {
+        assert_eq!(api.expect(200, &call, json!({ "closes_at": instant })).await["closes_at"], instant);
+        assert_eq!(api.expect(200, &call, json!({ "title": "Renamed" })).await["closes_at"], instant);
+    }
+    let refusal = api.expect(422, &call, json!({ "closes_at": "2027-01-31 18:00" })).await;
+    let example = refusal["detail"].as_str().unwrap().rsplit(' ').next().unwrap().trim_end_matches('.');
+    api.expect(200, &call, json!({ "closes_at": example })).await;
+}
+
+#[tokio::test]
+async fn the_openapi_document_is_valid_and_a_client_made_from_it_runs_the_guide_s_course() {
+    let site = Site::start();
+    site.run(&["school", "create", "north"]);
+    let document = Client::new(site.url("/")).get("api/v1/openapi.json").await.body;
+    std::fs::write(site.folder.path().join("openapi.json"), document).unwrap();
+    let python = |arguments: &[&str]| {
+        let mut command = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../target/python/bin/python"));
+        command.args(arguments).current_dir(site.folder.path()).env("PYTHONPATH", ".").env("no_proxy", "*");
+        let output = command.output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
+        String::from_utf8(output.stdout).unwrap()
+    };
+    python(&["-m", "openapi_spec_validator", "openapi.json"]);
+    // Without its hooks, which only format the code.
+    std::fs::write(site.folder.path().join("options.yml"), "post_hooks: []").unwrap();
+    let generate = "-m openapi_python_client generate --path openapi.json --config options.yml --meta none \
+                    --output-path ardoise_client --fail-on-warning";
+    python(&Vec::from_iter(generate.split(' ')));
+    let course = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/lms/generated_client_course.py");
+    let link = python(&[course, &site.url("/api/v1"), &Api::new(&site, "north", &[]).token]);
+    site.visitor("north").get(link.trim()).await.shows("Élodie").shows("10 / 10");
 }

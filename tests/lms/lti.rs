@@ -290,7 +290,7 @@ async fn an_exam_s_score_reaches_the_platform_only_once_its_student_may_see_it()
     let desk = course.launch(&format!("{LEARNER}&link=0")).await;
     course.earn(&desk, "6").await;
     course.act(&desk, "hand-in", &[]).await.shows("no sitting left").hides("<strong>6");
-    course.site.until("SELECT count(*) FROM deliveries WHERE due_at > now() + interval '1 minute'").await;
+    course.site.until("SELECT count(*) FROM jobs WHERE due_at > now() + interval '1 minute'").await;
     assert_eq!(course.control(json!({})).await["scores"], json!([]));
     course.api.expect(200, &format!("PATCH {exam}"), json!({ "answers_released": true })).await;
     assert!(course.scores(1).await[0].ends_with(" 6.0/10.0"));

@@ -55,7 +55,7 @@ async fn a_signed_grade_arrives_after_a_failure_and_a_restart() {
     .await;
     site.restart(Signal::SIGTERM);
     // In case the server was stopped while it held the delivery.
-    site.execute("UPDATE deliveries SET claimed_until = '-infinity'").await;
+    site.end_leases().await;
 
     let (headers, body) = calls.recv_timeout(PATIENCE).unwrap();
     assert_eq!(headers["webhook-id"], refused["webhook-id"]);

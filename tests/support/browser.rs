@@ -60,6 +60,19 @@ impl Browser {
 
     pub async fn open(&self, url: &str) {
         self.page.goto(url).await.unwrap();
+        self.arrive(url).await;
+    }
+
+    /// Waits for a new page, other than one that shows the progress of a job.
+    pub async fn arrive(&self, from: &str) {
+        let arrived =
+            "return !document.querySelector('[data-left], [data-follows]') && document.readyState === 'complete'";
+        let arrival = async {
+            while !self.page.execute(arrived, Vec::new()).await.is_ok_and(|arrived| arrived == true) {
+                tokio::time::sleep(Duration::from_millis(20)).await;
+            }
+        };
+        tokio::time::timeout(PATIENCE, arrival).await.unwrap_or_else(|_| panic!("{from} led nowhere"));
     }
 
     pub async fn element(&self, xpath: &str) -> Element {
@@ -83,13 +96,7 @@ impl Browser {
             self.element(&format!("{scope}//*[{is_control}][normalize-space()='{text}' or @value='{text}']")).await;
         self.script("document.documentElement.dataset.left = 'yes'").await;
         control.click().await.unwrap();
-        let arrived = "return !document.documentElement?.dataset.left && document.readyState === 'complete'";
-        let arrival = async {
-            while !self.page.execute(arrived, Vec::new()).await.is_ok_and(|arrived| arrived == true) {
-                tokio::time::sleep(Duration::from_millis(20)).await;
-            }
-        };
-        tokio::time::timeout(PATIENCE, arrival).await.unwrap_or_else(|_| panic!("{text} led nowhere"));
+        self.arrive(text).await;
     }
 
     pub async fn fill(&self, name: &str, value: &str) {

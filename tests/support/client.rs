@@ -1,9 +1,11 @@
 //! A person's cookies and requests, without a browser.
 
+use std::time::{Duration, Instant};
+
 use regex::Regex;
 use reqwest::{RequestBuilder, Url, header::HeaderMap};
 
-use super::PASSWORD;
+use super::{PASSWORD, PATIENCE};
 
 #[derive(Clone)]
 pub struct Client {
@@ -33,12 +35,23 @@ impl Client {
     }
 
     pub async fn get(&self, path: &str) -> Page {
-        Page::fetch(self.http.get(self.url(path))).await
+        self.outcome(Page::fetch(self.http.get(self.url(path))).await).await
     }
 
     /// Sends exactly these fields.
     pub async fn post(&self, path: &str, fields: &[(&str, &str)]) -> Page {
-        Page::fetch(self.http.post(self.url(path)).form(fields)).await
+        self.outcome(Page::fetch(self.http.post(self.url(path)).form(fields)).await).await
+    }
+
+    /// The page itself, or what takes its place if it shows the progress of a job.
+    async fn outcome(&self, mut page: Page) -> Page {
+        let started = Instant::now();
+        while page.status == 202 {
+            assert!(started.elapsed() < PATIENCE, "{} never ends", page.url);
+            tokio::time::sleep(Duration::from_millis(100)).await;
+            page = Page::fetch(self.http.get(page.url)).await;
+        }
+        page
     }
 
     /// Sends a form as one of Ardoise's pages would.

@@ -159,6 +159,18 @@ impl Site {
         sqlx::raw_sql(statement).execute(&mut self.sql("postgres", "ardoise").await).await.unwrap();
     }
 
+    /// Makes time pass for the jobs that a stopped server had taken.
+    pub async fn end_leases(&self) {
+        self.execute("UPDATE jobs SET leased_until = leased_until - interval '5 minutes'").await;
+    }
+
+    /// Nobody can be enrolled until the connection is dropped, so a class list stops just short of its end.
+    pub async fn hold_enrolments(&self) -> PgConnection {
+        let mut holder = self.sql("postgres", "ardoise").await;
+        sqlx::raw_sql("BEGIN; LOCK members IN SHARE MODE").execute(&mut holder).await.unwrap();
+        holder
+    }
+
     /// One number, computed over every school.
     pub async fn count(&self, query: &'static str) -> i64 {
         sqlx::query_scalar(query).fetch_one(&mut self.sql("postgres", "ardoise").await).await.unwrap()

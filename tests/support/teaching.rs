@@ -76,6 +76,13 @@ impl School {
         path
     }
 
+    /// Gives the first page that comes, without waiting for the job.
+    pub async fn start_import(&self, list: &str) -> Page {
+        let form = [("csrf", self.teacher.get("").await.field("csrf")), ("file", hex::encode(list))];
+        let address = self.teacher.url(&format!("classes/{}/roster/import", self.class));
+        Page::fetch(self.teacher.http.post(address).form(&form)).await
+    }
+
     pub async fn start(&self, exercise: &str) -> Page {
         self.student.submit(&format!("exercises/{exercise}/start"), &[]).await
     }
@@ -94,6 +101,7 @@ impl School {
         let attempt = self.student_sheet().await.find(r#"(attempts/[-\w]+)""#);
         self.teacher.submit(&format!("{attempt}/score"), &[("score", "8")]).await.has_status(200);
         self.mark_by_hand("1", "5").await;
+        self.teacher.get(&format!("sheets/{}/print", self.sheet)).await.has_status(200);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::{Named, Pager, heat, teaching::Person};
+use super::{JobRow, Named, Pager, heat, teaching::Person};
 use crate::Frame;
 
 #[derive(Template)]
@@ -11,6 +11,8 @@ pub struct Classes {
     pub frame: Frame,
     pub classes: Vec<ClassRow>,
     pub pager: Pager,
+    /// Those that are under way, or whose end the teacher has not seen.
+    pub jobs: Vec<JobRow>,
     pub zone: String,
 }
 

@@ -18,8 +18,6 @@ use crate::{
     base::logging,
     database::{Cluster, statistics},
     operations::{demo, housekeeping, service::Service},
-    platforms,
-    schools::mail,
 };
 
 const WATCH_PERIOD: Duration = Duration::from_secs(1);
@@ -67,8 +65,7 @@ pub fn run(args: Args) -> Result<()> {
         let logins = if args.demo { Some(demo_logins(service, &args.store).await?) } else { None };
         tokio::spawn(housekeeping::run_for_ever(service.database.clone()));
         tokio::spawn(statistics::refresh_for_ever(service.database.clone()));
-        tokio::spawn(mail::delivery::run_for_ever(service.database.clone()));
-        tokio::spawn(platforms::deliveries::run_for_ever(service.database.clone()));
+        tokio::spawn(service.worker.clone().run_for_ever(service.clone()));
         tokio::spawn(service.database.clone().watch_for_ever());
         if let Some(cluster) = cluster {
             tokio::spawn(watch(cluster));

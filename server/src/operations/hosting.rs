@@ -17,8 +17,8 @@ use crate::{
 };
 
 /// What an export leaves out, since it would let its reader in as someone else. Whatever a module
-/// made for an attempt may hold that attempt's token.
-const UNEXPORTED_TABLES: [&str; 4] = ["sessions", "sign_in_failures", "password_links", "attempt_files"];
+/// made for an attempt may hold that attempt's token, and a job's output new passwords.
+const UNEXPORTED_TABLES: [&str; 5] = ["jobs", "sessions", "sign_in_failures", "password_links", "attempt_files"];
 const UNEXPORTED_COLUMNS: [&str; 9] =
     ["password_hash", "secret_hash", "password", "secret", "link", "page", "first_page", "state", "previous_state"];
 

@@ -5,5 +5,6 @@ pub mod demo;
 pub mod doctor;
 pub mod hosting;
 pub mod housekeeping;
+mod jobs;
 pub mod metrics;
 pub mod service;

@@ -6,6 +6,7 @@ use crate::{
     content::catalog::ModuleCache,
     database::Database,
     execution::Executor,
+    jobs::Worker,
     schools::{Directory, accounts::Passwords},
     teaching::attempts::Runner,
 };
@@ -18,6 +19,7 @@ pub struct Service {
     pub executor: Arc<Executor>,
     pub modules: Arc<ModuleCache>,
     pub runner: Arc<Runner>,
+    pub worker: Worker,
 }
 
 impl Service {
@@ -29,6 +31,7 @@ impl Service {
             caches.0.forget(school);
             caches.1.forget(school);
         });
-        Self { database, passwords: Arc::default(), directory: Arc::new(directory), executor, modules, runner }
+        let worker = Worker::new(database.clone());
+        Self { database, worker, passwords: Arc::default(), directory: Arc::new(directory), executor, modules, runner }
     }
 }

@@ -141,6 +141,8 @@ pub struct Papers {
     pub base: String,
     pub class: String,
     pub sheet: Named,
+    /// The job that holds these papers.
+    pub job: i64,
     pub is_key: bool,
     pub papers: Vec<Paper>,
 }

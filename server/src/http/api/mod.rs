@@ -5,6 +5,7 @@ mod classes;
 mod description;
 mod gate;
 mod idempotency;
+mod jobs;
 mod modules;
 mod paging;
 mod problem;
@@ -50,7 +51,8 @@ operations! {
     modules: search_modules upload_modules get_module change_module get_file put_file delete_file list_data put_record delete_data;
     sheets: list_sheets create_sheet get_sheet change_sheet delete_sheet add_exercise remove_exercise;
     attempts: start_attempt answer_attempt get_attempt list_attempts hand_in create_launch_link;
-    scores: list_scores get_gradebook regrade_exercise list_webhooks create_webhook delete_webhook;
+    scores: list_scores get_gradebook list_webhooks create_webhook delete_webhook;
+    jobs: regrade_exercise get_job cancel_job;
 }
 
 pub fn routes(site: &mut ServiceConfig) {

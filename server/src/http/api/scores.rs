@@ -16,10 +16,7 @@ use super::{
 use crate::{
     base::error::Result,
     platforms::webhooks::{self, Webhook},
-    teaching::{
-        attempts::regrade::{self, Choice},
-        grades::{self, Work},
-    },
+    teaching::grades::{self, Work},
 };
 
 #[derive(Serialize, ToSchema)]
@@ -61,23 +58,6 @@ pub struct NewWebhook {
     url: String,
 }
 
-#[derive(Deserialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-pub struct NewRegrade {
-    /// Whether an attempt that would now score less keeps its score. True by default.
-    keeps_higher: Option<bool>,
-    /// Whether to regrade also the attempts whose statement would change. False by default.
-    includes_differing: Option<bool>,
-}
-
-#[derive(Serialize, ToSchema)]
-pub struct Regrade {
-    /// How many attempts have a score that counts.
-    attempts: usize,
-    /// How many of those scores changed.
-    changed: usize,
-}
-
 fn scores(user_id: i64, works: &[Work], out_of: f64) -> impl Iterator<Item = Score> {
     works.iter().filter(|work| work.assigned).map(move |work| {
         let exercises = work.sheet.exercises.iter().zip(&work.figures.exercises).map(|(exercise, figures)| Figures {
@@ -114,19 +94,6 @@ pub async fn get_gradebook(api: Api, path: Path<Id>, paging: Query<Paging>) -> R
         sheets: scores(row.student.id, &row.works, book.class.scale).collect(),
     });
     paging.page(rows.collect(), |row| row.user_id)
-}
-
-/// Mark an exercise's attempts again with its module's current version, and move an exam's item to that version.
-#[utoipa::path(post, path = "/exercises/{id}/regrades", params(Id), request_body = NewRegrade,
-    responses((status = 200, body = Regrade)))]
-pub async fn regrade_exercise(api: Api, path: Path<Id>, new: Json<NewRegrade>) -> Result<Json<Regrade>> {
-    let choice = Choice {
-        version: None,
-        keeps_higher: new.keeps_higher.unwrap_or(true),
-        includes_differing: new.includes_differing.unwrap_or(false),
-    };
-    let (plan, changed) = regrade::apply(&api.service.runner, &api.school, &api.caller, path.id, "", choice).await?;
-    Ok(Json(Regrade { attempts: plan.outcomes.len(), changed }))
 }
 
 /// List the webhooks, with the state of their deliveries.

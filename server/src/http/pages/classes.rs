@@ -4,12 +4,13 @@ use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named, teaching::Person};
 use serde::Deserialize;
 
-use super::{accounts::AccountForm, sheets::sheet_row, visit::Visit};
+use super::{accounts::AccountForm, jobs, sheets::sheet_row, visit::Visit};
 use crate::{
     base::{
         caller::{Account, Role},
         error::Result,
     },
+    jobs::tasks,
     teaching::classes::{self, Class, members, sheets},
 };
 
@@ -26,6 +27,7 @@ pub async fn list(visit: Visit) -> Result<HttpResponse> {
         frame: visit.frame(),
         classes: classes.collect(),
         pager,
+        jobs: tasks::unseen(&visit.service.database, visit.caller()?).await?.iter().map(jobs::row).collect(),
         zone: visit.school.time_zone.clone(),
     })
 }

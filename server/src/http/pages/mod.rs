@@ -8,6 +8,7 @@ mod editor;
 mod entrance;
 mod files;
 mod forms;
+mod jobs;
 mod lists;
 mod mail;
 pub(super) mod platforms;
@@ -53,6 +54,7 @@ fn school_routes(school: &mut ServiceConfig) {
         .configure(administration::own_routes)
         .configure(administration::managing_routes)
         .configure(editor::routes)
+        .configure(jobs::routes)
         .configure(platforms::routes)
         .route("/catalog", get().to(catalog::search))
         .service(web::resource("/assign").get(catalog::choose_sheet).post(catalog::assign))

@@ -11,6 +11,7 @@ use crate::{
         paging::Listing,
     },
     database::{Database, Transaction},
+    jobs::{self, Kind},
 };
 
 const LONGEST_SUBJECT: usize = 200;
@@ -45,19 +46,24 @@ pub fn optional_address<'a>(field: &'static str, text: &'a str) -> Result<&'a st
 
 pub async fn queue(transaction: &mut Transaction, message: &Message) -> Result<()> {
     let subject: String = message.subject.replace(char::is_control, " ").chars().take(LONGEST_SUBJECT).collect();
-    let queued = sqlx::query!(
+    let queued = sqlx::query_scalar!(
         "INSERT INTO outbox (recipient, subject, body, link) SELECT $1, $2, $3, $4
-         WHERE (SELECT count(*) FROM outbox WHERE status = 'waiting' AND school_id = current_school()) < $5",
+         WHERE (SELECT count(*) FROM outbox WHERE status = 'waiting' AND school_id = current_school()) < $5
+         RETURNING id",
         message.recipient,
         subject,
         message.body.replace('\0', ""),
         message.link,
         MOST_WAITING
     );
-    match queued.execute(&mut **transaction).await?.rows_affected() {
-        0 => Err(Error::invalid("", "error-outbox-full", MOST_WAITING)),
-        _ => Ok(()),
-    }
+    let id = queued.fetch_optional(&mut **transaction).await?;
+    let id = id.ok_or_else(|| Error::invalid("", "error-outbox-full", MOST_WAITING))?;
+    enqueue(transaction, id, !message.link.is_empty()).await
+}
+
+/// Someone is waiting for a link, so it goes first.
+async fn enqueue(transaction: &mut Transaction, id: i64, has_link: bool) -> Result<()> {
+    jobs::enqueue_sending(transaction, Kind::Mail, id, "mail", has_link).await
 }
 
 pub async fn send_test(database: &Database, caller: &Caller, message: Message) -> Result<()> {
@@ -90,14 +96,12 @@ pub async fn outbox(database: &Database, caller: &Caller, listing: Listing<'_>) 
 pub async fn resend(database: &Database, caller: &Caller, id: i64) -> Result<()> {
     caller.require(Role::Administrator)?;
     let mut transaction = database.enter(caller.school).await?;
-    sqlx::query!(
-        "UPDATE outbox SET status = 'waiting', tries = 0, due_at = CASE WHEN sent_at IS NULL THEN now() ELSE due_at END
-         WHERE id = $1 AND status <> 'sent' RETURNING id",
+    let has_link = sqlx::query_scalar!(
+        r#"UPDATE outbox SET status = 'waiting', tries = 0 WHERE id = $1 AND status <> 'sent' RETURNING link <> '' AS "has_link!""#,
         id
-    )
-    .fetch_optional(&mut *transaction)
-    .await?
-    .ok_or_else(Error::not_found)?;
+    );
+    let has_link = has_link.fetch_optional(&mut *transaction).await?.ok_or_else(Error::not_found)?;
+    enqueue(&mut transaction, id, has_link).await?;
     Ok(transaction.commit().await?)
 }
 

@@ -8,7 +8,8 @@ use crate::{
         ids::SchoolId,
         input,
     },
-    database::{Database, Transaction},
+    database::{self, Database, Transaction},
+    jobs::{self, Kind},
     schools::audit,
 };
 
@@ -94,5 +95,12 @@ pub async fn save(database: &Database, caller: &Caller, settings: Settings) -> R
     .execute(&mut *transaction)
     .await?;
     audit::record(&mut transaction, caller, "mail-settings", &settings.host).await?;
+    if has_server {
+        let waiting = sqlx::query_scalar!("SELECT DISTINCT school_id FROM outbox WHERE status = 'waiting'");
+        for school in waiting.fetch_all(&mut *transaction).await? {
+            database::switch_school(&mut transaction, SchoolId(school)).await?;
+            jobs::hasten(&mut transaction, Kind::Mail).await?;
+        }
+    }
     Ok(transaction.commit().await?)
 }

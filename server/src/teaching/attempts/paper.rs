@@ -4,6 +4,7 @@ use ardoise_engine::{
     Content,
     oef::{Reply, Report},
 };
+use serde::{Deserialize, Serialize};
 
 use super::{
     Runner, Token,
@@ -19,10 +20,15 @@ use crate::{
         secret::sha256,
     },
     content::catalog::files,
+    database::Database,
+    jobs::{
+        Job, Kind, Next,
+        tasks::{self, Task},
+    },
     schools::School,
     teaching::{
-        classes::model::Exercise,
-        grades::{self, Gradebook},
+        classes::{model::Exercise, sheets},
+        grades,
     },
 };
 
@@ -31,11 +37,23 @@ const MOST_REQUESTS: usize = 60;
 /// Of all the pages that one printing makes, with their pictures.
 const MOST_MEBIBYTES: usize = 128;
 
+#[derive(Serialize, Deserialize)]
+pub struct Printing {
+    pub sheet: i64,
+}
+
+impl Task for Printing {
+    const KIND: Kind = Kind::Printing;
+    type Output = Vec<Paper>;
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct Paper {
     pub student: Account,
     pub exercises: Vec<Printed>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Printed {
     pub title: String,
     /// Several for a series.
@@ -43,24 +61,49 @@ pub struct Printed {
     pub fault: Option<String>,
 }
 
+#[derive(Serialize, Deserialize)]
 pub struct Question {
     /// The author's markup, with its pictures inside it.
     pub statement: String,
-    /// Only an OEF exercise tells its answers.
-    pub report: Option<Report>,
+    /// What each menu offers, which paper does not show.
+    pub menus: Vec<Vec<String>>,
+    /// The expected answers and choices. Only an OEF exercise tells them.
+    pub replies: Vec<String>,
+    pub choices: Vec<String>,
     /// The page that the right answers lead to, where they would be hard to read as text.
     pub solved: Option<String>,
 }
 
-pub async fn print(runner: &Runner, school: &School, caller: &Caller, sheet: i64) -> Result<(Gradebook, Vec<Paper>)> {
+impl Question {
+    fn new(statement: String, report: Report) -> Self {
+        let menus =
+            report.choices.iter().filter(|_| statement.contains("<select")).map(|choice| choice.options.clone());
+        Self {
+            menus: menus.collect(),
+            replies: report.replies.iter().map(expected).filter(|answer| !answer.is_empty()).collect(),
+            choices: report.choices.into_iter().flat_map(|choice| choice.good).collect(),
+            statement,
+            solved: None,
+        }
+    }
+}
+
+pub async fn start(database: &Database, caller: &Caller, sheet: i64) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    sheets::teach(&mut transaction, caller, sheet).await?;
+    tasks::start(transaction, caller, &Printing { sheet }).await
+}
+
+pub async fn print(runner: &Runner, school: &School, caller: &Caller, job: &Job) -> Result<Next> {
+    let Printing { sheet } = job.payload()?;
     let book = grades::of_sheet(&runner.database, caller, sheet).await?;
     let key = sqlx::query_scalar!("SELECT paper_key FROM sheets WHERE id = $1", sheet);
     let key = key.fetch_one(&mut *runner.database.enter(caller.school).await?).await?;
     let (mut papers, mut size) = (Vec::new(), 0);
-    for (row, work) in book.rows.iter().flat_map(|row| row.works.iter().map(move |work| (row, work))) {
-        if !work.assigned {
-            continue;
-        }
+    let works = book.rows.iter().flat_map(|row| row.works.iter().map(move |work| (row, work)));
+    let works = Vec::from_iter(works.filter(|(_, work)| work.assigned));
+    for (row, work) in &works {
+        job.report(papers.len(), works.len());
         let player = Caller::signed_in(caller.school, row.student.clone());
         let mut exercises = Vec::new();
         for item in work.sheet.items() {
@@ -77,7 +120,7 @@ pub async fn print(runner: &Runner, school: &School, caller: &Caller, sheet: i64
         }
         papers.push(Paper { student: row.student.clone(), exercises });
     }
-    Ok((book, papers))
+    job.finish(runner.database.enter(caller.school).await?, &papers).await
 }
 
 async fn draw(
@@ -105,7 +148,7 @@ async fn draw(
         }
         let finished = run.response.exercise.as_ref().filter(|report| report.is_finished);
         if is_statement {
-            questions.push(Question { statement: page, report: run.response.exercise.clone(), solved: None });
+            questions.push(Question::new(page, run.response.exercise.clone().unwrap_or_default()));
         } else if let Some((report, question)) = finished.zip(questions.last_mut()) {
             let mut texts =
                 report.choices.iter().flat_map(|choice| choice.good.clone()).chain(report.replies.iter().map(expected));
@@ -128,7 +171,7 @@ async fn draw(
 }
 
 /// An expected answer as a teacher would write it, without the options and labels that follow it.
-pub fn expected(reply: &Reply) -> String {
+fn expected(reply: &Reply) -> String {
     let Some((right, options)) = reply.good.split_once(';') else { return reply.good.clone() };
     match reply.kind.as_str() {
         "checkbox" | "click" | "flashcard" | "mark" | "menu" | "multipleclick" | "radio" => {

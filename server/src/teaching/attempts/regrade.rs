@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use ardoise_engine::{Command, Content, State};
+use serde::{Deserialize, Serialize};
 use sqlx::types::Json;
 use uuid::Uuid;
 
@@ -23,6 +24,11 @@ use crate::{
         secret::Secret,
     },
     content::catalog::{Edition, Pin, sharing},
+    database::{Database, Transaction},
+    jobs::{
+        Job, Kind, Next,
+        tasks::{self, Task},
+    },
     schools::{School, accounts, audit},
     teaching::classes::{
         exercises,
@@ -31,27 +37,56 @@ use crate::{
     },
 };
 
+/// Asks what regrading would do.
+#[derive(Serialize, Deserialize)]
+pub struct Planning {
+    pub exercise: i64,
+    /// The address of a mended copy, or empty for the exercise's own module.
+    pub module: String,
+}
+
+impl Task for Planning {
+    const KIND: Kind = Kind::RegradePlan;
+    type Output = Plan;
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Regrading {
+    pub planning: Planning,
+    /// That of the plan which the teacher read, if they read one.
+    pub version: Option<i64>,
+    pub keeps_higher: bool,
+    /// Whether to regrade also the attempts whose statement would differ.
+    pub includes_differing: bool,
+}
+
+impl Task for Regrading {
+    const KIND: Kind = Kind::Regrade;
+    type Output = Regraded;
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Regraded {
+    /// How many scores changed.
+    pub changed: usize,
+}
+
+#[derive(Serialize, Deserialize)]
 pub struct Plan {
-    pub sheet: Sheet,
-    pub exercise: Exercise,
-    /// What was replayed. Applying the plan also has the exercise drawn from it.
-    pub edition: Arc<Edition>,
-    /// The addresses of the caller's copies of the exercise's module.
-    pub copies: Vec<String>,
+    pub sheet: String,
+    pub exercise: String,
+    /// The module and the version that were replayed.
+    pub module: String,
+    pub version: i64,
+    /// The exercise's own module, then the caller's copies of it.
+    pub modules: Vec<String>,
+    /// Whether the exercise is now drawn from something else, which applying the plan would change.
+    pub moves: bool,
     /// One for each score that counts.
     pub outcomes: Vec<Outcome>,
 }
 
-impl Plan {
-    /// Whether the exercise is now drawn from something else than what was replayed.
-    pub fn moves(&self) -> bool {
-        let Edition { address, version_id, library_id, .. } = &*self.edition;
-        let is_outdated =
-            |pin: Pin| pin.version != *version_id || pin.library.is_some_and(|own| Some(own) != *library_id);
-        self.exercise.module != *address || self.exercise.pin.is_some_and(is_outdated)
-    }
-}
-
+#[derive(Serialize, Deserialize)]
 pub struct Outcome {
     pub attempt: Uuid,
     pub student: Account,
@@ -59,6 +94,7 @@ pub struct Outcome {
     pub replay: Replay,
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Replay {
     Scored {
         score: f64,
@@ -71,14 +107,6 @@ pub enum Replay {
     SetByHand,
 }
 
-pub struct Choice {
-    /// That of the plan which the teacher read, if they read one.
-    pub version: Option<i64>,
-    pub keeps_higher: bool,
-    /// Whether to regrade also the attempts whose statement would differ.
-    pub includes_differing: bool,
-}
-
 /// One request of an attempt, and the page that it gave.
 struct Recorded {
     number: i32,
@@ -89,17 +117,50 @@ struct Recorded {
     page: Option<Vec<u8>>,
 }
 
-/// `module` is the address of a mended copy, or empty for the exercise's own module.
-pub async fn plan(runner: &Runner, school: &School, caller: &Caller, id: i64, module: &str) -> Result<Plan> {
-    let mut transaction = runner.database.enter(caller.school).await?;
-    let (_, sheet) = sheets::teach_exercise(&mut transaction, caller, id).await?;
-    let exercise = sheet.exercise(id).ok_or_else(Error::not_found)?.clone();
-    let placement = Placement::of(&mut transaction, id).await?;
-    let copies = sharing::copies(&mut transaction, caller, &exercise.module).await?;
-    let module = if module.is_empty() { &exercise.module } else { module };
-    if module != exercise.module && !copies.iter().any(|copy| copy == module) {
-        return Err(Error::missing("error-no-module", module));
+/// The exercise and its sheet, with its own module and the caller's copies. One of those is to be replayed.
+async fn target(
+    transaction: &mut Transaction,
+    caller: &Caller,
+    planning: &Planning,
+) -> Result<(Sheet, Exercise, Vec<String>)> {
+    let (_, sheet) = sheets::teach_exercise(transaction, caller, planning.exercise).await?;
+    let exercise = sheet.exercise(planning.exercise).ok_or_else(Error::not_found)?.clone();
+    let mut modules = sharing::copies(transaction, caller, &exercise.module).await?;
+    modules.insert(0, exercise.module.clone());
+    if !planning.module.is_empty() && !modules.contains(&planning.module) {
+        return Err(Error::missing("error-no-module", &planning.module));
     }
+    Ok((sheet, exercise, modules))
+}
+
+pub async fn start_planning(database: &Database, caller: &Caller, task: &Planning) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    target(&mut transaction, caller, task).await?;
+    tasks::start(transaction, caller, task).await
+}
+
+pub async fn start_applying(database: &Database, caller: &Caller, task: &Regrading) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    target(&mut transaction, caller, &task.planning).await?;
+    tasks::start(transaction, caller, task).await
+}
+
+pub async fn plan(runner: &Runner, school: &School, caller: &Caller, job: &Job) -> Result<Next> {
+    let (plan, _) = replay_all(runner, school, caller, &job.payload()?, job).await?;
+    job.finish(runner.database.enter(caller.school).await?, &plan).await
+}
+
+async fn replay_all(
+    runner: &Runner,
+    school: &School,
+    caller: &Caller,
+    planning: &Planning,
+    job: &Job,
+) -> Result<(Plan, Arc<Edition>)> {
+    let mut transaction = runner.database.enter(caller.school).await?;
+    let (sheet, exercise, modules) = target(&mut transaction, caller, planning).await?;
+    let (id, module) = (exercise.id, if planning.module.is_empty() { &exercise.module } else { &planning.module });
+    let placement = Placement::of(&mut transaction, id).await?;
     let attempts = sqlx::query!(
         r#"SELECT attempts.id, account_id AS "student!", score AS "score!", secret AS "secret!", digest,
                   EXISTS (SELECT FROM score_changes WHERE attempt_id = attempts.id AND by_hand) AS "by_hand!"
@@ -112,7 +173,9 @@ pub async fn plan(runner: &Runner, school: &School, caller: &Caller, id: i64, mo
 
     let mut dry_run = DryRun::new(runner, school, module, None).await?;
     let mut outcomes = Vec::new();
+    let count = attempts.len();
     for attempt in attempts {
+        job.report(outcomes.len(), count);
         let mut transaction = runner.database.enter(caller.school).await?;
         let player = Caller::signed_in(caller.school, accounts::load(&mut transaction, attempt.student).await?);
         let requests = sqlx::query_as!(
@@ -145,7 +208,12 @@ pub async fn plan(runner: &Runner, school: &School, caller: &Caller, id: i64, mo
             replay,
         }));
     }
-    Ok(Plan { sheet, exercise, edition: dry_run.edition, copies, outcomes })
+    let edition = dry_run.edition;
+    let is_outdated =
+        |pin: Pin| pin.version != edition.version_id || pin.library.is_some_and(|own| Some(own) != edition.library_id);
+    let moves = exercise.module != edition.address || exercise.pin.is_some_and(is_outdated);
+    let (module, version) = (edition.address.clone(), edition.version_id);
+    Ok((Plan { sheet: sheet.title, exercise: exercise.title, module, version, modules, moves, outcomes }, edition))
 }
 
 /// An attempt, as it was played.
@@ -180,22 +248,16 @@ impl Past<'_> {
     }
 }
 
-/// Replays again, moves the exercise to what was replayed, and changes every score or none. Returns how many changed.
-pub async fn apply(
-    runner: &Runner,
-    school: &School,
-    caller: &Caller,
-    exercise: i64,
-    module: &str,
-    choice: Choice,
-) -> Result<(Plan, usize)> {
-    let plan = plan(runner, school, caller, exercise, module).await?;
-    if choice.version.is_some_and(|version| version != plan.edition.version_id) {
+/// Replays again, moves the exercise to what was replayed, and changes every score or none.
+pub async fn apply(runner: &Runner, school: &School, caller: &Caller, job: &Job) -> Result<Next> {
+    let choice: Regrading = job.payload()?;
+    let (plan, edition) = replay_all(runner, school, caller, &choice.planning, job).await?;
+    if choice.version.is_some_and(|version| version != plan.version) {
         return Err(Error::invalid("", "error-regrade-outdated", ""));
     }
     let mut transaction = runner.database.enter(caller.school).await?;
-    if plan.moves() {
-        exercises::move_to(&mut transaction, caller, exercise, &plan.edition).await?;
+    if plan.moves {
+        exercises::move_to(&mut transaction, caller, choice.planning.exercise, &edition).await?;
     }
     let mut changed = 0;
     for outcome in &plan.outcomes {
@@ -206,8 +268,7 @@ pub async fn apply(
             changed += 1;
         }
     }
-    let subject = format!("{} · {} · {changed}", plan.exercise.title, plan.sheet.title);
+    let subject = format!("{} · {} · {changed}", plan.exercise, plan.sheet);
     audit::record(&mut transaction, caller, "regraded", &subject).await?;
-    transaction.commit().await?;
-    Ok((plan, changed))
+    job.finish(transaction, &Regraded { changed }).await
 }

@@ -3,8 +3,12 @@
 use std::collections::HashSet;
 
 use ardoise_messages::Message;
+use serde::{Deserialize, Serialize};
 
-use super::{Class, members, slips::Slip};
+use super::{
+    Class, members,
+    slips::{Slip, Slips},
+};
 use crate::{
     base::{
         caller::{Caller, Role},
@@ -12,6 +16,10 @@ use crate::{
         input,
     },
     database::Database,
+    jobs::{
+        Job, Kind, Next,
+        tasks::{self, Task},
+    },
     schools::{
         accounts::{self, NewAccount, Passwords, random_password},
         audit,
@@ -89,19 +97,33 @@ fn comparable(first_name: &str, last_name: &str) -> String {
     input::folded(&format!("{first_name}{last_name}")).replace(|c: char| !c.is_alphanumeric(), "")
 }
 
-/// Enrols every student of the list or none, and returns the slips of the new accounts.
-pub async fn import(
-    database: &Database,
-    passwords: &Passwords,
-    caller: &Caller,
-    class: i64,
-    file: &[u8],
-) -> Result<(Class, Vec<Slip>)> {
+#[derive(Serialize, Deserialize)]
+pub struct Import {
+    pub class: i64,
+    /// As [`roster::write`] writes it.
+    list: String,
+}
+
+impl Task for Import {
+    const KIND: Kind = Kind::ClassList;
+    type Output = Slips;
+}
+
+pub async fn start_import(database: &Database, caller: &Caller, class: i64, file: &[u8]) -> Result<i64> {
     let (_, plan) = preview(database, caller, class, file).await?;
+    let list = roster::write(plan.iter().map(|(entry, _)| entry));
+    tasks::start(database.enter(caller.school).await?, caller, &Import { class, list }).await
+}
+
+/// Enrols every student of the list or none, and makes the slips of the new accounts.
+pub async fn import(database: &Database, passwords: &Passwords, caller: &Caller, job: &Job) -> Result<Next> {
+    let Import { class, list } = job.payload()?;
+    let (_, plan) = preview(database, caller, class, list.as_bytes()).await?;
     let new = plan.iter().filter(|(_, fate)| *fate == Fate::Created);
     let new = Vec::from_iter(new.map(|(entry, _)| (entry, random_password())));
     let mut checked = Vec::new();
     for (entry, password) in &new {
+        job.report(checked.len(), new.len());
         let (login, first_name, last_name) = (&entry.login, &entry.firstname, &entry.lastname);
         let account = NewAccount { login, first_name, last_name, role: Role::Student, password };
         let account = account.check(passwords).await?.with_email(&entry.email)?.made_by(caller);
@@ -120,6 +142,5 @@ pub async fn import(
         }
     }
     audit::record(&mut transaction, caller, "roster-imported", &class.name).await?;
-    transaction.commit().await?;
-    Ok((class, slips))
+    job.finish(transaction, &Slips { class: class.id, slips, left: Vec::new() }).await
 }

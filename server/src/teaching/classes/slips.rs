@@ -1,5 +1,7 @@
 //! Login slips: giving students new passwords, and who has the right to.
 
+use serde::{Deserialize, Serialize};
+
 use super::Class;
 use crate::{
     base::{
@@ -8,6 +10,10 @@ use crate::{
         ids::SchoolId,
     },
     database::{self, Database, Transaction},
+    jobs::{
+        Job, Kind, Next,
+        tasks::{self, Task},
+    },
     schools::{
         accounts::{self, Passwords, random_password},
         audit,
@@ -15,16 +21,31 @@ use crate::{
 };
 
 /// A password is known only when it is made.
+#[derive(Serialize, Deserialize)]
 pub struct Slip {
     pub student: Account,
     pub password: String,
 }
 
-pub struct Renewal {
-    pub class: Class,
+/// It holds passwords, so it is shown once.
+#[derive(Serialize, Deserialize)]
+pub struct Slips {
+    pub class: i64,
     pub slips: Vec<Slip>,
     /// The students whose password is not the caller's to renew.
     pub left: Vec<Account>,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Renewing {
+    pub class: i64,
+    /// One student, or else all those whose password the caller may renew.
+    pub only: Option<i64>,
+}
+
+impl Task for Renewing {
+    const KIND: Kind = Kind::Slips;
+    type Output = Slips;
 }
 
 /// Those of the class's students whose password the caller may renew.
@@ -47,27 +68,39 @@ pub async fn may_renew(database: &Database, caller: &Caller, class: i64, student
     Ok(renewable(&mut transaction, caller, &class).await?.contains(&student))
 }
 
-/// Gives new passwords to one student of the class, or to all that the caller may, and signs them out.
-pub async fn renew(
-    database: &Database,
-    passwords: &Passwords,
+/// The students who get a new password, and those who are left out.
+async fn choose(
+    transaction: &mut Transaction,
     caller: &Caller,
-    class: i64,
-    only: Option<i64>,
-) -> Result<Renewal> {
-    let (mut transaction, class) = Class::teach(database, caller, class).await?;
-    let students = match only {
-        Some(student) => vec![class.student(&mut transaction, student).await?],
-        None => class.students(&mut transaction).await?,
+    task: &Renewing,
+) -> Result<(Vec<Account>, Vec<Account>)> {
+    let class = Class::open(transaction, caller, task.class).await?;
+    class.require_teacher()?;
+    let students = match task.only {
+        Some(student) => vec![class.student(transaction, student).await?],
+        None => class.students(transaction).await?,
     };
-    let allowed = renewable(&mut transaction, caller, &class).await?;
-    drop(transaction);
-    let (students, left): (Vec<_>, Vec<_>) = students.into_iter().partition(|student| allowed.contains(&student.id));
-    if only.is_some() && students.is_empty() {
+    let allowed = renewable(transaction, caller, &class).await?;
+    let (chosen, left): (Vec<_>, Vec<_>) = students.into_iter().partition(|student| allowed.contains(&student.id));
+    if task.only.is_some() && chosen.is_empty() {
         return Err(Error::invalid("", "error-not-creator", ""));
     }
-    let mut hashed = Vec::new();
+    Ok((chosen, left))
+}
+
+pub async fn start_renewing(database: &Database, caller: &Caller, task: &Renewing) -> Result<i64> {
+    let mut transaction = database.enter(caller.school).await?;
+    choose(&mut transaction, caller, task).await?;
+    tasks::start(transaction, caller, task).await
+}
+
+/// Gives the students new passwords, and signs them out.
+pub async fn renew(database: &Database, passwords: &Passwords, caller: &Caller, job: &Job) -> Result<Next> {
+    let task: Renewing = job.payload()?;
+    let (students, left) = choose(&mut database.enter(caller.school).await?, caller, &task).await?;
+    let (mut hashed, count) = (Vec::new(), students.len());
     for student in students {
+        job.report(hashed.len(), count);
         let password = random_password();
         hashed.push((passwords.hash(&password).await?, Slip { student, password }));
     }
@@ -76,8 +109,8 @@ pub async fn renew(
         accounts::store_password(&mut transaction, &slip.student.login, hash).await?;
         audit::record(&mut transaction, caller, "slip-renewed", &slip.student.login).await?;
     }
-    transaction.commit().await?;
-    Ok(Renewal { class, slips: hashed.into_iter().map(|(_, slip)| slip).collect(), left })
+    let slips = hashed.into_iter().map(|(_, slip)| slip).collect();
+    job.finish(transaction, &Slips { class: task.class, slips, left }).await
 }
 
 /// Whether the school lets any of a student's teachers renew their password.

@@ -14,13 +14,12 @@ use crate::{
         input,
     },
     http::{
-        pages::{classes::person, player::player, visit::Visit},
+        pages::{player::player, visit::Visit},
         rendering::language_of,
     },
     teaching::{
         attempts::{
             Context, Delivery, PageReply,
-            regrade::{self, Choice, Replay},
             review::{self, Filter},
         },
         classes::Class,
@@ -143,61 +142,4 @@ pub async fn results(visit: Visit) -> Result<HttpResponse> {
         durations: pages::Chart(durations.zip(found.durations).collect()),
         mistakes: mistakes.collect(),
     })
-}
-
-#[derive(Deserialize)]
-struct RegradeForm<'a> {
-    module: &'a str,
-    version: i64,
-    keeps_higher: bool,
-    includes_differing: bool,
-}
-
-pub async fn dry_run(visit: Visit) -> Result<HttpResponse> {
-    let form: RegradeForm = visit.form()?;
-    let plan = regrade::plan(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, form.module).await?;
-    let moves = plan.moves();
-    let rows = plan.outcomes.into_iter().map(|outcome| {
-        let (new_score, flag, fault) = match outcome.replay {
-            Replay::Scored { score, statement_differs } => (Some(score), statement_differs.then_some("differs"), None),
-            Replay::Unfinished => (None, Some("unfinished"), None),
-            Replay::Faulty(fault) => (None, Some("faulty"), Some(fault)),
-            Replay::SetByHand => (None, Some("by-hand"), None),
-        };
-        let (attempt, student) = (outcome.attempt.to_string(), person(&outcome.student));
-        pages::RegradeRow { attempt, student, old_score: outcome.old_score, new_score, flag, fault }
-    });
-    let (unchanged, rows): (Vec<_>, Vec<_>) =
-        rows.partition(|row| row.new_score == Some(row.old_score) && row.flag.is_none());
-    let gains = rows.iter().filter(|row| row.gain() > 0.0).count();
-    let losses = rows.iter().filter(|row| row.gain() < 0.0).count();
-    let path = format!("/exercises/{}/regrade", plan.exercise.id);
-    let (rows, pager) = visit.select(&path, rows, |row| format!("{} {}", row.student.name, row.student.login));
-    visit.page(&pages::Regrade {
-        frame: visit.frame(),
-        exercise: Named { id: plan.exercise.id, name: plan.exercise.title },
-        version: plan.edition.version_id,
-        module: plan.edition.address.clone(),
-        modules: [plan.exercise.module].into_iter().chain(plan.copies).collect(),
-        moves,
-        unchanged: unchanged.len(),
-        gains,
-        losses,
-        rows,
-        pager,
-    })
-}
-
-pub async fn regrade(visit: Visit) -> Result<HttpResponse> {
-    let form: RegradeForm = visit.form()?;
-    let choice = Choice {
-        version: Some(form.version),
-        keeps_higher: form.keeps_higher,
-        includes_differing: form.includes_differing,
-    };
-    match regrade::apply(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, form.module, choice).await
-    {
-        Ok(_) => visit.go_to(&format!("/exercises/{}", visit.id()?)),
-        Err(error) => dry_run(visit.refuse(error)?).await,
-    }
 }

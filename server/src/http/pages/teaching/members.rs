@@ -10,13 +10,14 @@ use crate::{
         caller::{Account, Role},
         error::{Error, Result},
     },
-    http::pages::{accounts::AccountForm, classes::named, entrance, visit::Visit},
+    http::pages::{accounts::AccountForm, classes::named, entrance, jobs, visit::Visit},
+    jobs::tasks::{self, Summary},
     teaching::{
         classes::{
             Class,
             enrolment::{self, Fate},
             members,
-            slips::{self, Renewal, Slip},
+            slips::{self, Renewing, Slip, Slips},
         },
         roster,
     },
@@ -61,11 +62,8 @@ pub async fn preview(visit: Visit) -> Result<HttpResponse> {
 pub async fn import(visit: Visit) -> Result<HttpResponse> {
     let form: RosterForm = visit.form()?;
     let file = hex::decode(form.file).map_err(|_| Error::invalid("", "error-request", "file"))?;
-    match enrolment::import(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, &file)
-        .await
-    {
-        Ok((class, slips)) if slips.is_empty() => visit.go_to(&format!("/classes/{}", class.id)),
-        Ok((class, slips)) => slips_page(&visit, Renewal { class, slips, left: Vec::new() }),
+    match enrolment::start_import(&visit.service.database, visit.caller()?, visit.id()?, &file).await {
+        Ok(task) => jobs::await_briefly(visit, task, "").await,
         Err(error) => roster_page(visit.refuse(error)?).await,
     }
 }
@@ -82,13 +80,18 @@ pub async fn renew_slips(visit: Visit) -> Result<HttpResponse> {
         "all" => None,
         student => Some(student.parse().map_err(|_| Error::not_found())?),
     };
-    slips_page(
-        &visit,
-        slips::renew(&visit.service.database, &visit.service.passwords, visit.caller()?, visit.id()?, only).await?,
-    )
+    let task = Renewing { class: visit.id()?, only };
+    let task = slips::start_renewing(&visit.service.database, visit.caller()?, &task).await?;
+    jobs::await_briefly(visit, task, "").await
 }
 
-fn slips_page(visit: &Visit, Renewal { class, slips, left }: Renewal) -> Result<HttpResponse> {
+pub async fn show_slips(visit: &Visit, task: &Summary) -> Result<HttpResponse> {
+    let (database, caller) = (&visit.service.database, visit.caller()?);
+    let Slips { class, slips, left } = tasks::output(database, caller, task, true).await?;
+    let class = Class::open_to_teach(database, caller, class).await?;
+    if slips.is_empty() && left.is_empty() {
+        return visit.go_to(&format!("/classes/{}", class.id));
+    }
     let slips = slips.into_iter().map(|Slip { student, password }| pages::Slip {
         name: student.name(),
         login: student.login,

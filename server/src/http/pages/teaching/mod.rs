@@ -2,8 +2,9 @@
 
 mod attempts;
 mod grades;
-mod members;
-mod papers;
+pub mod members;
+pub mod papers;
+pub mod regrade;
 mod settings;
 pub mod student;
 mod terms;
@@ -44,7 +45,7 @@ pub fn routes(school: &mut ServiceConfig) {
         .route("/sheets/{id}/hand-in", post().to(student::hand_in))
         .route("/exercises/{id}", get().to(attempts::results))
         .service(resource("/exercises/{id}/settings").get(terms::exercise_page).post(terms::change_exercise))
-        .service(resource("/exercises/{id}/regrade").get(attempts::dry_run).post(attempts::regrade))
+        .service(resource("/exercises/{id}/regrade").get(regrade::plan).post(regrade::apply))
         .route("/attempts/{id}", get().to(attempts::show))
         .route("/attempts/{id}/pages/{number}", get().to(attempts::stored_page))
         .route("/attempts/{id}/score", post().to(attempts::override_score))

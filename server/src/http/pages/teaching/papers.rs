@@ -9,9 +9,16 @@ use serde::Deserialize;
 
 use super::terms::titled;
 use crate::{
-    base::error::{Error, Result},
-    http::{pages::visit::Visit, rendering::language_of},
-    teaching::attempts::paper::{self, Question},
+    base::error::Result,
+    http::{
+        pages::{jobs, visit::Visit},
+        rendering::language_of,
+    },
+    jobs::tasks::{self, Summary},
+    teaching::{
+        attempts::paper::{self, Paper, Printing, Question},
+        classes::sheets,
+    },
 };
 
 /// The page holds the authors' markup beside the students' names, so it runs no script.
@@ -23,8 +30,15 @@ struct PrintForm {
 }
 
 pub async fn print(visit: Visit) -> Result<HttpResponse> {
-    let form: PrintForm = visit.form()?;
-    let (book, papers) = paper::print(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?).await?;
+    let task = paper::start(&visit.service.database, visit.caller()?, visit.id()?).await?;
+    let query = if visit.form::<PrintForm>()?.key { "?key=yes" } else { "" };
+    jobs::await_briefly(visit, task, query).await
+}
+
+pub async fn show(visit: &Visit, task: &Summary) -> Result<HttpResponse> {
+    let (database, caller, form) = (&visit.service.database, visit.caller()?, visit.form::<PrintForm>()?);
+    let (class, sheet) = sheets::open_to_teach(database, caller, task.task::<Printing>()?.sheet).await?;
+    let papers: Vec<Paper> = tasks::output(database, caller, task, false).await?;
     let papers = papers.into_iter().map(|paper| pages::Paper {
         student: paper.student.name(),
         exercises: Vec::from_iter(paper.exercises.into_iter().map(|printed| pages::PaperExercise {
@@ -36,8 +50,9 @@ pub async fn print(visit: Visit) -> Result<HttpResponse> {
     let mut page = visit.page(&pages::Papers {
         language: language_of(&visit.request),
         base: visit.school.base(),
-        class: book.class.name.clone(),
-        sheet: titled(book.sheets.first().ok_or_else(Error::not_found)?),
+        class: class.name,
+        sheet: titled(&sheet),
+        job: task.id,
         is_key: form.key,
         papers: papers.collect(),
     })?;
@@ -45,15 +60,6 @@ pub async fn print(visit: Visit) -> Result<HttpResponse> {
     Ok(page)
 }
 
-fn question(Question { statement, report, solved }: Question) -> pages::PaperQuestion {
-    let report = report.unwrap_or_default();
-    // Paper does not show what a menu offers.
-    let menus = report.choices.iter().filter(|_| statement.contains("<select")).map(|choice| choice.options.clone());
-    pages::PaperQuestion {
-        menus: menus.collect(),
-        replies: report.replies.iter().map(paper::expected).filter(|answer| !answer.is_empty()).collect(),
-        choices: report.choices.into_iter().flat_map(|choice| choice.good).collect(),
-        statement,
-        solved,
-    }
+fn question(Question { statement, menus, replies, choices, solved }: Question) -> pages::PaperQuestion {
+    pages::PaperQuestion { statement, menus, replies, choices, solved }
 }
