@@ -98,7 +98,7 @@ async fn the_operator_limits_suspends_exports_and_erases_a_school() {
     let large = "x".repeat(600_000);
     for (path, status) in [("one", 200), ("two", 422)] {
         let file = [("module", "marker.en"), ("path", path), ("content", &format!("{path}{large}"))];
-        north.teacher.submit("module/file", &file).await.has_status(status);
+        head.submit("module/file", &file).await.has_status(status);
     }
 
     let token = north.draw().await.field("session");

@@ -18,7 +18,8 @@ fn succeed(command: &mut Command) -> String {
 fn each_package_holds_what_its_build_reads_and_its_licences() {
     for (package, own) in [
         ("ardoise", &["migrations/0001_schools.sql", "demo-modules/algebra/lines.en/INDEX", ".sqlx/query-"][..]),
-        ("ardoise-admin-ui", &["locales/fr.ftl", "templates/", "assets/"]),
+        ("ardoise-admin-ui", &["templates/", "assets/"]),
+        ("ardoise-messages", &["locales/fr.ftl"]),
         ("ardoise-engine", &["src/wims/site/labels.txt"]),
     ] {
         let files = succeed(Command::new(env!("CARGO")).args([

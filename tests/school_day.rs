@@ -82,6 +82,7 @@ async fn an_exam_is_sat_while_the_teacher_watches() {
     let school = School::create(&site, "north").await;
     site.import("north", "sum.en", &[("INDEX", "title=Sum\nlanguage=en\n"), ("src/sum.oef", SUM)]);
     let exam = school.draft(true, &[("sum.en", "exo=sum&qnum=1"), ("marker.en", "")]).await;
+    school.set_exam(&exam, &[]).await.has_status(200);
     school.open(&exam).await;
     let (browser, home) = (Browser::start().await, site.url("/s/north/"));
 
@@ -97,7 +98,8 @@ async fn an_exam_is_sat_while_the_teacher_watches() {
         type_the_answer(&browser, "1").await;
         send(&browser).await;
     }
-    assert!(browser.text("//*[@id='ardoise-score']").await.starts_with("Score: 10 / 10"));
+    let score = browser.text("//*[@id='ardoise-score']").await;
+    assert!(score.starts_with("Score: 10 / 10"), "{score}");
     browser.follow("Back to the exam").await;
     browser.follow("Sign out").await;
 

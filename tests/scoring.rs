@@ -107,7 +107,11 @@ impl Case<'_> {
                     if item.status == 400 {
                         continue;
                     }
-                    school.mark(&item, &event[2].to_string()).await
+                    // An item that has been answered shows no form.
+                    let (_, session) = item.url.query_pairs().find(|(name, _)| name == "session").unwrap();
+                    student
+                        .post("wims.cgi", &[("session", &session), ("cmd", "reply"), ("mark", &event[2].to_string())])
+                        .await
                 }
                 "browser" => {
                     browser = event[1].as_u64().unwrap();

@@ -3,7 +3,7 @@
 mod browser;
 mod requests;
 
-use crate::support::{School, Site, Work};
+use crate::support::{School, Site, Work, eventually};
 
 const SOLUTION: &str = "Add the number to itself";
 const ANSWER: &str = "271828";
@@ -12,6 +12,8 @@ const ANSWER: &str = "271828";
 async fn school_with_quiz(site: &Site) -> School {
     let school = School::create(site, "north").await;
     site.execute("UPDATE schools SET public = true WHERE slug = 'north'").await;
+    eventually("the school is public", async || site.visitor("north").get("catalog").await.body.find("marker.en"))
+        .await;
     let helped = format!(r"\hint{{Think twice}}\solution{{{SOLUTION}}}\help{{Status [\status]}}");
     let fixed = format!(r"\title{{Fixed}}\statement{{Double 135914.}}\answer{{It}}{{{ANSWER}}}{{type=numexp}}{helped}");
     let random = format!(

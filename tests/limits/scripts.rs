@@ -158,7 +158,12 @@ fn a_script_runs_below_each_limit_and_is_refused_above_it() {
         (
             "6 MiB of SVG",
             "main.phtml",
-            |n| repeated(1, &format!("!set ins_anim_frames={n}\n!insdraw text red,s,0,small,$a")),
+            |n| {
+                let lines = String::from_iter((0..8).map(|row| format!("text red,s,{},small,$a;", 12 * row)));
+                format!(
+                    "!set a=!text repeat & to 600\n!set insdraw_size=4000,99\n!set ins_anim_frames={n}\n!insdraw {lines}"
+                )
+            },
             10,
             400,
             "a drawing grew past 6291456",
