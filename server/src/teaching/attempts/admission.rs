@@ -2,6 +2,7 @@
 
 use ardoise_messages::Message;
 use sqlx::types::Json;
+use uuid::Uuid;
 
 use super::{
     Runner, Token,
@@ -131,7 +132,7 @@ impl Assignment<'_> {
         output: &Output,
         writes: &Writes,
     ) -> Result<Option<Token>> {
-        let Claim { player, sheet, item, order } = self.claim;
+        let Claim { player, sheet, item, .. } = self.claim;
         let mut transaction = runner.database.enter(player.school).await?;
         let mut ticket = self.ticket;
         let changed = grades::lock_seen_work(&mut transaction, player, sheet, self.stamp).await?;
@@ -142,47 +143,40 @@ impl Assignment<'_> {
                 Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
             }
         }
-        let (sitting, opens_simulation) = match ticket.seat {
-            Seat::NoExam => (None, None),
-            Seat::Open(id) => (Some(id), None),
-            Seat::ToOpen { simulation } => (None, Some(simulation)),
-        };
+        let sitting = self.take_seat(&mut transaction, ticket, draw.id).await?;
         let is_current = sqlx::query_scalar!(
-            r#"WITH opened AS (
-                   INSERT INTO sittings (sheet_id, account_id, address, simulation)
-                   SELECT $18, $6, $19, $20::boolean WHERE $20 IS NOT NULL RETURNING id
-               ), latest AS (
-                   UPDATE members SET latest_attempt = greatest(latest_attempt, $1)
-                   WHERE class_id = $21 AND account_id = $6 AND $8
-               )
-               INSERT INTO attempts (id, secret_hash, module_id, version_id, library_id, account_id, exercise_id, registered,
-                                     seed, parameters, state, page, first_page, secret, draw_hash, previous_state,
-                                     item_id, sitting_id)
-               VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $12, $13, $14, $15,
-                       $16, coalesce($17, (SELECT id FROM opened)))
-               RETURNING CASE WHEN $23 THEN EXISTS (SELECT FROM modules WHERE id = $3 AND revision = coalesce($22, revision))
-                              ELSE is_current_edition($3, $4, $5, $22) END AS "is_current!""#,
+            r#"INSERT INTO attempts (id, secret_hash, secret, account_id,
+                                     module_id, version_id, library_id,
+                                     exercise_id, item_id, sitting_id, registered, draw_hash,
+                                     seed, parameters, previous_state, state, page, first_page)
+               VALUES ($1, $2, $3, $4,
+                       $5, $6, $7,
+                       $8, $9, $10, $11, $12,
+                       $13, $14, $15, $16, $17, $17)
+               RETURNING CASE WHEN $19 THEN EXISTS (SELECT FROM modules WHERE id = $5 AND revision = coalesce($18, revision))
+                              ELSE is_current_edition($5, $6, $7, $18) END AS "is_current!""#,
+            // Whose it is.
             draw.id,
             draw.secret_hash,
+            start.token.secret.reveal(),
+            draw.account,
+            // What it plays.
             draw.edition.module_id,
             draw.edition.version_id,
             draw.edition.library_id,
-            draw.account,
+            // What it counts for.
             self.exercise,
+            sitting.map(|_| item),
+            sitting,
             ticket.registered,
+            self.claim.hash(),
+            // The draw.
             i64::from(draw.seed),
             Json(&draw.parameters) as _,
+            to_json(start.previous.as_ref())?,
             draw.state,
             to_json(output.page())?,
-            start.token.secret.reveal(),
-            self.claim.hash(),
-            to_json(start.previous.as_ref())?,
-            (!matches!(ticket.seat, Seat::NoExam)).then_some(item),
-            sitting,
-            sheet,
-            order.address.map(|address| address.to_string()).unwrap_or_default(),
-            opens_simulation,
-            ticket.class,
+            // What would make it out of date.
             draw.remembered_revision,
             start.pin.is_some()
         );
@@ -193,5 +187,29 @@ impl Assignment<'_> {
         }
         transaction.commit().await?;
         Ok(Some(start.token.clone()))
+    }
+
+    /// Notes the attempt as the student's latest. In an exam, gives its sitting, which it opens if there is none.
+    async fn take_seat(&self, transaction: &mut Transaction, ticket: Ticket, attempt: Uuid) -> Result<Option<i64>> {
+        let (open, opens_simulation) = match ticket.seat {
+            Seat::NoExam => (None, None),
+            Seat::Open(id) => (Some(id), None),
+            Seat::ToOpen { simulation } => (None, Some(simulation)),
+        };
+        let opened = sqlx::query_scalar!(
+            "WITH latest AS (
+                 UPDATE members SET latest_attempt = greatest(latest_attempt, $3) WHERE class_id = $2 AND account_id = $1 AND $4
+             )
+             INSERT INTO sittings (account_id, sheet_id, address, simulation)
+             SELECT $1, $5, $6, $7::boolean WHERE $7 IS NOT NULL RETURNING id",
+            self.claim.player.account_id(),
+            ticket.class,
+            attempt,
+            ticket.registered,
+            self.claim.sheet,
+            self.claim.order.address.map(|address| address.to_string()).unwrap_or_default(),
+            opens_simulation
+        );
+        Ok(opened.fetch_optional(&mut **transaction).await?.or(open))
     }
 }

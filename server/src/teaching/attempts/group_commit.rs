@@ -10,7 +10,7 @@ use sqlx::{PgExecutor, types::Json};
 use tokio::sync::oneshot;
 use uuid::Uuid;
 
-use super::storage::{Files, Links};
+use super::storage::WrittenFile;
 use crate::{
     base::{
         error::{Error, Result},
@@ -33,8 +33,7 @@ pub struct NewAttempt {
     pub seed: u32,
     pub parameters: Parameters,
     pub state: Option<Vec<u8>>,
-    pub files: Files,
-    pub links: Links,
+    pub files: Vec<(String, WrittenFile)>,
 }
 
 type Waiting = (Arc<NewAttempt>, oneshot::Sender<bool>);
@@ -110,7 +109,7 @@ async fn insert(executor: impl PgExecutor<'_>, school: SchoolId, attempts: &[&Ne
     }
     let files = attempts
         .iter()
-        .flat_map(|new| new.files.iter().map(|(path, content)| (new.id, path, content, new.links.get(path))));
+        .flat_map(|new| new.files.iter().map(|(path, file)| (new.id, path, file.content(), file.original())));
     let (owners, paths, contents, originals): (Vec<_>, Vec<_>, Vec<_>, Vec<_>) = files.collect();
     let query = sqlx::query_scalar!(
         r#"SELECT start_attempts($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15) AS "stored!""#,

@@ -15,7 +15,7 @@ use super::{
     run_options::RunOptions,
     runner::Invocation,
     seeds,
-    storage::{Files, Links, Writes},
+    storage::Writes,
     to_json,
 };
 use crate::{
@@ -135,8 +135,7 @@ impl Start<'_> {
             seed: run.seed,
             parameters: self.parameters.clone(),
             state: to_json(run.response.state.as_ref())?,
-            files: Files::new(),
-            links: Links::new(),
+            files: Vec::new(),
         };
         let saved = match &self.assignment {
             Some(assignment) => assignment.save(runner, self, &draw, &output, &run.writes).await?,
@@ -167,7 +166,7 @@ impl Start<'_> {
 
     /// Gives nothing, having saved nothing, if the draw is out of date.
     async fn save_practice(&self, runner: &Runner, mut draw: NewAttempt, mut writes: Writes) -> Result<Option<Token>> {
-        (draw.files, draw.links) = writes.take_attempt_files();
+        draw.files = writes.take_attempt_files();
         if writes.is_empty() {
             let is_stored = runner.group_commit.store(&runner.database, self.school.id, draw).await?;
             return Ok(is_stored.then(|| self.token.clone()));

@@ -23,17 +23,36 @@ const LONGEST_PATH: usize = 255;
 
 pub type Files = BTreeMap<String, Vec<u8>>;
 /// `None` removes the file.
-type Edits = BTreeMap<String, Option<Vec<u8>>>;
+type Edits = BTreeMap<String, Option<WrittenFile>>;
 
-/// The attempt's files that stand for the module's own, each with the path of that one.
-pub type Links = BTreeMap<String, String>;
+pub enum WrittenFile {
+    Content(Vec<u8>),
+    /// An attempt's file that stands for the module's own file at this path.
+    Link(String),
+}
+
+impl WrittenFile {
+    /// A link is stored empty.
+    pub fn content(&self) -> &[u8] {
+        match self {
+            Self::Content(content) => content,
+            Self::Link(_) => &[],
+        }
+    }
+
+    pub fn original(&self) -> Option<&str> {
+        match self {
+            Self::Content(_) => None,
+            Self::Link(original) => Some(original),
+        }
+    }
+}
 
 /// What one run wrote.
 #[derive(Default)]
 pub struct Writes {
     module: Edits,
     attempt: Edits,
-    links: Links,
     records: Changes,
     pub mail: Vec<mail::Message>,
 }
@@ -44,19 +63,18 @@ impl Writes {
     }
 
     pub fn attempt_file(&self, path: &str) -> Option<&[u8]> {
-        self.attempt.get(path)?.as_deref()
+        self.attempt.get(path)?.as_ref().map(WrittenFile::content)
     }
 
     /// Removes the attempt's files, for a new attempt to be stored with.
-    pub fn take_attempt_files(&mut self) -> (Files, Links) {
-        let files = take(&mut self.attempt).into_iter().filter_map(|(path, content)| Some((path, content?)));
-        (files.collect(), take(&mut self.links))
+    pub fn take_attempt_files(&mut self) -> Vec<(String, WrittenFile)> {
+        take(&mut self.attempt).into_iter().filter_map(|(path, file)| Some((path, file?))).collect()
     }
 
     /// Returns false if another request changed the module's files or records since this one read them.
     pub async fn save(&self, transaction: &mut Transaction, edition: &Edition, attempt: Uuid) -> Result<bool> {
         if !self.module.is_empty() || !self.records.is_empty() {
-            let Columns { paths, contents, removed } = Columns::of(&self.module);
+            let Columns { paths, contents, removed, .. } = Columns::of(&self.module);
             let claim = sqlx::query!(
                 "WITH claimed AS (
                      UPDATE modules SET revision = revision + 1 WHERE id = $1 AND revision = $2 RETURNING id
@@ -80,8 +98,7 @@ impl Writes {
             self.records.save(transaction, edition.module_id).await?;
         }
         if !self.attempt.is_empty() {
-            let Columns { paths, contents, removed } = Columns::of(&self.attempt);
-            let originals = Vec::from_iter(paths.iter().map(|path| self.links.get(*path)));
+            let Columns { paths, contents, originals, removed } = Columns::of(&self.attempt);
             sqlx::query!(
                 "WITH removed AS (DELETE FROM attempt_files WHERE attempt_id = $1 AND path = ANY ($4::text[]))
                  INSERT INTO attempt_files (attempt_id, path, content, digest)
@@ -108,14 +125,17 @@ impl Writes {
 struct Columns<'a> {
     paths: Vec<&'a str>,
     contents: Vec<&'a [u8]>,
+    originals: Vec<Option<&'a str>>,
     removed: Vec<&'a str>,
 }
 
 impl<'a> Columns<'a> {
     fn of(edits: &'a Edits) -> Self {
-        let (paths, contents) = edits.iter().filter_map(|(path, content)| Some((&**path, content.as_deref()?))).unzip();
+        let written = edits.iter().filter_map(|(path, file)| Some((&**path, file.as_ref()?)));
+        let (paths, contents, originals) =
+            written.map(|(path, file)| (path, file.content(), file.original())).collect();
         let removed = edits.iter().filter(|(_, content)| content.is_none()).map(|(path, _)| &**path).collect();
-        Self { paths, contents, removed }
+        Self { paths, contents, originals, removed }
     }
 }
 
@@ -183,6 +203,22 @@ impl RunStorage {
         })
     }
 
+    fn put(&mut self, owner: Owner, path: &str, file: WrittenFile) -> Result<(), HostError> {
+        if path.len() > LONGEST_PATH || path.contains(char::is_control) {
+            return Err(HostError::new(format!("a file's name is one line of at most {LONGEST_PATH} bytes")));
+        }
+        let (stored, written) = self.layers(owner)?;
+        let others = merged(stored, written).filter(|(other, _)| *other != path);
+        let (files, bytes) =
+            others.fold((1, file.content().len()), |(files, bytes), (_, other)| (files + 1, bytes + other.len()));
+        if files > MOST_FILES || bytes > MOST_BYTES {
+            let quota = format!("{MOST_FILES} files and {} MiB", MOST_BYTES >> 20);
+            return Err(HostError::new(format!("writing {path} would pass the quota of {quota}")));
+        }
+        written.insert(path.to_owned(), Some(file));
+        Ok(())
+    }
+
     /// The stored files of an owner, and this run's on top of them.
     fn layers(&mut self, owner: Owner) -> Result<(&Files, &mut Edits)> {
         if owner == Owner::Module {
@@ -201,16 +237,16 @@ impl RunStorage {
     }
 }
 
-fn merged<'a>(stored: &'a Files, written: &'a Edits) -> impl Iterator<Item = (&'a String, &'a Vec<u8>)> {
-    let kept = stored.iter().filter(|(path, _)| !written.contains_key(*path));
-    kept.chain(written.iter().filter_map(|(path, content)| Some((path, content.as_ref()?))))
+fn merged<'a>(stored: &'a Files, written: &'a Edits) -> impl Iterator<Item = (&'a String, &'a [u8])> {
+    let kept = stored.iter().filter(|(path, _)| !written.contains_key(*path)).map(|(path, content)| (path, &**content));
+    kept.chain(written.iter().filter_map(|(path, file)| Some((path, file.as_ref()?.content()))))
 }
 
 impl Storage for RunStorage {
     fn read(&mut self, owner: Owner, path: &str) -> Result<Option<Vec<u8>>, HostError> {
         let (stored, written) = self.layers(owner)?;
-        if let Some(content) = written.get(path) {
-            return Ok(content.clone());
+        if let Some(file) = written.get(path) {
+            return Ok(file.as_ref().map(|file| file.content().to_vec()));
         }
         match (stored.get(path).cloned(), self.attempt_id.filter(|_| owner == Owner::Attempt)) {
             (Some(content), Some(attempt)) if content.is_empty() => Ok(self.pointed_to(attempt, path)?),
@@ -219,25 +255,12 @@ impl Storage for RunStorage {
     }
 
     fn write(&mut self, owner: Owner, path: &str, content: Vec<u8>) -> Result<(), HostError> {
-        if path.len() > LONGEST_PATH || path.contains(char::is_control) {
-            return Err(HostError::new(format!("a file's name is one line of at most {LONGEST_PATH} bytes")));
-        }
-        let (stored, written) = self.layers(owner)?;
-        let others = merged(stored, written).filter(|(other, _)| *other != path);
-        let (files, bytes) =
-            others.fold((1, content.len()), |(files, bytes), (_, other)| (files + 1, bytes + other.len()));
-        if files > MOST_FILES || bytes > MOST_BYTES {
-            let quota = format!("{MOST_FILES} files and {} MiB", MOST_BYTES >> 20);
-            return Err(HostError::new(format!("writing {path} would pass the quota of {quota}")));
-        }
-        written.insert(path.to_owned(), Some(content));
-        Ok(())
+        self.put(owner, path, WrittenFile::Content(content))
     }
 
     fn link(&mut self, path: &str, original: &str) -> Result<bool, HostError> {
         if self.is_saved {
-            self.write(Owner::Attempt, path, Vec::new())?;
-            self.writes.links.insert(path.to_owned(), original.to_owned());
+            self.put(Owner::Attempt, path, WrittenFile::Link(original.to_owned()))?;
         }
         Ok(self.is_saved)
     }
