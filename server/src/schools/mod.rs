@@ -19,7 +19,6 @@ use crate::{
     database::{self, Database, Transaction},
 };
 
-const LONGEST_SLUG: usize = 40;
 pub struct School {
     pub id: SchoolId,
     pub slug: String,
@@ -109,9 +108,7 @@ pub async fn every_id(database: &Database) -> Result<Vec<SchoolId>> {
 }
 
 pub fn is_slug(text: &str) -> bool {
-    (1..=LONGEST_SLUG).contains(&text.len())
-        && !text.starts_with('-')
-        && text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'-'))
+    regex::regex!("^[a-z0-9][-a-z0-9]{0,39}$").is_match(text)
 }
 
 /// Deletes a school and all its rows, and leaves the transaction in the site.

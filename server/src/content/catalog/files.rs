@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use base64::{Engine, engine::general_purpose::STANDARD};
 use percent_encoding::percent_decode_str;
+use regex::{Captures, regex};
 
 use super::LIBRARY;
 use crate::{
@@ -64,14 +65,14 @@ pub fn content_type(path: &str) -> Option<&'static str> {
 /// Links are left as they are once the files have passed [`MOST_EMBEDDED`].
 pub fn embed(markup: &str, mut read: impl FnMut(&str) -> Option<Vec<u8>>) -> String {
     let mut size = 0;
-    let mut embedded = |part: &str| {
-        let (link, quote) = part.split_at_checked(part.len() - 1).filter(|_| size < MOST_EMBEDDED)?;
-        let (_, name) = link.rsplit_once("special_parm=").filter(|_| link.contains("cmd=getfile"))?;
+    let mut embedded = |link: &Captures| {
+        let name = Some(&link["name"]).filter(|_| size < MOST_EMBEDDED)?;
         let content = read(&format!("getfile/{}", percent_decode_str(name).decode_utf8().ok()?))?;
         size += content.len();
-        Some(format!("data:{};base64,{}{quote}", content_type(name)?, STANDARD.encode(content)))
+        Some(format!("data:{};base64,{}{}", content_type(name)?, STANDARD.encode(content), &link["quote"]))
     };
-    markup.split_inclusive(['"', '\'']).map(|part| embedded(part).unwrap_or_else(|| part.to_owned())).collect()
+    let links = regex!(r#"[^"']*cmd=getfile[^"']*special_parm=(?<name>[^"']*)(?<quote>["'])"#);
+    links.replace_all(markup, |link: &Captures| embedded(link).unwrap_or_else(|| link[0].to_owned())).into_owned()
 }
 
 pub(super) fn is_text(path: &str, content: &[u8]) -> bool {

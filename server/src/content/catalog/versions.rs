@@ -52,7 +52,7 @@ pub enum Change {
 impl Version {
     /// Fails with the reason why these files are not a module.
     pub fn of_module(address: &str, mut files: BTreeMap<String, Vec<u8>>) -> Result<Self, String> {
-        if address.is_empty() || !address.chars().all(|c| c.is_ascii_alphanumeric() || "/._-".contains(c)) {
+        if !regex::regex!("^[-/._a-zA-Z0-9]+$").is_match(address) {
             return Err("an address has only ASCII letters, digits and the signs / . _ -; rename the folder".into());
         }
         let is_lone = files.len() == 1;

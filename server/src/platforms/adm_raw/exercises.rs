@@ -20,7 +20,7 @@ async fn publish(transaction: &mut Transaction, job: &Job<'_>, course: &Course, 
 
 fn path(job: &Job<'_>) -> Result<String> {
     let name = job.get("qexo");
-    if !(1..=100).contains(&name.len()) || !name.chars().all(|c| c.is_ascii_alphanumeric() || "_-".contains(c)) {
+    if !regex::regex!("^[-_a-zA-Z0-9]{1,100}$").is_match(name) {
         return Err(refused("qexo must be made of letters, digits, _ and -"));
     }
     Ok(format!("src/{name}.oef"))

@@ -1,6 +1,7 @@
 //! Answers and statements, as people read them.
 
 use ardoise_engine::{Command, Response, oef::Report};
+use regex::{Captures, regex};
 
 use crate::base::input::Parameters;
 
@@ -53,12 +54,7 @@ pub(super) fn substance(html: &str) -> String {
 }
 
 fn without_tags(html: &str, mut keeps: impl FnMut(&str) -> bool) -> String {
-    let (mut text, mut rest) = (String::new(), html);
-    while let Some((start, end)) = rest.find('<').and_then(|start| Some((start, start + rest[start..].find('>')? + 1)))
-    {
-        let tag = &rest[start..end];
-        text.extend([&rest[..start], if keeps(tag) { tag } else { " " }]);
-        rest = &rest[end..];
-    }
-    (text + rest).split_whitespace().collect::<Vec<_>>().join(" ")
+    let text =
+        regex!("<[^>]*>").replace_all(html, |tag: &Captures| if keeps(&tag[0]) { &tag[0] } else { " " }.to_owned());
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
 }
