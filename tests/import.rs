@@ -101,13 +101,11 @@ async fn legacy_encodings_become_utf_8_and_pictures_stay_as_they_are() {
 async fn a_bad_module_is_reported_and_the_rest_go_in() {
     let site = site();
     let root = site.folder.path().join("modules");
-    let files = ["empty.en/INDEX", "good.en/main.phtml", "heavy.en/main.phtml", "my module/main.phtml"];
+    let files = ["empty.en/INDEX", "good.en/main.phtml", "heavy.en/main.phtml"];
     write_files(&root, &files.map(|path| (path, "title=A module")));
     File::create(root.join("heavy.en/film.mp4")).unwrap().set_len(33 << 20).unwrap();
     let report = site.fail(1, &import("modules"));
-    for line in
-        ["1 added", "empty.en: it has no main.phtml", "heavy.en: film.mp4: the file is larger", "my module: an address"]
-    {
+    for line in ["1 added", "empty.en: it has no main.phtml", "heavy.en: film.mp4: the file is larger"] {
         assert!(report.contains(line), "{report}");
     }
     site.visitor("open").get("catalog").await.shows("1 module").shows("good.en");
@@ -165,4 +163,64 @@ async fn nothing_is_read_or_written_outside_the_upload() {
         site.run(&import(source));
         site.visitor("open").get(&format!("wims.cgi?module={address}")).await.shows("inside").hides("canary");
     }
+}
+
+#[tokio::test]
+async fn archives_as_people_make_them_go_in_with_their_pictures() {
+    let site = site();
+    let visitor = site.visitor("open");
+    for (archive, said, addresses) in [
+        ("case-png.zip", "", &["cpng.en"][..]),
+        ("cp850-cap.zip", "", &["cpcap.fr"]),
+        ("mac-nfd-image.zip", "", &["nfd.fr"]),
+        ("upper-oef.zip", "", &["up.en"]),
+        ("upper-oef2.zip", "", &["up2.en&exo=B"]),
+        ("sums (1).zip", "“sums (1)” gets the address sums\n", &["sums"]),
+        ("wrapped.zip", "“Nouveau dossier/wrap.en” gets the address wrap.en\n", &["wrap.en"]),
+        (
+            "spaces.zip",
+            "3 added",
+            &["Mes-exercices/Theoreme-de-Thales", "Mes-exercices/somme-1", "Mes-exercices/plain"],
+        ),
+    ] {
+        let report = site.run(&import(&format!("{}/../tests/archives/{archive}", env!("CARGO_MANIFEST_DIR"))));
+        assert!(report.contains(said), "{report}");
+        for address in addresses {
+            let page = visitor.get(&format!("wims.cgi?module={address}&cmd=new")).await;
+            page.shows("2+3?");
+            if ["cpng.en", "cpcap.fr", "nfd.fr"].contains(address) {
+                let picture = page.find(r#"(?s)<article.*<img[^>]* src="([^"]*)"#).replace("&amp;", "&");
+                assert_eq!(visitor.get(&picture).await.has_status(200).header("content-type"), "image/png");
+            }
+        }
+    }
+}
+
+#[tokio::test]
+async fn derived_addresses_take_no_other_s_place() {
+    let site = site();
+    let files = [("a b.fr/main.phtml", "spaced"), ("a-b.fr/main.phtml", "plain"), ("H4~x~y.fr/main.phtml", "exported")];
+    write_zip(&site, "many.ZIP", &files);
+    site.run(&import("many.ZIP"));
+    write_tar(&site, "U1~x~z.fr.tgz", &[("main.phtml", "named")]);
+    site.run(&import("U1~x~z.fr.tgz"));
+    for (address, text) in
+        [("a-b.fr", "plain"), ("a-b-2.fr", "spaced"), ("H4/x/y.fr", "exported"), ("U1/x/z.fr", "named")]
+    {
+        site.visitor("open").get(&format!("wims.cgi?module={address}")).await.shows(text);
+    }
+}
+
+#[tokio::test]
+async fn a_picture_whose_name_is_computed_is_found_in_any_case() {
+    let site = site();
+    let exercise = r"\title{T}\integer{n=1}\statement{\img{\imagedir/Carte\n.jpg}}\answer{}{1}";
+    site.import(
+        "open",
+        "maps.fr",
+        &[("INDEX", "title=Maps"), ("src/map.oef", exercise), ("images/Map/Carte1.JPG", "picture")],
+    );
+    let visitor = site.visitor("open");
+    let picture = visitor.get("wims.cgi?module=maps.fr&cmd=new").await.find(r#"(?s)<article.*<img[^>]* src="([^"]*)"#);
+    assert_eq!(visitor.get(&picture.replace("&amp;", "&")).await.body, "picture");
 }

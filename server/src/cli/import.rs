@@ -39,6 +39,9 @@ pub fn run(args: Args) -> Result<()> {
         for item in &import.items {
             let name = item.address.as_deref().unwrap_or("the library");
             progress.set_message(name.to_owned());
+            if let Some(origin) = &item.origin {
+                progress.suspend(|| print_line(format_args!("“{origin}” gets the address {name}")))?;
+            }
             match import.store(&service.database, &caller, item).await? {
                 Ok(change) => changes.push(change),
                 Err(fault) => progress.suspend(|| eprintln!("error: {name}: {fault}")),

@@ -88,7 +88,8 @@ pub fn exercise_name(file: &str) -> Option<&str> {
 
 /// A WIMS address starts at a level such as `H4`. Outside such a tree, it is the folder's name.
 fn address(folder: &Path) -> String {
-    let parts = Vec::from_iter(folder.iter().map(|part| part.to_string_lossy()));
+    let path = folder.to_string_lossy();
+    let parts = Vec::from_iter(path.split(['/', '~']));
     let is_level = |part: &str| matches!(part.as_bytes(), [b'A'..=b'Z', b'0'..=b'9']);
     let start = parts.iter().rposition(|part| is_level(part)).unwrap_or(parts.len().saturating_sub(1));
     parts[start..].join("/")

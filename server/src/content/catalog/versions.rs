@@ -52,8 +52,8 @@ pub enum Change {
 impl Version {
     /// Fails with the reason why these files are not a module.
     pub fn of_module(address: &str, mut files: BTreeMap<String, Vec<u8>>) -> Result<Self, String> {
-        if !regex::regex!("^[-/._a-zA-Z0-9]+$").is_match(address) {
-            return Err("an address has only ASCII letters, digits and the signs / . _ -; rename the folder".into());
+        if !is_address(address) {
+            return Err("an address has only ASCII letters, digits and the signs / . _ -".into());
         }
         let is_lone = files.len() == 1;
         let exercises = index_exercises(address, &mut files);
@@ -110,6 +110,10 @@ impl Version {
         let text = self.index.text(name).replace(char::is_control, " ");
         if text.trim().is_empty() { default.to_owned() } else { text }
     }
+}
+
+pub fn is_address(text: &str) -> bool {
+    regex::regex!("^[-/._a-zA-Z0-9]+$").is_match(text)
 }
 
 /// Lists the exercises among `files`. A single one gives its title and language to a missing INDEX.

@@ -13,6 +13,7 @@ use anyhow::{Context, Result, bail, ensure};
 use flate2::read::MultiGzDecoder;
 use tar::EntryType;
 use tempfile::TempDir;
+use yore::code_pages::CP850;
 
 use super::limits::{LARGEST_ARCHIVE, LARGEST_FILE, check_entries};
 
@@ -60,7 +61,16 @@ pub fn too_large(limit: u64) -> String {
 }
 
 pub fn stem(name: &str) -> &str {
-    [".zip", ".tar.gz", ".tgz", ".tar"].iter().find_map(|extension| name.strip_suffix(extension)).unwrap_or(name)
+    let without = |extension: &&str| {
+        let (stem, end) = name.split_at_checked(name.len().checked_sub(extension.len())?)?;
+        end.eq_ignore_ascii_case(extension).then_some(stem)
+    };
+    [".zip", ".tar.gz", ".tgz", ".tar"].iter().find_map(without).unwrap_or(name)
+}
+
+/// Older Unix systems, as WIMS servers often are, name files in Latin-1.
+fn tar_name(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| encoding_rs::mem::decode_latin1(bytes), Into::into).into_owned()
 }
 
 /// Opening a zip takes memory for each entry, so they are first counted by their signatures.
@@ -100,7 +110,9 @@ impl Unpacker {
         let mut archive = zip::ZipArchive::new(file)?;
         for index in 0..archive.len() {
             let mut entry = archive.by_index(index)?;
-            let name = entry.name()?.into_owned();
+            // macOS writes UTF-8 without saying so, and Windows the code page of its console.
+            let name = str::from_utf8(entry.name_raw()).map_or_else(|_| CP850.decode(entry.name_raw()), Into::into);
+            let name = name.into_owned();
             let path = self.admit(&name)?;
             if entry.is_symlink() {
                 let target = io::read_to_string(entry.by_ref().take(LONGEST_PATH as u64))?;
@@ -130,9 +142,9 @@ impl Unpacker {
     }
 
     fn tar_entry(&mut self, entry: &mut tar::Entry<'_, impl Read>) -> Result<()> {
-        let name = String::from_utf8_lossy(&entry.path_bytes()).into_owned();
+        let name = tar_name(&entry.path_bytes());
         let path = self.admit(&name)?;
-        let target = String::from_utf8_lossy(&entry.link_name_bytes().unwrap_or_default()).into_owned();
+        let target = tar_name(&entry.link_name_bytes().unwrap_or_default());
         ensure!(target.len() <= LONGEST_PATH, "{name}: the link's target is too long");
         match entry.header().entry_type() {
             EntryType::Regular | EntryType::Continuous | EntryType::GNUSparse => {

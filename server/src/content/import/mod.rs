@@ -1,14 +1,16 @@
 //! Importing modules, or a script library, from a folder or an archive.
 
+mod address;
 pub mod archive;
 #[cfg(test)]
 pub mod invariants;
 mod limits;
 #[cfg(test)]
 pub mod properties;
+mod spelling;
 mod tree;
 
-use std::path::Path;
+use std::{collections::BTreeSet, path::Path};
 
 use anyhow::{Context, ensure};
 
@@ -32,6 +34,8 @@ pub struct Import {
 pub struct Item {
     /// `None` for the library.
     pub address: Option<String>,
+    /// The path that the address was derived from, if they differ.
+    pub origin: Option<String>,
     place: Place,
 }
 
@@ -46,12 +50,19 @@ impl Import {
         let tree = Tree::open(path)?;
         let folders = tree.outermost_folders(|name| name == "INDEX" || ENTRY_POINTS.contains(&name));
         let lone = tree.files_outside(&folders).filter_map(|file| {
-            Some(Item { address: Some(exercise_name(file)?.to_owned()), place: Place::Exercise(file.to_owned()) })
+            let path = exercise_name(file)?;
+            Some((path.to_owned(), address::of_file(path), Place::Exercise(file.to_owned())))
         });
-        let mut items = Vec::from_iter(lone);
-        items.extend(folders.into_iter().map(|folder| {
-            let address = if folder.is_root() { tree.name() } else { folder.path() };
-            Item { address: Some(address.to_owned()), place: Place::Folder(folder) }
+        let mut found = Vec::from_iter(lone);
+        found.extend(folders.into_iter().map(|folder| {
+            let path = if folder.is_root() { tree.name() } else { folder.path() };
+            (path.to_owned(), address::of_folder(path), Place::Folder(folder))
+        }));
+        let unchanged = found.iter().filter(|(path, address, _)| path == address);
+        let mut taken = BTreeSet::from_iter(unchanged.map(|(path, ..)| path.clone()));
+        let items = Vec::from_iter(found.into_iter().map(|(path, address, place)| match path == address {
+            true => Item { address: Some(address), origin: None, place },
+            false => Item { address: Some(address::claim(&address, &mut taken)), origin: Some(path), place },
         }));
         ensure!(
             !items.is_empty(),
@@ -68,7 +79,7 @@ impl Import {
             .into_iter()
             .find(|folder| ["slib", "anstype", "oef", "js"].iter().any(|part| tree.has_folder(folder, part)))
             .with_context(|| format!("{}: a WIMS scripts folder holds slib, anstype, oef or js", path.display()))?;
-        Ok(Self { items: vec![Item { address: None, place: Place::Folder(folder) }], tree })
+        Ok(Self { items: vec![Item { address: None, origin: None, place: Place::Folder(folder) }], tree })
     }
 
     /// What was passed over, and why.
@@ -81,12 +92,15 @@ impl Import {
         let files = match &item.place {
             Place::Folder(folder) => self.tree.read(folder),
             Place::Exercise(path) => {
-                let name = path.rsplit('/').next().and_then(exercise_name).unwrap_or(path);
+                let name = address::plain_name(path.rsplit('/').next().and_then(exercise_name).unwrap_or(path));
                 self.tree.read_one(path).map(|source| [(format!("src/{name}.oef"), source)].into())
             }
         };
-        let version = files.and_then(|files| match &item.address {
-            Some(address) => Version::of_module(address, files),
+        let version = files.and_then(|mut files| match &item.address {
+            Some(address) => {
+                spelling::reconcile(&mut files);
+                Version::of_module(address, files)
+            }
             None => Ok(Version::of_library(files)),
         });
         match version {
