@@ -107,3 +107,19 @@ fn privileged_commands_need_their_grant() {
     let sent = &attempt.host.site.outbox[0];
     assert_eq!([&sent.to, &sent.subject, sent.body.trim()], ["a@example.org", "Subject", "Text"]);
 }
+
+#[test]
+fn translate_repeats_a_character_as_tr_does() {
+    for (from, to, translated) in [
+        ("abcd", "x[y*]z", "xyyz"),
+        ("abcd", "[x*2]yz", "xxyz"),
+        ("a-k", "[x*010]y", "xxxx"),
+        ("[a*2]b", "xyz", "yzcd"),
+        ("ab", "[x*0]y", "xycd"),
+        ("ab", "xyz[q*]", "xycd"),
+        ("[a*]b", "xy", ""),
+        ("abcd", "[x*][y*]", ""),
+    ] {
+        assert_eq!(page(&format!("!translate {from} to {to} in abcd")).send("").trim(), translated, "{from} to {to}");
+    }
+}

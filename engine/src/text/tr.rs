@@ -1,5 +1,7 @@
 //! Character-for-character translation, plain or as `tr` does it.
 
+use std::iter::repeat_n;
+
 use hashbrown::HashMap;
 
 use super::posix::class_test;
@@ -23,18 +25,27 @@ pub(crate) fn translate_sets(text: &str, from: &str, to: &str) -> Option<String>
     if from.len() > 1 && from.starts_with('-') {
         return None;
     }
-    let (from, to) = (expand(from)?, expand(to)?);
+    let from = expand(from, None)?;
+    let to = expand(to, Some(from.len()))?;
     let padded = to.iter().chain(std::iter::repeat(to.last()?));
     let pairs: HashMap<char, char> = from.into_iter().zip(padded.copied()).collect();
     Some(text.chars().map(|c| pairs.get(&c).copied().unwrap_or(c)).collect())
 }
 
-fn expand(mut set: &str) -> Option<Vec<char>> {
-    let mut members = Vec::new();
+/// In the second set, one `[c*]` repeats `c` until the set has the `length` of the first.
+fn expand(mut set: &str, length: Option<usize>) -> Option<Vec<char>> {
+    let (mut members, mut filler) = (Vec::new(), None);
     while !set.is_empty() && members.len() <= LARGEST_SET {
         if let Some((name, rest)) = set.strip_prefix("[:").and_then(|class| class.split_once(":]")) {
             members.extend(('\0'..='\x7f').filter(class_test(name)?));
             set = rest;
+            continue;
+        }
+        if let Some((member, count)) = take_repeat(&mut set) {
+            if count == 0 && filler.replace((members.len(), member)).is_some() {
+                return None;
+            }
+            members.extend(repeat_n(member, count.min(LARGEST_SET + 1)));
             continue;
         }
         let low = take_member(&mut set)?;
@@ -47,7 +58,21 @@ fn expand(mut set: &str) -> Option<Vec<char>> {
         };
         members.extend((low..=high).take(LARGEST_SET + 1));
     }
+    if let Some((place, member)) = filler {
+        let missing = length?.saturating_sub(members.len());
+        members.splice(place..place, repeat_n(member, missing));
+    }
     (members.len() <= LARGEST_SET).then_some(members)
+}
+
+/// Takes `[c*n]`, where `n` is octal if it starts with 0, and 0 if it is left out.
+fn take_repeat(set: &mut &str) -> Option<(char, usize)> {
+    let mut inside = set.strip_prefix('[')?;
+    let member = take_member(&mut inside)?;
+    let (digits, rest) = inside.strip_prefix('*')?.split_once(']')?;
+    let count = usize::from_str_radix(&format!("0{digits}"), if digits.starts_with('0') { 8 } else { 10 }).ok()?;
+    *set = rest;
+    Some((member, count))
 }
 
 fn take_member(set: &mut &str) -> Option<char> {
