@@ -29,6 +29,7 @@ mod mail;
 mod markup;
 mod monitoring;
 mod overload;
+mod player;
 mod pooler;
 mod released;
 mod replicas;

@@ -91,7 +91,7 @@ async fn names_titles_and_answers_stay_text_on_every_page() {
 /// Tries to read the account and to act as it, then says what it was allowed.
 const PROBE: &str = "const outcome = async (act) => { try { await act(); return 'allowed'; } catch { return 'refused'; } };
     addEventListener('load', async () => {
-      const found = [origin, await outcome(() => document.cookie), await outcome(() => localStorage.length)];
+      const found = [origin, await outcome(() => document.cookie), await outcome(() => indexedDB.open('any'))];
       found.push(await outcome(() => fetch('/s/north/', { credentials: 'include' })));
       const frame = Object.assign(document.createElement('iframe'), { src: '/s/north/' });
       await new Promise((loaded) => { frame.onload = loaded; document.body.append(frame); });

@@ -10,12 +10,6 @@ function focusFirstAnswer() {
   if (field.getBoundingClientRect().bottom < innerHeight) field.focus({ preventScroll: true });
 }
 
-/** Lets the arrow keys scroll a page that is wider than the screen. */
-function makeOverflowFocusable() {
-  const module = document.getElementById("ardoise-module");
-  if (module && module.scrollWidth > module.clientWidth) module.tabIndex = 0;
-}
-
 /** Ardoise's other pages refuse to be framed, and the page around the frame has its own way back. */
 function dropLinksOutOfFrame() {
   if (window.top === window) return;
@@ -26,5 +20,4 @@ function dropLinksOutOfFrame() {
 addEventListener("DOMContentLoaded", () => {
   dropLinksOutOfFrame();
   focusFirstAnswer();
-  makeOverflowFocusable();
 });

@@ -40,6 +40,8 @@ static ASSETS: &[Asset] = &[
     asset!("oef.css", CSS),
     asset!("oef.js", JAVASCRIPT),
     asset!("player.js", JAVASCRIPT),
+    asset!("storage.js", JAVASCRIPT),
+    asset!("fit.js", JAVASCRIPT),
     asset!("teaching.css", CSS),
     asset!("teaching.js", JAVASCRIPT),
     asset!("papers.css", CSS),

@@ -161,6 +161,7 @@ grade-explained = Your grade comes from your best scores and from your quality: 
 
 back-to-sheet = Back to the sheet
 exercise-menu = Exercise menu
+scroll-cue = Scroll sideways to see the rest
 menu-intro = Settings
 menu-help = Help
 menu-about = About

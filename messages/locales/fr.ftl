@@ -161,6 +161,7 @@ grade-explained = Votre note dépend de vos meilleurs scores et de votre qualit�
 
 back-to-sheet = Retour à la feuille
 exercise-menu = Menu de l’exercice
+scroll-cue = Faites défiler pour voir la suite
 menu-intro = Réglages
 menu-help = Aide
 menu-about = À propos
