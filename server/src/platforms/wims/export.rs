@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use flate2::{Compression, write::GzEncoder};
+use flate2::{Compression, GzBuilder, write::GzEncoder};
 
 use super::{
     class::WimsClass,
@@ -200,7 +200,8 @@ async fn write_work(
 
 /// A tgz with the files under the class's number.
 pub fn archive(number: &str, files: &Files) -> Result<Vec<u8>> {
-    let mut archive = tar::Builder::new(GzEncoder::new(Vec::new(), Compression::fast()));
+    // The wimsapi client fails on a reply without a line feed, which a small archive may lack.
+    let mut archive = tar::Builder::new(GzBuilder::new().comment("\n").write(Vec::new(), Compression::fast()));
     for (path, content) in files {
         let mut header = tar::Header::new_gnu();
         header.set_size(content.len() as u64);
@@ -208,4 +209,12 @@ pub fn archive(number: &str, files: &Files) -> Result<Vec<u8>> {
         archive.append_data(&mut header, format!("{number}/{path}"), content.as_slice()).map_err(Error::internal)?;
     }
     archive.into_inner().and_then(GzEncoder::finish).map_err(Error::internal)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_smallest_archive_has_a_line_feed() {
+        assert!(super::archive("1", &super::Files::new()).unwrap().contains(&b'\n'));
+    }
 }
