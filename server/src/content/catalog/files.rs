@@ -75,7 +75,7 @@ pub fn embed(markup: &str, mut read: impl FnMut(&str) -> Option<Vec<u8>>) -> Str
     links.replace_all(markup, |link: &Captures| embedded(link).unwrap_or_else(|| link[0].to_owned())).into_owned()
 }
 
-pub(super) fn is_text(path: &str, content: &[u8]) -> bool {
+pub fn is_text(path: &str, content: &[u8]) -> bool {
     let is_utf16 = content.starts_with(b"\xff\xfe") || content.starts_with(b"\xfe\xff");
     content_type(path).is_none_or(|known| known.starts_with("text/")) && (is_utf16 || !content.contains(&0))
 }

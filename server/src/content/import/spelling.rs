@@ -7,7 +7,10 @@ use regex::regex;
 use unicode_normalization::UnicodeNormalization;
 
 use super::limits::LARGEST_MODULE;
-use crate::content::{catalog::files::content_type, disk::exercise_name};
+use crate::content::{
+    catalog::files::{content_type, is_text},
+    disk::exercise_name,
+};
 
 type Files = BTreeMap<String, Vec<u8>>;
 
@@ -49,7 +52,7 @@ fn is_media(path: &str) -> bool {
 fn copy_under_mentioned_names(files: &mut Files) {
     let last_word = regex!(r"[-\w]*\.[[:alnum:]]{3,4}\b");
     let mut mentions = BTreeMap::<String, BTreeSet<String>>::new();
-    for (_, script) in files.iter().filter(|(path, content)| content_type(path).is_none() && !content.contains(&0)) {
+    for (_, script) in files.iter().filter(|(path, content)| content_type(path).is_none() && is_text(path, content)) {
         for word in
             last_word.find_iter(&decode_text(script, "")).map(|found| found.as_str()).filter(|word| is_media(word))
         {
