@@ -123,3 +123,24 @@ fn translate_repeats_a_character_as_tr_does() {
         assert_eq!(page(&format!("!translate {from} to {to} in abcd")).send("").trim(), translated, "{from} to {to}");
     }
 }
+
+#[test]
+fn series_roots_and_matrices_give_their_values() {
+    for (command, expected) in [
+        ("values x+last,2*last for x=1 to 3", "6,10,12,20,23,40"),
+        ("sum x,last for x=1 to 3", "11"),
+        ("product x,last for x=1 to 3", "12"),
+        ("recursion x for x=1 to 0", "5"),
+        ("values last for last in 1,2", "1,2"),
+        ("solve x^3=x for x=1 to -2", "-1,0,1"),
+        ("solve x-0.995 for x=0 to 1", "0.995"),
+        ("leveldata size 2,4 ranges 0,1,8,0 function y levels 6", "0,1;1,1;2,1"),
+        ("rawmatrix [2x 1];;[0 3y]", "2*x,1 0,3*y"),
+        ("rawmatrix [1, 2];[3, 4]", "1, 2 3, 4"),
+        ("rawmatrix 2 x;1", "2*x 1"),
+        ("rawmatrix 2x,1;0", "2x,1 0 inconsistent_columns"),
+    ] {
+        let script = format!("!set recursion_start=2+3\n!set r=!{command}\n!singlespace $r $wims_warn_rawmatrix");
+        assert_eq!(page(&script).send("cmd=new"), expected, "{command}");
+    }
+}

@@ -4,7 +4,9 @@ use std::fmt::Write;
 use std::sync::LazyLock;
 
 use super::{after_prompts, disable_name, plain_ascii, unwrap};
-use crate::text::pattern::Pattern;
+
+/// With fewer digits than this, a small real may well be meant.
+const LEAST_PRECISION_TO_ROUND: u32 = 9;
 
 /// Each GP function, and the other names that scripts know it by.
 const ALIASES: &[(&str, &[&str])] = &[
@@ -70,41 +72,54 @@ pub(super) fn results(transcript: &str, precision: u32) -> String {
     for answer in after_prompts(transcript, "? ") {
         let answer = answer.join(" ");
         let value = unwrap(unwrap(unwrap(answer.trim(), "Mat(", ')'), "Vecsmall(", ')'), "[", ']');
-        push_shortened(&mut results, value, precision);
+        push_tidied(&mut results, value, precision);
         results.push('\n');
     }
     results
 }
 
-/// Drops the trailing zeros of each real, and turns the negligible ones into `0.0`.
-fn push_shortened(out: &mut String, value: &str, precision: u32) {
-    let mut rest = value;
-    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
-        out.push_str(&rest[..start]);
-        let length = rest[start..].find(|c: char| !c.is_ascii_digit() && c != '.');
-        let (number, after) = rest[start..].split_at(length.unwrap_or(rest.len() - start));
-        rest = after;
-        if let Some(after_exponent) = skip_negligible(number, after, precision) {
-            out.push_str("0.0");
-            rest = after_exponent;
-        } else if number.contains('.') {
-            let short = number.trim_end_matches('0');
-            let keeps_one_zero = short.ends_with('.') && short.len() < number.len();
-            out.push_str(&number[..short.len() + usize::from(keeps_one_zero)]);
-        } else {
-            out.push_str(number);
-        }
+/// Copies `value`, less the trailing zeros of its reals, and with `0.0` for those that are only rounding errors.
+fn push_tidied(out: &mut String, mut value: &str, precision: u32) {
+    while let Some(start) = value.find(|c: char| c.is_ascii_digit()) {
+        out.push_str(&value[..start]);
+        let (mantissa, rest) = split_while(&value[start..], |c| c.is_ascii_digit() || c == '.');
+        let (kept, rest) = match negative_exponent(rest) {
+            Some((exponent, rest)) if is_rounding_error(mantissa, exponent, precision) => ("0.0", rest),
+            _ => (without_trailing_zeros(mantissa), rest),
+        };
+        out.push_str(kept);
+        value = rest;
     }
-    out.push_str(rest);
+    out.push_str(value);
 }
 
-/// If the exponent that starts `after` makes `mantissa` rounding noise, the text beyond it.
-fn skip_negligible<'a>(mantissa: &str, after: &'a str, precision: u32) -> Option<&'a str> {
-    static NEGATIVE_EXPONENT: Pattern = Pattern::new(r"^\s*[Ee]-([0-9]+)");
-    let ([digits], rest) = NEGATIVE_EXPONENT.split(after)?;
-    let exponent: u64 = digits.parse().ok()?;
-    let threshold = u64::from(precision) * if mantissa.starts_with('0') { 1 } else { 2 };
-    (mantissa.get(1..2) == Some(".") && precision > 8 && exponent > threshold).then_some(rest)
+fn split_while(text: &str, wanted: impl Fn(char) -> bool) -> (&str, &str) {
+    text.split_at(text.find(|c| !wanted(c)).unwrap_or(text.len()))
+}
+
+/// The 38 of a leading `E-38`, and what follows it. GP may print a space before the `E`.
+fn negative_exponent(text: &str) -> Option<(u64, &str)> {
+    let unsigned = text.trim_ascii_start().strip_prefix(['E', 'e'])?.strip_prefix('-')?;
+    let (digits, rest) = split_while(unsigned, |c| c.is_ascii_digit());
+    Some((digits.parse().ok()?, rest))
+}
+
+/// GP prints an inexact zero as `0.E-38`. Any other real must be far smaller to pass for zero.
+fn is_rounding_error(mantissa: &str, negative_exponent: u64, precision: u32) -> bool {
+    let digits = u64::from(precision);
+    match mantissa.as_bytes() {
+        _ if precision < LEAST_PRECISION_TO_ROUND => false,
+        [b'0', b'.', ..] => negative_exponent > digits,
+        [_, b'.', ..] => negative_exponent > 2 * digits,
+        _ => false,
+    }
+}
+
+/// One zero stays after the point, so that a real still looks like one.
+fn without_trailing_zeros(mantissa: &str) -> &str {
+    let Some(point) = mantissa.rfind('.') else { return mantissa };
+    let length = mantissa.trim_end_matches('0').len().max(point + 2);
+    mantissa.get(..length).unwrap_or(mantissa)
 }
 
 #[cfg(test)]
@@ -115,6 +130,13 @@ mod tests {
     fn each_input_gives_one_tidy_line() {
         let transcript = "? a;\n? m\nMat([1.500,20,2.00])\n? v\n[1]*[2]\n? z\n0.E-38+1.0E-41*x+3.10E-30\n";
         assert_eq!(results(transcript, 20), "\n1.5,20,2.0\n[1]*[2]\n0.0+0.0*x+3.1E-30\n");
+    }
+
+    #[test]
+    fn what_passes_for_zero_depends_on_the_precision() {
+        let transcript = "? v\n0.E-9,0.E-10,1.50 E-18,-1.50 E-19,12.0E-99,1E-99,1.0E99,100,2.\n";
+        assert_eq!(results(transcript, 9), "0.E-9,0.0,1.5 E-18,-0.0,12.0E-99,1E-99,1.0E99,100,2.\n");
+        assert_eq!(results("? v\n0.E-99,1.50E-99\n", 8), "0.E-99,1.5E-99\n");
     }
 
     #[test]

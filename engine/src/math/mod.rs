@@ -7,6 +7,7 @@ pub(crate) mod mathml;
 pub(crate) mod number;
 pub(crate) mod random;
 pub(crate) mod rawmath;
+pub(crate) mod roots;
 pub(crate) mod scan;
 pub(crate) mod symbols;
 pub(crate) mod texmath;

@@ -3,6 +3,7 @@
 use super::{Arguments, Fault, Painter, Step, take_item};
 use crate::draw::scene::{Effort, Point};
 use crate::math::eval::Expression;
+use crate::math::levels::crossings;
 
 /// A formula in the drawing's variables, and in some of its own that hide them.
 struct Formula {
@@ -85,15 +86,4 @@ impl Painter<'_, '_, '_> {
         }
         Ok(())
     }
-}
-
-/// The points on the sides of a square where the values at its corners pass through `level`.
-fn crossings(corners: [(Point, f64); 4], level: f64) -> Vec<Point> {
-    let crossing = |side: usize| {
-        let ((from, low), (to, high)) = (corners[side], corners[(side + 1) % 4]);
-        let along = (level - low) / (high - low);
-        let point = (from.0 + (to.0 - from.0) * along, from.1 + (to.1 - from.1) * along);
-        ((low < level) != (high < level) && along.is_finite()).then_some(point)
-    };
-    (0..4).filter_map(crossing).collect()
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::math::htmlmath::{Markup, linear_formula};
 use crate::math::rawmath::{Vocabulary, rawmath};
 use crate::text::brackets::declose;
-use crate::text::lists::{self, first_word, join, rows_to_lines};
+use crate::text::lists::{self, first_word, rows_to_lines};
 use crate::wims::machine::Machine;
 use crate::wims::selection::Unit;
 use crate::wims::template::Template;
@@ -32,18 +32,34 @@ impl Machine<'_> {
     }
 }
 
+/// `!rawmatrix`, which puts each row on a line. A ragged matrix sets `$wims_warn_rawmatrix` and keeps its entries.
 pub(crate) fn raw_matrix(machine: &mut Machine<'_>, text: &str) -> Result<String> {
-    let matrix = rows_to_lines(declose(text.trim_ascii()));
-    let by_spaces = Unit::Item.count(&matrix) <= 1 && Unit::Word.count(&matrix) >= 2 * Unit::Line.count(&matrix);
-    let mut rows = Vec::new();
-    for row in lists::lines(&matrix).map(|row| declose(row.trim_ascii())).filter(|row| !row.is_empty()) {
-        rows.push(machine.rawmath(&if by_spaces { join(lists::words(row), ",") } else { row.to_owned() }));
+    let text = rows_to_lines(declose(text));
+    let rows: Vec<&str> =
+        lists::lines(&text).map(|row| declose(row.trim_ascii())).filter(|row| !row.is_empty()).collect();
+    let unit = entry_unit(&rows);
+    let mut matrix = String::new();
+    for row in rows {
+        let entries = if unit == Some(Unit::Word) { &lists::join_words(row, b',') } else { row };
+        matrix.push_str(if matrix.is_empty() { "" } else { "\n" });
+        matrix += &machine.rawmath(entries);
+        machine.runtime.budget.work(4 * row.len())?;
+        machine.runtime.budget.check_value(matrix.len())?;
     }
-    if rows.array_windows().any(|[above, row]| Unit::Item.count(above) != Unit::Item.count(row)) {
+    if unit.is_none() {
         machine.define("wims_warn_rawmatrix", "inconsistent_columns");
-        return Ok(matrix.into_owned());
+        return Ok(text.into_owned());
     }
-    Ok(rows.join("\n"))
+    Ok(matrix)
+}
+
+/// Whether commas or spaces separate the entries; `None` if the rows differ in length.
+fn entry_unit(rows: &[&str]) -> Option<Unit> {
+    let lengths = |unit: Unit| rows.iter().map(move |row| unit.count(row));
+    // With under two words a row on average, the spaces are inside the entries of a single column.
+    let is_spaced = lengths(Unit::Item).all(|items| items == 1) && lengths(Unit::Word).sum::<usize>() >= 2 * rows.len();
+    let unit = if is_spaced { Unit::Word } else { Unit::Item };
+    (lengths(unit).min() == lengths(unit).max()).then_some(unit)
 }
 
 pub(super) fn html(machine: &mut Machine<'_>, formula: &str) -> Result<String> {

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::math::eval::Expression;
 use crate::math::levels::LevelCurves;
 use crate::math::number::{push_number, to_int};
+use crate::math::roots::roots;
 use crate::text::lists::{self, Whole, head_and_rest, loop_items, split_keyword, split_name};
 use crate::wims::machine::Machine;
 use crate::wims::template::Template;
@@ -75,6 +76,12 @@ impl Sweep {
         let variable = machine.expand(&self.variable)?;
         Ok((machine.expand_owned(&self.formula)?, split_name(variable.trim_ascii()).0.to_owned()))
     }
+
+    /// The substituted formula, with [`VARIABLE`] for its variable.
+    fn formula(&self, machine: &mut Machine<'_>) -> Result<String> {
+        let (formula, variable) = self.texts(machine)?;
+        machine.replace_name(&formula, &variable, VARIABLE)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -85,43 +92,72 @@ pub(super) enum Fold {
     Recursion,
 }
 
+impl Fold {
+    fn usage(self) -> &'static str {
+        match self {
+            Self::Values => "values x^2 for x = 1 to 9",
+            Self::Sum => "sum x^2 for x = 1 to 9",
+            Self::Product => "product x^2 for x = 1 to 9",
+            Self::Recursion => "recursion x^2 for x = 1 to 9",
+        }
+    }
+
+    /// The result before any term.
+    fn start(self, machine: &mut Machine<'_>) -> Result<f64> {
+        match self {
+            Self::Sum => Ok(0.0),
+            Self::Product => Ok(1.0),
+            Self::Values | Self::Recursion => {
+                let start = machine.value("recursion_start").into_owned();
+                machine.evaluate(&start)
+            }
+        }
+    }
+
+    fn combine(self, result: f64, term: f64) -> f64 {
+        match self {
+            Self::Sum => result + term,
+            Self::Product => result * term,
+            Self::Values | Self::Recursion => term,
+        }
+    }
+}
+
+/// Each of the formulas gives a term for each value. In them, `last` is the result as the previous value left it.
 pub(super) fn fold(fold: Fold, argument: &str) -> Result<Value> {
-    let sweep = Sweep::parse(argument, &format!("{fold:?} x^2 for x = 1 to 9").to_ascii_lowercase())?;
+    let sweep = Sweep::parse(argument, fold.usage())?;
     Ok(Box::new(move |machine| {
         let Some(values) = sweep.numbers(machine)? else { return Ok(String::new()) };
-        let (formula, variable) = sweep.texts(machine)?;
-        let formula = machine.replace_name(&formula, &variable, VARIABLE)?;
-        let functions = lists::items(&formula).take(MOST_FUNCTIONS);
-        let functions: Vec<_> = functions.map(|function| Expression::parse(function, &[VARIABLE, "last"])).collect();
-        let mut last = match fold {
-            Fold::Sum => 0.0,
-            Fold::Product => 1.0,
-            Fold::Values | Fold::Recursion => {
-                let start = machine.fetch("recursion_start");
-                machine.evaluate(&start)?
-            }
-        };
-        let mut out = String::new();
-        for value in if last.is_finite() { values } else { return Ok(out) } {
-            let inputs = [value, last];
-            for function in &functions {
-                machine.runtime.budget.work(4 * function.cost())?;
-                let result = function.evaluate(&inputs, &mut machine.runtime.random);
-                last = match fold {
-                    Fold::Sum => last + result,
-                    Fold::Product => last * result,
-                    Fold::Values | Fold::Recursion => result,
-                };
+        let formulas = sweep.formula(machine)?;
+        let parse = |formula| Expression::parse(formula, &[VARIABLE, "last"]);
+        let formulas: Vec<Expression> = lists::items(&formulas).take(MOST_FUNCTIONS).map(parse).collect();
+        let (mut result, mut listed) = (fold.start(machine)?, String::new());
+        if !result.is_finite() {
+            return Ok(String::new());
+        }
+        for value in values {
+            let variables = [value, result];
+            for formula in &formulas {
+                let term = compute(machine, formula, &variables)?;
+                result = fold.combine(result, term);
                 if fold == Fold::Values {
-                    if !out.is_empty() {
-                        out.push(',');
-                    }
-                    push_number(&mut out, result, machine.precision);
+                    push_item(machine, &mut listed, term)?;
                 }
             }
         }
-        Ok(if fold == Fold::Values { out } else { machine.format(last) })
+        Ok(if fold == Fold::Values { listed } else { machine.format(result) })
     }))
+}
+
+fn compute(machine: &mut Machine<'_>, formula: &Expression, variables: &[f64]) -> Result<f64> {
+    machine.runtime.budget.work(formula.cost() + 1)?;
+    Ok(formula.evaluate(variables, &mut machine.runtime.random))
+}
+
+fn push_item(machine: &Machine<'_>, list: &mut String, number: f64) -> Result<()> {
+    list.push_str(if list.is_empty() { "" } else { "," });
+    push_number(list, number, machine.precision);
+    machine.runtime.budget.check_value(list.len())
 }
 
 pub(super) fn make_list(argument: &str) -> Result<Value> {
@@ -147,60 +183,31 @@ pub(super) fn make_list(argument: &str) -> Result<Value> {
 
 pub(super) fn solve(argument: &str) -> Result<Value> {
     const USAGE: &str = "solve x^2-2 for x = 0 to 9";
-    const INTERVALS: usize = 100;
     let sweep = Sweep::parse(argument, USAGE)?;
     Ok(Box::new(move |machine| {
         let Values::Range { first, last, step } = &sweep.values else { return Err(malformed(USAGE)) };
         let Some([first, last, _]) = Sweep::range(machine, [first, last, step])? else { return Ok(String::new()) };
-        let (equation, variable) = sweep.texts(machine)?;
-        let difference = equation.split_once('=').map_or(equation.clone(), |(left, right)| format!("{left}-({right})"));
-        let formula = machine.replace_name(&difference, &variable, VARIABLE)?;
-        let (low, high) = (first.min(last), first.max(last));
-        let width = (high - low) / INTERVALS as f64;
-        if formula == difference || width == 0.0 {
-            return Ok(String::new());
+        let equation = sweep.formula(machine)?;
+        let difference = equation.split_once('=').map(|(left, right)| format!("{left}-({right})"));
+        let function = Expression::parse(&difference.unwrap_or(equation), &[VARIABLE]);
+        let mut listed = String::new();
+        for root in roots(|x| compute(machine, &function, &[x]), first.min(last), first.max(last))? {
+            push_item(machine, &mut listed, root)?;
         }
-        let function = Expression::parse(&formula, &[VARIABLE]);
-        machine.runtime.budget.work(function.cost() * INTERVALS * 32)?;
-        let mut at = |x: f64| function.evaluate(&[x], &mut machine.runtime.random);
-        let grid = std::iter::successors(Some(low), |x| Some(x + width)).take_while(|&x| x <= high);
-        let samples: Vec<(f64, f64)> = grid.take(INTERVALS + 2).map(|x| (x, at(x))).collect();
-        let mut roots = Vec::new();
-        for (&(_, before), &(x, here)) in samples.iter().zip(&samples[1..]) {
-            // A root right on the grid is found from the next interval, unless there is none.
-            if before.is_finite() && here.is_finite() && !same_side(before, here) && (here != 0.0 || x >= high) {
-                roots.extend(bisect(&mut at, x - width, x, before));
-            }
-        }
-        Ok(roots.into_iter().map(|root| machine.format(root)).collect::<Vec<_>>().join(","))
+        Ok(listed)
     }))
-}
-
-fn same_side(a: f64, b: f64) -> bool {
-    (a > 0.0 && b > 0.0) || (a < 0.0 && b < 0.0)
-}
-
-fn bisect(function: &mut impl FnMut(f64) -> f64, mut low: f64, mut high: f64, at_low: f64) -> Option<f64> {
-    let mut middle = low;
-    for _ in 0..30 {
-        middle = (low + high) / 2.0;
-        let value = Some(function(middle)).filter(|value| value.is_finite())?;
-        *(if same_side(at_low, value) { &mut low } else { &mut high }) = middle;
-    }
-    Some(middle)
 }
 
 pub(super) fn level_data(argument: &str) -> Result<Value> {
     const USAGE: &str = "leveldata size 100,100 ranges -2,2,-2,2 function x^2+y^2 levels 1,2";
+    // `step` allows a coarser search, which is not needed.
     let keywords = ["size", "ranges", "function", "levels", "step"];
-    let (_, [Some(size), Some(ranges), Some(function), levels, step]) = fields(argument, keywords) else {
+    let (_, [Some(size), Some(ranges), Some(function), levels, _]) = fields(argument, keywords) else {
         return Err(malformed(USAGE));
     };
-    let [size, ranges, function, levels, step] =
-        [size, ranges, function, levels.unwrap_or("0"), step.unwrap_or("0")].map(Template::parse);
+    let [size, ranges, function, levels] = [size, ranges, function, levels.unwrap_or("0")].map(Template::parse);
     Ok(Box::new(move |machine| {
         let function = Expression::parse(&machine.expand(&function)?, &["x", "y"]);
-        let cell = machine.integer(&step)?;
         let mut numbers = |list: &Template| -> Result<Vec<f64>> {
             let list = machine.expand(list)?;
             lists::items(&list).take(256).map(|item| machine.evaluate(item)).collect()
@@ -210,7 +217,7 @@ pub(super) fn level_data(argument: &str) -> Result<Value> {
             return Err(malformed(USAGE));
         };
         let (size, ranges) = ([width, height].map(to_int), [[left, right], [first_row, last_row]]);
-        let curves = LevelCurves { function, size, ranges, levels, cell };
+        let curves = LevelCurves { function, size, ranges, levels };
         let points = curves.points(&mut machine.runtime.random, &mut machine.runtime.budget)?;
         Ok(points.iter().map(|[x, y]| format!("{x},{y}")).collect::<Vec<_>>().join(";"))
     }))
