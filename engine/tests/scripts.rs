@@ -134,7 +134,7 @@ fn series_roots_and_matrices_give_their_values() {
         ("values last for last in 1,2", "1,2"),
         ("solve x^3=x for x=1 to -2", "-1,0,1"),
         ("solve x-0.995 for x=0 to 1", "0.995"),
-        ("leveldata size 2,4 ranges 0,1,8,0 function y levels 6", "0,1;1,1;2,1"),
+        ("leveldata size 10,16 ranges 0,1,8,0 function y levels 6 step 5", "0,4;1,4;2,4;3,4;4,4;5,4;6,4;7,4;8,4;9,4"),
         ("rawmatrix [2x 1];;[0 3y]", "2*x,1 0,3*y"),
         ("rawmatrix [1, 2];[3, 4]", "1, 2 3, 4"),
         ("rawmatrix 2 x;1", "2*x 1"),

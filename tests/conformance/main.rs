@@ -14,9 +14,6 @@ use ardoise_engine::host::{MemoryHost, MemorySource};
 use ardoise_engine::{Module, Request};
 use serde::Deserialize;
 
-/// These record which pixels WIMS picks for a curve. `docs/compatibility.md` says how Ardoise's differ.
-const KNOWN_DIFFERENCES: [&str; 3] = ["leveldata/circle", "leveldata/field-order", "leveldata/step"];
-
 #[derive(Deserialize)]
 struct Case {
     id: String,
@@ -88,7 +85,6 @@ fn every_case_gives_its_recorded_output() {
             |line| serde_json::from_str(line).unwrap_or_else(|error| panic!("{}: {error}: {line}", path.display()));
         cases.extend(fs::read_to_string(&path).unwrap().lines().map(parse).collect::<Vec<Case>>());
     }
-    cases.retain(|case| !KNOWN_DIFFERENCES.contains(&case.id.as_str()));
     assert!(!cases.is_empty());
     let share = cases.len().div_ceil(std::thread::available_parallelism().map_or(1, usize::from));
     let faults: Vec<String> = std::thread::scope(|scope| {

@@ -200,12 +200,12 @@ pub(super) fn solve(argument: &str) -> Result<Value> {
 
 pub(super) fn level_data(argument: &str) -> Result<Value> {
     const USAGE: &str = "leveldata size 100,100 ranges -2,2,-2,2 function x^2+y^2 levels 1,2";
-    // `step` allows a coarser search, which is not needed.
     let keywords = ["size", "ranges", "function", "levels", "step"];
-    let (_, [Some(size), Some(ranges), Some(function), levels, _]) = fields(argument, keywords) else {
+    let (_, [Some(size), Some(ranges), Some(function), levels, step]) = fields(argument, keywords) else {
         return Err(malformed(USAGE));
     };
     let [size, ranges, function, levels] = [size, ranges, function, levels.unwrap_or("0")].map(Template::parse);
+    let step = Template::parse(step.unwrap_or("0"));
     Ok(Box::new(move |machine| {
         let function = Expression::parse(&machine.expand(&function)?, &["x", "y"]);
         let mut numbers = |list: &Template| -> Result<Vec<f64>> {
@@ -217,7 +217,9 @@ pub(super) fn level_data(argument: &str) -> Result<Value> {
             return Err(malformed(USAGE));
         };
         let (size, ranges) = ([width, height].map(to_int), [[left, right], [first_row, last_row]]);
-        let curves = LevelCurves { function, size, ranges, levels };
+        let step = machine.expand(&step)?;
+        let step = to_int(machine.evaluate(&step)?);
+        let curves = LevelCurves { function, size, ranges, levels, step };
         let points = curves.points(&mut machine.runtime.random, &mut machine.runtime.budget)?;
         Ok(points.iter().map(|[x, y]| format!("{x},{y}")).collect::<Vec<_>>().join(";"))
     }))
