@@ -5,6 +5,7 @@ mod languages;
 mod leaks;
 mod manuals;
 mod oef;
+mod oef_definitions;
 mod preview;
 mod properties;
 mod released_api;

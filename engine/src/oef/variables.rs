@@ -65,8 +65,8 @@ pub(super) const MATRIX_WARNING: Variable = named("wims_warn_rawmatrix");
 
 // The exercise as it was drawn.
 pub(super) const VALUE: Numbered = Numbered("val");
-pub(super) const CALL_RESULT: Numbered = Numbered("tmp");
-pub(super) const PIPED: Variable = named("oef_piped");
+pub(super) const CALL_RESULT: Numbered = Numbered("oef_call");
+pub(super) const DISCARDED: Variable = named("oef_discarded");
 pub(super) const EXERCISE: Variable = named("thisexo");
 pub(super) const IMAGE_FOLDER: Variable = named("imagedir");
 pub(super) const PRECISION: Variable = named("precision");

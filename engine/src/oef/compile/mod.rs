@@ -3,27 +3,29 @@
 //! The parts are compiled in the order in which they run, whatever their order in the file,
 //! because a name only means a variable once it has been defined.
 
-mod definitions;
-mod functions;
+mod arguments;
+mod blocks;
+mod builtins;
+mod emitter;
+mod expression;
+mod fields;
 mod names;
 mod prose;
-mod questions;
 pub(super) mod shipped;
+mod types;
+mod verdicts;
 
 use hashbrown::HashSet;
 
-use self::definitions::Type;
-use self::functions::text;
+use self::blocks::Phase;
 use self::names::Names;
 use super::exercise::{Exercise, Header};
 use super::needs::Need;
-use super::program::{Block, Program, Step};
+use super::program::{Block, Program};
 use super::round::Field;
-use super::source::{self, Directive};
+use super::source::{self, Argument, Directive};
 use crate::error::{Error, Result};
-use crate::oef::variables as var;
 use crate::text::lists::{single_space, split_name};
-use crate::wims::commands;
 use crate::wims::script::Kind;
 
 const MOST_FIELDS: usize = 1000;
@@ -34,8 +36,6 @@ struct Compiler {
     warnings: Vec<(String, u32)>,
     /// Every name that follows a backslash in the source.
     mentioned: HashSet<String>,
-    /// Whether the definition in hand is of a name that is never mentioned.
-    is_idle: bool,
 }
 
 pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
@@ -62,10 +62,9 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     let program = |kind, block| Program::compiled(file, kind, block);
 
     let mentioned = source.split('\\').skip(1).map(|piece| split_name(piece).0.to_owned()).collect();
-    let mut compiler =
-        Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new(), mentioned, is_idle: false };
+    let mut compiler = Compiler { names: Names::new(), needs: Vec::new(), warnings: Vec::new(), mentioned };
     let header = compiler.header(&directives);
-    let mut draw = compiler.definitions(&tree, false);
+    let mut draw = compiler.block(&tree, Phase::Draw);
     if let Some(steps) = steps {
         compiler.steps(steps, &mut draw);
     }
@@ -75,16 +74,13 @@ pub(super) fn compile(file: &str, source: &str) -> Result<Exercise> {
     compiler.names.end_draw();
 
     let statement_line = statement.line;
-    let statement = compiler.prose(Some(statement), header.get("format").eq_ignore_ascii_case("tex"));
-    let [hint, help, solution] =
-        ["hint", "help", "solution"].map(|name| compiler.prose(named(&[name]).last().copied(), false));
-    let analysis = compiler.definitions(&tree, true);
+    let statement = compiler.prose(statement.arguments.first(), header.get("format").eq_ignore_ascii_case("tex"));
+    let [hint, help, solution] = ["hint", "help", "solution"]
+        .map(|name| compiler.prose(named(&[name]).last().and_then(|last| last.arguments.first()), false));
+    let analysis = compiler.block(&tree, Phase::Analysis);
     let (mut feedback, mut conditions) = (Block::new(), Block::new());
     named(&["feedback"]).into_iter().for_each(|directive| compiler.feedback(directive, &mut feedback));
-    for directive in named(&["conditions"]) {
-        let list = compiler.test(directive.text(0), directive.line, &mut conditions);
-        conditions.push((directive.line, Step::Set(var::CONDITIONS.name(), text(&list))));
-    }
+    named(&["conditions"]).into_iter().for_each(|list| compiler.counted_conditions(list, &mut conditions));
     let tests = named(&["condition"]);
     (1..).zip(&tests).for_each(|(number, test)| compiler.condition(test, number, &mut conditions));
 
@@ -133,30 +129,11 @@ impl Compiler {
         header
     }
 
-    fn prose(&mut self, directive: Option<&Directive>, is_tex: bool) -> Block {
-        let argument = directive.and_then(|directive| directive.arguments.first());
+    fn prose(&mut self, argument: Option<&Argument>, is_tex: bool) -> Block {
         let Some(argument) = argument.filter(|argument| !argument.text.trim_ascii().is_empty()) else {
             return Block::new();
         };
         let source = if is_tex { prose::from_plain_tex(&argument.text) } else { argument.text.clone() };
         prose::compile(&self.names.resolve(&source), argument.line, &mut self.needs)
-    }
-
-    fn steps(&mut self, directive: &Directive, block: &mut Block) {
-        let source = self.names.resolve(directive.text(0).trim_ascii());
-        if let Some(source) = self.assign(var::STEPS, &source, Type::Text, directive.line, block) {
-            // Left unsubstituted, so that it gives the next step each time it is read.
-            block.push((
-                directive.line,
-                Step::Set(var::NEXT_STEP.name(), commands::value(&format!("nosubst {source}"))),
-            ));
-        }
-    }
-
-    fn plot(&mut self, directive: &Directive, block: &mut Block) {
-        if let Some(curve) = directive.arguments.iter().rfind(|argument| !argument.text.contains('=')) {
-            let curve = self.names.resolve(&curve.text);
-            self.assign(var::CURVE, &curve, Type::Function, directive.line, block);
-        }
     }
 }
