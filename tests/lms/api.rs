@@ -6,7 +6,7 @@ use futures_util::future::join_all;
 use serde_json::{Value, json};
 
 use super::{administrator, clients::Api};
-use crate::support::{Client, Page, School, Site};
+use crate::support::{Client, Page, School, Site, succeed};
 
 #[tokio::test]
 async fn the_guide_s_walk_through_runs() {
@@ -20,14 +20,8 @@ async fn the_guide_s_walk_through_runs() {
         |kind| Vec::from_iter(guide.split(kind).skip(1).map(|rest| rest.split("```").next().unwrap())).concat();
     let mut shell = Command::new("bash");
     shell.args(["-euo", "pipefail", "-c", &blocks("```sh\n")]).current_dir(site.folder.path());
-    let output = shell
-        .env("ARDOISE", site.url(""))
-        .env("TOKEN", Api::new(&site, "north", &[]).token)
-        .env("no_proxy", "*")
-        .output()
-        .unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let printed = String::from_utf8(output.stdout).unwrap();
+    shell.env("ARDOISE", site.url("")).env("TOKEN", Api::new(&site, "north", &[]).token).env("no_proxy", "*");
+    let printed = succeed(&mut shell);
     let (results, link) = printed.trim_end().rsplit_once('\n').unwrap();
     assert_eq!(results, blocks("```text\n").trim_end());
     site.visitor("north").get(link).await.shows("Élodie").shows("Sums");
@@ -249,10 +243,7 @@ async fn the_openapi_document_is_valid_and_a_client_made_from_it_runs_the_guide_
     std::fs::write(site.folder.path().join("openapi.json"), document).unwrap();
     let python = |arguments: &[&str]| {
         let mut command = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../target/python/bin/python"));
-        command.args(arguments).current_dir(site.folder.path()).env("PYTHONPATH", ".").env("no_proxy", "*");
-        let output = command.output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&[output.stdout, output.stderr].concat()));
-        String::from_utf8(output.stdout).unwrap()
+        succeed(command.args(arguments).current_dir(site.folder.path()).env("PYTHONPATH", ".").env("no_proxy", "*"))
     };
     python(&["-m", "openapi_spec_validator", "openapi.json"]);
     // Without its hooks, which only format the code.

@@ -24,6 +24,14 @@ pub use teaching::Work;
 /// Only there so that a fault fails a test instead of hanging it.
 pub const PATIENCE: std::time::Duration = std::time::Duration::from_secs(90);
 
+/// Runs a program that must succeed, and gives what it printed.
+#[track_caller]
+pub fn succeed(command: &mut std::process::Command) -> String {
+    let std::process::Output { status, stdout, stderr } = command.output().unwrap();
+    assert!(status.success(), "{command:?}: {}", String::from_utf8_lossy(&[&stdout[..], &stderr].concat()));
+    String::from_utf8(stdout).unwrap()
+}
+
 /// Waits for background work.
 pub async fn eventually<T>(what: &str, look: impl AsyncFn() -> Option<T>) -> T {
     let wait = async {

@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use super::{
     Site,
     daemon::{Daemon, kill_family, unprivileged},
-    eventually,
+    eventually, succeed,
 };
 
 pub const DATABASE_PASSWORD: &str = "database-shibboleth";
@@ -102,11 +102,6 @@ impl Postgres {
     fn command(&self, program: &str) -> Command {
         unprivileged(program, self.sockets())
     }
-}
-
-fn succeed(command: &mut Command) {
-    let output = command.output().unwrap();
-    assert!(output.status.success(), "{command:?}: {}", String::from_utf8_lossy(&output.stderr));
 }
 
 /// With the settings that Ardoise ships.

@@ -18,7 +18,7 @@ use sqlx::{
 };
 use tempfile::TempDir;
 
-use super::{Client, daemon::Port, eventually};
+use super::{Client, daemon::Port, eventually, succeed};
 
 pub const PASSWORD: &str = "correct horse";
 
@@ -110,9 +110,7 @@ impl Site {
 
     /// Runs a command that must succeed, and returns what it printed.
     pub fn run(&self, arguments: &[&str]) -> String {
-        let Output { status, stdout, stderr } = self.command(arguments).output().unwrap();
-        assert!(status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&stderr));
-        String::from_utf8(stdout).unwrap()
+        succeed(&mut self.command(arguments))
     }
 
     /// Runs a command that must exit with `code`, and returns both of its outputs.
