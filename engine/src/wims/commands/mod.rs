@@ -7,6 +7,7 @@ mod arguments;
 pub(crate) mod data;
 pub(crate) mod date;
 pub(crate) mod formulas;
+mod helpers;
 mod insertions;
 mod languages;
 mod lists;

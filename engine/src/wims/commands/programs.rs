@@ -1,12 +1,11 @@
 //! Commands that run outside programs.
 
 use super::arguments::with_text;
-use super::{Value, languages};
+use super::{Value, helpers, languages};
 use crate::Privilege;
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Job, JobOutput, Program};
-use crate::math::units;
 use crate::runtime::files::clean_path;
 use crate::runtime::language;
 use crate::text::decode::decode_text;
@@ -17,8 +16,6 @@ use crate::wims::variables::Name;
 
 /// Variables longer than this are not passed to a shell.
 const LONGEST_EXPORTED: usize = 4096;
-
-const UNITS: &str = "units-filter";
 
 /// The algebra sessions of one request.
 #[derive(Debug, Default)]
@@ -31,7 +28,7 @@ pub(crate) struct Sessions {
 pub(crate) fn is_available(program: &str) -> bool {
     System::from_name(program).is_some()
         || language::named(program).is_some()
-        || program == UNITS
+        || helpers::named(program).is_some()
         || program.contains('$')
 }
 
@@ -52,9 +49,11 @@ impl Machine<'_> {
             // The script is already substituted, so typed text can no longer be told from code.
             return self.run_language(language, &self.exported(script, self.tainted));
         }
+        if let Some(helper) = helpers::named(program) {
+            return helper(self, script);
+        }
         match System::from_name(program) {
             Some(system) => self.run_algebra(system, program, script),
-            None if program == UNITS => Ok(units::filter(script, &self.value("units_option"))),
             None if program.is_empty() => Ok(String::new()),
             None => Err(Error::script(format!("`{program}` is not a program that `!exec` can run"))),
         }
