@@ -1,5 +1,6 @@
 //! The engine through its public interface, with a host in memory.
 
+mod canvas;
 mod findings;
 mod languages;
 mod leaks;

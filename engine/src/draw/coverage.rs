@@ -8,7 +8,7 @@ pub(super) enum Coat {
     Solid(Rgb),
     /// It hides what is under it, in a colour that is not known.
     Opaque,
-    /// Letters, dashes or a pattern, through which what is under may show.
+    /// Letters, dashes, a tint or a pattern, through which what is under may show.
     Broken,
 }
 
@@ -24,6 +24,7 @@ impl Shape {
                 let length = letters(text, *font).last().map_or(0.0, |(_, cell)| cell.right);
                 on_canvas(Bounds::around([(0.0, 0.0), (length, font.height)]), *corner, *upward).grown(0.5)
             }
+            Self::Label(label) => Bounds::around(label.corners()),
             Self::Picture { part: [_, _, width, height], matrix, .. } => Bounds::around(
                 [(0.0, 0.0), (*width, 0.0), (0.0, *height), (*width, *height)].map(|end| transformed(*matrix, end)),
             ),
@@ -38,19 +39,22 @@ impl Shape {
     pub(super) fn color(&self) -> Option<Rgb> {
         match self {
             Self::Line { pen, .. } | Self::Ellipse { pen, .. } => Some(pen.color),
-            Self::Polygon { color, .. } | Self::Text { color, .. } => Some(*color),
-            Self::Region { paint: Paint::Solid(color), .. } => Some(*color),
-            Self::Region { paint: Paint::Tiled { shapes, .. }, .. } => shapes.first()?.color(),
+            Self::Text { color, .. } => Some(*color),
+            Self::Label(label) => Some(label.color),
+            Self::Polygon { paint, .. } | Self::Region { paint, .. } => paint.color(),
             Self::Picture { .. } => None,
         }
+    }
+
+    pub(super) fn is_text(&self) -> bool {
+        matches!(self, Self::Text { .. } | Self::Label(_))
     }
 
     /// Whether it paints strokes too fine to hold a letter.
     pub(super) fn is_fine(&self) -> bool {
         match self {
             Self::Line { pen, .. } | Self::Ellipse { pen, filled: false, .. } => pen.width < 4,
-            Self::Text { .. } => true,
-            _ => false,
+            _ => self.is_text(),
         }
     }
 
@@ -61,16 +65,20 @@ impl Shape {
             Self::Line { points, pen } => {
                 let from = *points.get(segment)?;
                 let is_painted = is_near_segment(point, from, *points.get(segment + 1).unwrap_or(&from), pen.reach());
-                is_painted.then_some(if pen.dashed { Coat::Broken } else { Coat::Solid(pen.color) })
+                is_painted.then_some(if pen.covers() { Coat::Solid(pen.color) } else { Coat::Broken })
             }
-            Self::Polygon { points, color } => is_in_polygon(point, points).then_some(Coat::Solid(*color)),
+            Self::Polygon { points, paint } => is_in_polygon(point, points).then_some(match paint {
+                Paint::Solid(color) => Coat::Solid(*color),
+                _ => Coat::Broken,
+            }),
+            Self::Label(label) => is_in_polygon(point, &label.corners()).then_some(Coat::Broken),
             Self::Ellipse { center, radii, pen, filled } => {
                 let is_within = |margin: f64| {
                     let (rx, ry) = (radii.0 + margin, radii.1 + margin);
                     rx.min(ry) > 0.0 && ((point.0 - center.0) / rx).powi(2) + ((point.1 - center.1) / ry).powi(2) <= 1.0
                 };
                 let is_painted = is_within(pen.reach()) && (*filled || !is_within(-pen.reach()));
-                is_painted.then_some(if pen.dashed { Coat::Broken } else { Coat::Solid(pen.color) })
+                is_painted.then_some(if pen.covers() { Coat::Solid(pen.color) } else { Coat::Broken })
             }
             Self::Text { .. } => Some(Coat::Broken),
             Self::Picture { picture, part: [left, top, width, height], matrix } => {

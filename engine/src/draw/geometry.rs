@@ -2,6 +2,9 @@
 
 use super::scene::Point;
 
+/// How far outside the canvas a point may lie, in pixels.
+const REACH: f64 = 40_000.0;
+
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Bounds {
     pub(super) left: f64,
@@ -68,6 +71,20 @@ impl Bounds {
         }
         (enters <= leaves).then_some((enters, leaves))
     }
+}
+
+pub(super) fn within_reach((x, y): Point) -> Point {
+    let bound = |value: f64| if value.is_nan() { REACH } else { value.clamp(-REACH, REACH) };
+    (bound(x), bound(y))
+}
+
+pub(super) fn multiply([a, b, c, d]: [f64; 4], (x, y): Point) -> Point {
+    (a * x + b * y, c * x + d * y)
+}
+
+pub(super) fn rotation(angle: f64) -> [f64; 4] {
+    let (sin, cos) = angle.sin_cos();
+    [cos, -sin, sin, cos]
 }
 
 /// Where an SVG matrix sends a point.

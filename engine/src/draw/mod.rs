@@ -1,12 +1,19 @@
-//! Pictures: the flydraw language and gnuplot's plots, both as SVG.
+//! Pictures: the flydraw and canvasdraw languages and gnuplot's plots, all as SVG.
 
+pub(crate) mod canvas;
+mod color;
+mod copies;
 mod coverage;
+mod disk;
 mod flydraw;
 mod geometry;
+mod hatching;
+mod label;
 mod picture;
 pub(crate) mod plot;
 mod raster;
 mod scene;
+mod source;
 mod stack;
 mod svg;
 #[cfg(test)]
@@ -14,6 +21,7 @@ mod tests;
 mod visibility;
 
 use self::raster::Raster;
+use self::source::Resources;
 use crate::error::Result;
 
 const MOST_FRAMES: u32 = 400;
@@ -54,7 +62,7 @@ impl Animation {
 /// Draws each frame of flydraw `source` on a canvas of `size` pixels. Only passing a limit is an error.
 pub(crate) fn animate(source: &str, size: (u32, u32), animation: Animation, images: Images<'_>) -> Result<Drawing> {
     let frames = animation.frames_for(source);
-    let mut resources = flydraw::Resources::new(images);
+    let mut resources = Resources::new(images);
     let mut document = svg::Document::default();
     let (mut size_drawn, allowance) = (size, stack::Allowance::new());
     for frame in 0..frames {
@@ -73,7 +81,7 @@ pub(crate) struct Zones(Raster);
 impl Zones {
     /// The zones of a drawing. Those of an image file are the zones of `existing NAME`.
     pub(crate) fn new(source: &str, size: (u32, u32), images: Images<'_>) -> Result<Self> {
-        let mut resources = flydraw::Resources::new(images);
+        let mut resources = Resources::new(images);
         let scene = flydraw::run(source, size, (0, 1), &mut resources)?;
         scene.into_raster(&mut resources.effort).map(Self)
     }

@@ -36,7 +36,7 @@ impl Raster {
         if framed {
             let (right, bottom) = (f64::from(width) - 1.0, f64::from(height) - 1.0);
             let corners = [(0.0, 0.0), (right, 0.0), (right, bottom), (0.0, bottom), (0.0, 0.0)];
-            raster.stroke(&corners, Pen { color: FRAME, width: 1, dashed: false }, 0, effort)?;
+            raster.stroke(&corners, Pen::new(FRAME, 1), 0, effort)?;
         }
         Ok(raster)
     }
@@ -69,7 +69,7 @@ impl Raster {
     pub(super) fn paint(&mut self, shape: &Shape, layer: u32, effort: &mut Effort) -> Result<()> {
         match shape {
             Shape::Line { points, pen } => self.stroke(points, *pen, layer, effort),
-            Shape::Polygon { points, color } => self.fill(points, *color, layer, effort),
+            Shape::Polygon { points, paint } => self.fill(points, paint.color().unwrap_or(FRAME), layer, effort),
             Shape::Ellipse { center, radii, pen, filled } => {
                 let points = arc_points(*center, *radii, 0.0, TAU);
                 effort.spend(points.len() * Effort::POINT)?;
@@ -83,7 +83,7 @@ impl Raster {
                 self.copy(picture, *part, *matrix, layer);
                 Ok(())
             }
-            Shape::Text { .. } | Shape::Region { .. } => Ok(()),
+            Shape::Text { .. } | Shape::Label(_) | Shape::Region { .. } => Ok(()),
         }
     }
 
@@ -133,7 +133,7 @@ impl Raster {
                 self.paint_row(row, span[0], span[1], color, layer);
             }
         }
-        self.stroke(&closed, Pen { color, width: 1, dashed: false }, layer, effort)
+        self.stroke(&closed, Pen::new(color, 1), layer, effort)
     }
 
     fn copy(&mut self, picture: &Picture, [left, top, width, height]: [f64; 4], matrix: [f64; 6], layer: u32) {

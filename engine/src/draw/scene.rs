@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::label::Label;
 use super::picture::Picture;
 use super::raster::{Raster, Run};
 use crate::error::{Error, Result};
@@ -11,6 +12,9 @@ pub(super) type Rgb = [u8; 3];
 
 pub(super) const WHITE: Rgb = [255; 3];
 pub(super) const BLACK: Rgb = [0; 3];
+pub(super) const OPAQUE: u8 = 255;
+
+const LONGEST_SIDE: u32 = 4096;
 
 /// What a drawing may still spend. The unit is about one pixel painted.
 pub(super) struct Effort(usize);
@@ -34,21 +38,33 @@ pub(super) struct Pen {
     pub(super) color: Rgb,
     pub(super) width: u8,
     pub(super) dashed: bool,
+    /// The lengths of a dash and of the space after it, in pixels.
+    pub(super) dashes: [u8; 2],
+    pub(super) opacity: u8,
 }
 
 impl Pen {
+    pub(super) const fn new(color: Rgb, width: u8) -> Self {
+        Self { color, width, dashed: false, dashes: [3, 4], opacity: OPAQUE }
+    }
+
+    /// Whether its line hides what is under it.
+    pub(super) fn covers(self) -> bool {
+        !self.dashed && self.opacity == OPAQUE
+    }
+
     /// How far it paints on either side of a line.
     pub(super) fn reach(self) -> f64 {
         f64::from(self.width.max(1)) / 2.0
     }
 
     pub(super) fn dash(self) -> u32 {
-        3
+        self.dashes[0].into()
     }
 
     /// Between two dashes, whose round ends take up the pen's width.
     pub(super) fn gap(self) -> u32 {
-        4 + u32::from(self.width)
+        u32::from(self.dashes[1]) + u32::from(self.width)
     }
 }
 
@@ -74,11 +90,26 @@ impl Font {
 
 pub(super) enum Paint {
     Solid(Rgb),
+    /// A colour and its opacity.
+    Tint(Rgb, u8),
     /// Shapes repeated on a grid of cells.
     Tiled {
         cell: Point,
         shapes: Vec<Shape>,
     },
+}
+
+impl Paint {
+    pub(super) fn new(color: Rgb, opacity: u8) -> Self {
+        if opacity == OPAQUE { Self::Solid(color) } else { Self::Tint(color, opacity) }
+    }
+
+    pub(super) fn color(&self) -> Option<Rgb> {
+        match self {
+            Self::Solid(color) | Self::Tint(color, _) => Some(*color),
+            Self::Tiled { shapes, .. } => shapes.first()?.color(),
+        }
+    }
 }
 
 pub(super) enum Shape {
@@ -87,10 +118,10 @@ pub(super) enum Shape {
         points: Vec<Point>,
         pen: Pen,
     },
-    /// A filled polygon, its edge included.
+    /// A filled polygon, its edge included if the paint is solid.
     Polygon {
         points: Vec<Point>,
-        color: Rgb,
+        paint: Paint,
     },
     Ellipse {
         center: Point,
@@ -105,6 +136,7 @@ pub(super) enum Shape {
         color: Rgb,
         upward: bool,
     },
+    Label(Label),
     /// The `[x, y, width, height]` part of a picture, through an SVG matrix that starts from the
     /// part's corner.
     Picture {
@@ -128,22 +160,36 @@ pub(super) struct Scene {
     pub(super) transparent: Option<Rgb>,
     /// Each shape with its layer. Higher layers, then later shapes, are on top.
     shapes: Vec<(u32, Shape)>,
+    /// The same for the shapes that flood fills ignore. In a layer, they are below the others.
+    guides: Vec<(u32, Shape)>,
     /// Made for the first flood fill, with the number of shapes that it shows.
     raster: Option<(Raster, usize)>,
 }
 
 impl Scene {
     pub(super) fn new(width: u32, height: u32) -> Self {
-        Self { width, height, framed: true, transparent: None, shapes: Vec::new(), raster: None }
+        let [width, height] = [width, height].map(|side| side.clamp(1, LONGEST_SIDE));
+        Self { width, height, framed: true, transparent: None, shapes: Vec::new(), guides: Vec::new(), raster: None }
     }
 
     pub(super) fn add(&mut self, shape: Shape) {
         self.shapes.push((self.shapes.len() as u32 + 1, shape));
     }
 
+    /// Adds a shape that does not stop flood fills, and stays above them.
+    pub(super) fn add_guide(&mut self, shape: Shape) {
+        self.guides.push((self.shapes.len() as u32 + 1, shape));
+    }
+
+    /// Adds a shape under all that is drawn, and that does not stop flood fills.
+    pub(super) fn add_background(&mut self, shape: Shape) {
+        self.guides.push((0, shape));
+    }
+
     pub(super) fn take_bottom_to_top(&mut self) -> Vec<Shape> {
         self.raster = None;
-        let mut ordered = std::mem::take(&mut self.shapes);
+        let mut ordered = std::mem::take(&mut self.guides);
+        ordered.append(&mut self.shapes);
         ordered.sort_by_key(|(layer, _)| *layer);
         ordered.into_iter().map(|(_, shape)| shape).collect()
     }
@@ -159,7 +205,7 @@ impl Scene {
         if let (Some(mut region), Some(old)) = (raster.region(seed, border), raster.color_at(seed)) {
             effort.spend(region.area() * 4)?;
             let color = match paint {
-                Paint::Solid(color) => color,
+                Paint::Solid(color) | Paint::Tint(color, _) => color,
                 // Any other colour will do to keep later fills out.
                 Paint::Tiled { .. } => old.map(|channel| channel ^ 1),
             };

@@ -23,7 +23,7 @@ impl Allowance {
 
     /// Spends `amount` on behalf of `shape`, and tells whether there was enough.
     pub(super) fn spend(&self, amount: usize, shape: &Shape) -> bool {
-        let floor = if matches!(shape, Shape::Text { .. }) { 0 } else { Self::KEPT_FOR_TEXT };
+        let floor = if shape.is_text() { 0 } else { Self::KEPT_FOR_TEXT };
         let left = self.0.get().checked_sub(amount).filter(|left| *left >= floor);
         left.inspect(|left| self.0.set(*left)).is_some()
     }
@@ -118,7 +118,7 @@ impl<'s> Stack<'s> {
 
     /// Whether a shape cannot be told from the colour `behind` it. The transparent colour is painted as paper.
     pub(super) fn blends(&self, shape: &Shape, behind: Rgb) -> bool {
-        let tolerance = if matches!(shape, Shape::Text { .. }) { 8 } else { 1 };
+        let tolerance = if shape.is_text() { 8 } else { 1 };
         let ink = |color: Rgb| if Some(color) == self.transparent { WHITE } else { color };
         let is_close = |own: Rgb| ink(own).iter().zip(ink(behind)).all(|(own, other)| own.abs_diff(other) <= tolerance);
         shape.color().is_some_and(is_close)
@@ -145,7 +145,7 @@ impl<'s> Stack<'s> {
             }
             // Decoding a picture is slow, so it waits until the answer matters.
             let reads_pixels = matches!(other, Shape::Picture { picture, .. }
-                if (if is_over { !picture.is_opaque } else { matches!(shape, Shape::Text { .. }) })
+                if (if is_over { !picture.is_opaque } else { shape.is_text() })
                     && self.allowance.spend(picture.pixels_to_decode(), shape));
             match (other.coat_at(point, part.segment, reads_pixels), is_over) {
                 (None, _) | (Some(Coat::Broken), true) => {}
@@ -169,7 +169,7 @@ impl<'s> Stack<'s> {
             let (&from, &to) = points.get(part.segment).zip(points.get(part.segment + 1))?;
             let (one, two) = (along(from).clamp(0.0, length), along(to).clamp(0.0, length));
             let is_under = |distance| is_near_segment(line.at(distance), from, to, other.reach() - pen.reach() + 0.01);
-            (!other.dashed && other.width >= pen.width && is_under(one) && is_under(two))
+            (other.covers() && other.width >= pen.width && is_under(one) && is_under(two))
                 .then(|| (one.min(two), one.max(two)))
         };
         let later = self.parts_at(line.at(length / 2.0)).take_while(|part| part.place > place);

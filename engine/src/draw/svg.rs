@@ -8,8 +8,9 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 
 use super::Animation;
+use super::label::{Label, Level};
 use super::picture::Picture;
-use super::scene::{Font, Paint, Pen, Point, Rgb, Scene, Shape, WHITE};
+use super::scene::{Font, OPAQUE, Paint, Pen, Point, Rgb, Scene, Shape, WHITE};
 use crate::error::Result;
 use crate::limits::check_size;
 use crate::text::html;
@@ -40,6 +41,16 @@ impl Document {
         self.write_shapes(&mut out, shapes.iter().filter(|shape| !is_invisible(shape)), scene.transparent)?;
         self.size += out.len();
         self.frames.push(out);
+        Ok(())
+    }
+
+    /// Adds shapes that a page's script moves as one. A document holds either groups or frames.
+    pub(super) fn add_group(&mut self, attributes: &str, shapes: &[Shape]) -> Result<()> {
+        let mut out = format!("<g {attributes}>");
+        self.write_shapes(&mut out, shapes.iter(), None)?;
+        self.size += out.len();
+        self.frames.resize(1, String::new());
+        self.frames[0].extend([&out, "</g>"]);
         Ok(())
     }
 
@@ -80,11 +91,17 @@ impl Document {
                     out.push_str(if points.len() == 1 { "h0\"/>" } else { "\"/>" });
                     open_path = Some(*pen);
                 }
-                Shape::Polygon { points, color } => {
+                Shape::Polygon { points, paint: Paint::Solid(color) } => {
                     let _ = write!(out, r#"<path fill="{0}" stroke="{0}" d=""#, ink(color));
                     push_points(out, points);
                     out.push_str("z\"/>");
                 }
+                Shape::Polygon { points, paint } => {
+                    self.open_filled_path(out, paint)?;
+                    push_points(out, points);
+                    out.push_str("z\"/>");
+                }
+                Shape::Label(label) => push_label(out, label),
                 Shape::Ellipse { center: (x, y), radii: (rx, ry), pen, filled } => {
                     let _ =
                         write!(out, r#"<ellipse cx="{x}" cy="{y}" rx="{:.1}" ry="{:.1}""#, rx.max(0.1), ry.max(0.1));
@@ -106,15 +123,26 @@ impl Document {
                     );
                 }
                 Shape::Region { outline, paint, .. } => {
-                    let fill = match paint {
-                        Paint::Solid(color) => Hex(*color).to_string(),
-                        Paint::Tiled { cell, shapes } => format!("url(#{})", self.define_pattern(*cell, shapes)?),
-                    };
-                    let _ = write!(out, r#"<path fill="{fill}" d="{outline}"/>"#);
+                    self.open_filled_path(out, paint)?;
+                    out.extend([outline, "\"/>"]);
                 }
             }
             check_size("a drawing", self.size + self.definitions.len() + out.len(), LARGEST_FILE)?;
         }
+        Ok(())
+    }
+
+    /// Writes a path up to where its data go.
+    fn open_filled_path(&mut self, out: &mut String, paint: &Paint) -> Result<()> {
+        let fill = match paint {
+            Paint::Solid(color) | Paint::Tint(color, _) => Hex(*color).to_string(),
+            Paint::Tiled { cell, shapes } => format!("url(#{})", self.define_pattern(*cell, shapes)?),
+        };
+        let _ = write!(out, r#"<path fill="{fill}""#);
+        if let Paint::Tint(_, opacity) = paint {
+            push_opacity(out, *opacity);
+        }
+        out.push_str(" d=\"");
         Ok(())
     }
 
@@ -170,7 +198,7 @@ pub(super) fn push_frames(svg: &mut String, frames: &[String], animation: Animat
     }
 }
 
-struct Hex(Rgb);
+pub(super) struct Hex(pub(super) Rgb);
 
 impl std::fmt::Display for Hex {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -184,8 +212,15 @@ fn push_stroke(out: &mut String, color: Hex, pen: Pen) {
     if pen.width > 1 {
         let _ = write!(out, r#" stroke-width="{}""#, pen.width);
     }
+    push_opacity(out, pen.opacity);
     if pen.dashed {
         let _ = write!(out, r#" stroke-dasharray="{} {}""#, pen.dash(), pen.gap());
+    }
+}
+
+fn push_opacity(out: &mut String, opacity: u8) {
+    if opacity != OPAQUE {
+        let _ = write!(out, r#" opacity="{:.2}""#, f64::from(opacity) / f64::from(OPAQUE));
     }
 }
 
@@ -215,7 +250,37 @@ fn push_text(out: &mut String, (x, y): Point, text: &str, font: Font, color: Hex
         let _ = write!(out, r#" transform="rotate(-90 {x} {y})""#);
     }
     out.push_str(if text.contains("  ") || text.starts_with(' ') { r#" style="white-space:pre">"# } else { ">" });
+    push_characters(out, text);
+    out.push_str("</text>");
+}
+
+fn push_label(out: &mut String, label: &Label) {
+    let Label { at: (x, y), face, color, .. } = *label;
+    let _ = write!(out, r#"<text x="{x:.1}" y="{y:.1}" font-size="{:.1}" fill="{}""#, face.size, Hex(color));
+    let _ = write!(out, r#" font-family="{}" text-anchor="{}""#, face.family.css(), label.anchor.css());
+    out.push_str(if face.bold { r#" font-weight="bold""# } else { "" });
+    out.push_str(if face.italic { r#" font-style="italic""# } else { "" });
+    push_opacity(out, label.opacity);
+    if label.degrees != 0.0 {
+        let _ = write!(out, r#" transform="rotate({:.1} {x:.1} {y:.1})""#, label.degrees);
+    }
+    out.push('>');
+    let mut height = 0.0;
+    for (level, text) in &label.spans {
+        let shift = face.size * level.height() - height;
+        height += shift;
+        if (*level, shift) == (Level::Base, 0.0) {
+            push_characters(out, text);
+        } else {
+            let _ = write!(out, r#"<tspan dy="{:.1}" font-size="{:.1}">"#, -shift, face.size * level.scale());
+            push_characters(out, text);
+            out.push_str("</tspan>");
+        }
+    }
+    out.push_str("</text>");
+}
+
+fn push_characters(out: &mut String, text: &str) {
     // XML has no way to write these.
     html::push_escaped(out, &text.replace(|c: char| c.is_control() || c == '\u{fffe}' || c == '\u{ffff}', " "));
-    out.push_str("</text>");
 }

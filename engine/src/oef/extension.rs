@@ -32,6 +32,7 @@ impl Extension for Session {
             "embed.phtml" => page::embed,
             "special.phtml" => page::special,
             "draw.phtml" => media::draw,
+            "canvasdraw.phtml" => super::canvas::print,
             "img.phtml" => media::image,
             "audio.phtml" => media::audio,
             "slib.phtml" => media::print_library_call,

@@ -5,6 +5,7 @@
 
 mod addresses;
 mod answers;
+mod canvas;
 mod compile;
 mod concealment;
 mod exercise;

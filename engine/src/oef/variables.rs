@@ -113,6 +113,8 @@ pub(super) const ENVIRONMENT_LANGUAGE: Variable = named("oefenv_lang");
 pub(super) const ENVIRONMENT_SHOWS_EXPECTED: Variable = named("oefenv_presentgood");
 
 // Pictures.
+pub(super) const CANVAS_ID: Variable = named("canvasdraw_idclass");
+pub(super) const CANVAS_MARKUP: Variable = named("canvasdraw_out");
 pub(super) const PICTURE_URL: Variable = named("ins_url");
 pub(super) const PICTURE_FILE: Variable = named("ins_filename");
 pub(super) const PICTURE_ATTRIBUTES: Variable = named("ins_attr");

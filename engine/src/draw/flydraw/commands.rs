@@ -1,5 +1,7 @@
 //! The names of flydraw's commands, and the arguments that each takes.
 
+use crate::draw::hatching::Ruling;
+
 /// A command that draws with a colour.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Figure {
@@ -42,10 +44,7 @@ pub(super) enum Hyperbolic {
 pub(super) enum Fill {
     Plain,
     ToBorder,
-    Hatch,
-    Diamond,
-    Grid,
-    Dots,
+    Ruled(Ruling),
     Text,
     Image,
 }
@@ -215,10 +214,10 @@ fn plain(name: &str) -> Option<(Action, Signature)> {
 
         "fill" | "flood" | "floodfill" => fill(Fill::Plain, 2),
         "filltoborder" => fill(Fill::ToBorder, 2),
-        "hatchfill" => fill(Fill::Hatch, 4),
-        "diafill" | "diamondfill" => fill(Fill::Diamond, 4),
-        "gridfill" => fill(Fill::Grid, 4),
-        "dotfill" | "pointfill" | "diskfill" => fill(Fill::Dots, 4),
+        "hatchfill" => fill(Fill::Ruled(Ruling::Hatch), 4),
+        "diafill" | "diamondfill" => fill(Fill::Ruled(Ruling::Diamond), 4),
+        "gridfill" => fill(Fill::Ruled(Ruling::Grid), 4),
+        "dotfill" | "pointfill" | "diskfill" => fill(Fill::Ruled(Ruling::Dots), 4),
         "textfill" => fill(Fill::Text, 2),
         "imagefill" => (Action::Fill(Fill::Image), Numbers(3)),
 

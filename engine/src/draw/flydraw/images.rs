@@ -4,55 +4,20 @@ use std::rc::Rc;
 
 use super::commands::ImageUse;
 use super::settings::COPIES;
-use super::space::multiply;
-use super::{Arguments, Fault, Painter, Step, blank_scene};
+use super::{Arguments, Fault, Painter, Step};
+use crate::draw::copies::{part, placed, stretched, whole};
+use crate::draw::geometry::multiply;
 use crate::draw::picture::Picture;
-use crate::draw::scene::{Effort, Pen, Point, Shape};
-
-/// A picture's top left pixel is centred on the given one, so its corner is half a pixel out.
-fn placed(picture: &Rc<Picture>, part: [f64; 4], corner: Point, size: Point) -> Shape {
-    let matrix = [size.0 / part[2], 0.0, 0.0, size.1 / part[3], corner.0 - 0.5, corner.1 - 0.5];
-    Shape::Picture { picture: Rc::clone(picture), part, matrix }
-}
-
-fn whole(picture: &Picture) -> [f64; 4] {
-    [0.0, 0.0, picture.size().0, picture.size().1]
-}
-
-/// The whole picture, from the origin.
-pub(super) fn stretched(picture: &Rc<Picture>, size: Point) -> Shape {
-    placed(picture, whole(picture), (0.0, 0.0), size)
-}
-
-/// The part between two corners, or the whole if they are negative. `edge` is 1 if the part
-/// includes the second corner.
-fn part(picture: &Picture, corners: &[f64], edge: f64) -> Step<[f64; 4]> {
-    if corners.iter().all(|coordinate| *coordinate < 0.0) {
-        return Ok(whole(picture));
-    }
-    let part = [corners[0], corners[1], corners[2] - corners[0] + edge, corners[3] - corners[1] + edge].map(f64::trunc);
-    if part[2] > 0.0 && part[3] > 0.0 { Ok(part) } else { Err(Fault::Line("the part to copy is empty")) }
-}
+use crate::draw::scene::{Pen, Point, Scene, Shape};
 
 impl Painter<'_, '_, '_> {
-    pub(super) fn picture(&mut self, name: &str) -> Step<Rc<Picture>> {
-        let name = name.split_whitespace().next().ok_or(Fault::Line("no file name"))?;
-        let resources = &mut *self.resources;
-        if !resources.pictures.contains_key(name) {
-            let content = (resources.images)(name);
-            resources.effort.spend(1000 * Effort::POINT + content.as_ref().map_or(0, Vec::len) * 10)?;
-            resources.pictures.insert(name.to_owned(), content.and_then(Picture::new).map(Rc::new));
-        }
-        resources.pictures.get(name).cloned().flatten().ok_or(Fault::Line("no such image"))
-    }
-
     pub(super) fn use_image(&mut self, usage: ImageUse, arguments: &Arguments<'_>) -> Step {
         let n = arguments.numbers.as_slice();
         let (copies, name) = arguments.rest.rsplit_once(',').unwrap_or(("", arguments.rest));
-        let picture = self.picture(name)?;
+        let picture = self.resources.picture(name)?;
         match usage {
             ImageUse::Existing => {
-                self.scene = blank_scene(picture.width, picture.height);
+                self.scene = Scene::new(picture.width, picture.height);
                 self.scene.framed = false;
                 self.scene.add(stretched(&picture, picture.size()));
             }
@@ -76,7 +41,7 @@ impl Painter<'_, '_, '_> {
                 let center =
                     picture.pixels().and_then(|pixels| pixels.get_pixel_checked(picture.width / 2, picture.height / 2));
                 let image::Rgba([color @ .., _]) = *center.ok_or(Fault::Line("unreadable image"))?;
-                self.settings.brush = Some(Pen { color, width: picture.width.min(255) as u8, dashed: false });
+                self.settings.brush = Some(Pen::new(color, picture.width.min(255) as u8));
             }
         }
         Ok(())

@@ -1,6 +1,5 @@
 //! The flydraw language: one command a line, and a faulty line is skipped.
 
-mod color;
 mod commands;
 mod curves;
 mod figures;
@@ -10,51 +9,15 @@ mod images;
 mod settings;
 mod space;
 
-use std::collections::HashMap;
-use std::rc::Rc;
-
 use self::commands::{Action, Command, Signature};
 use self::settings::Settings;
 use self::space::Space;
-use super::Images;
-use super::picture::Picture;
-use super::scene::{BLACK, Effort, Pen, Point, Rgb, Scene, Shape};
-use crate::error::{Error, Result};
+use super::color;
+use super::geometry::within_reach;
+use super::scene::{BLACK, Effort, Paint, Pen, Point, Rgb, Scene, Shape};
+use super::source::{Fault, Resources, Step, take_item};
+use crate::error::Result;
 use crate::math::eval;
-use crate::math::random::Random;
-
-const LONGEST_SIDE: u32 = 4096;
-const MOST_PROBLEMS: usize = 20;
-
-/// What the frames of a drawing share.
-pub(super) struct Resources<'a> {
-    pub(super) effort: Effort,
-    pub(super) problems: Vec<String>,
-    images: Images<'a>,
-    pictures: HashMap<String, Option<Rc<Picture>>>,
-    random: Random,
-}
-
-impl<'a> Resources<'a> {
-    pub(super) fn new(images: Images<'a>) -> Self {
-        Self { effort: Effort::new(), problems: Vec::new(), images, pictures: HashMap::new(), random: Random::new(1) }
-    }
-}
-
-/// Why a command drew nothing.
-enum Fault {
-    /// The line is at fault, and the drawing goes on.
-    Line(&'static str),
-    Fatal(Error),
-}
-
-impl From<Error> for Fault {
-    fn from(error: Error) -> Self {
-        Self::Fatal(error)
-    }
-}
-
-type Step<T = ()> = Result<T, Fault>;
 
 /// A command's arguments. `numbers` has at least as many as its signature needs.
 struct Arguments<'s> {
@@ -84,7 +47,7 @@ pub(super) fn run(
     resources: &mut Resources<'_>,
 ) -> Result<Scene> {
     let mut painter = Painter {
-        scene: blank_scene(size.0, size.1),
+        scene: Scene::new(size.0, size.1),
         space: Space::default(),
         settings: Settings::default(),
         names: vec!["animstep", "s"],
@@ -94,32 +57,11 @@ pub(super) fn run(
     for line in source.split(['\n', ';']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')) {
         match painter.run_line(line) {
             Err(Fault::Fatal(error)) => return Err(error),
-            Err(Fault::Line(cause)) if frame == 0 && painter.resources.problems.len() < MOST_PROBLEMS => {
-                painter.resources.problems.push(format!("{cause}: {}", &line[..line.floor_char_boundary(80)]));
-            }
+            Err(Fault::Line(cause)) if frame == 0 => painter.resources.note(cause, line),
             _ => {}
         }
     }
     Ok(painter.scene)
-}
-
-fn blank_scene(width: u32, height: u32) -> Scene {
-    Scene::new(width.clamp(1, LONGEST_SIDE), height.clamp(1, LONGEST_SIDE))
-}
-
-/// Removes the first item of a list from `list`. Commas within brackets do not separate.
-fn take_item<'s>(list: &mut &'s str) -> Option<&'s str> {
-    if list.trim_start().is_empty() {
-        return None;
-    }
-    let mut depth = 0;
-    let end = list.bytes().position(|byte| {
-        depth += i32::from(matches!(byte, b'(' | b'[' | b'{')) - i32::from(matches!(byte, b')' | b']' | b'}'));
-        byte == b',' && depth <= 0
-    });
-    let item = &list[..end.unwrap_or(list.len())];
-    *list = end.map_or("", |end| &list[end + 1..]);
-    Some(item.trim())
 }
 
 impl<'s> Painter<'s, '_, '_> {
@@ -211,7 +153,7 @@ impl<'s> Painter<'s, '_, '_> {
 
     fn read_arguments(&mut self, command: Command, rest: &'s str) -> Step<Arguments<'s>> {
         use Signature::{ColorThenList, ColorThenNumbers, Numbers, NumbersThenColor};
-        let pen = Pen { color: BLACK, width: self.settings.line_width, dashed: command.dashed };
+        let pen = Pen { dashed: command.dashed, ..Pen::new(BLACK, self.settings.line_width) };
         let mut arguments =
             Arguments { numbers: Vec::with_capacity(8), pen, filled: command.filled, tiled: false, rest };
         let (Numbers(needed) | NumbersThenColor(needed) | ColorThenNumbers(needed) | ColorThenList(needed)) =
@@ -243,7 +185,7 @@ impl<'s> Painter<'s, '_, '_> {
     fn add_line(&mut self, points: Vec<Point>, pen: Pen) -> Step {
         self.resources.effort.spend((points.len() + 4) * Effort::POINT)?;
         if !points.is_empty() {
-            self.scene.add(Shape::Line { points: points.into_iter().map(space::within_reach).collect(), pen });
+            self.scene.add(Shape::Line { points: points.into_iter().map(within_reach).collect(), pen });
         }
         Ok(())
     }
@@ -254,15 +196,17 @@ impl<'s> Painter<'s, '_, '_> {
             return self.add_line(points, pen);
         }
         self.resources.effort.spend((points.len() + 4) * Effort::POINT)?;
-        self.scene
-            .add(Shape::Polygon { points: points.into_iter().map(space::within_reach).collect(), color: pen.color });
+        self.scene.add(Shape::Polygon {
+            points: points.into_iter().map(within_reach).collect(),
+            paint: Paint::Solid(pen.color),
+        });
         Ok(())
     }
 
     fn add_ellipse(&mut self, center: Point, radii: Point, arguments: &Arguments<'_>) {
         let Arguments { pen, filled, .. } = *arguments;
         let pen = if filled { Pen { width: 1, dashed: false, ..pen } } else { pen };
-        let radii = space::within_reach((radii.0.abs(), radii.1.abs()));
+        let radii = within_reach((radii.0.abs(), radii.1.abs()));
         self.scene.add(Shape::Ellipse { center, radii, pen, filled });
     }
 }

@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::commands::Setting;
-use super::space::{IDENTITY, Map, rotation};
-use super::{Arguments, Fault, Painter, Step, blank_scene};
+use super::space::{IDENTITY, Map};
+use super::{Arguments, Fault, Painter, Step};
+use crate::draw::geometry::rotation;
 use crate::draw::picture::Picture;
-use crate::draw::scene::{Pen, Point, WHITE};
+use crate::draw::scene::{Pen, Point, Scene, WHITE};
 
 const PARALLELOGRAM: [f64; 6] = [0.0, 0.0, 100.0, 0.0, 0.0, 100.0];
 pub(super) const COPIES: usize = 19;
@@ -115,7 +116,7 @@ impl Painter<'_, '_, '_> {
             Setting::Style => self.settings.style = Some(self.read_style(arguments.rest)?),
             Setting::AnimStep => self.assign("animstep", n[0]),
             Setting::Transparent => self.scene.transparent = Some(arguments.pen.color),
-            Setting::New => self.scene = blank_scene(n[0].round() as u32, n[1].round() as u32),
+            Setting::New => self.scene = Scene::new(n[0].round() as u32, n[1].round() as u32),
         }
         Ok(())
     }
@@ -124,6 +125,6 @@ impl Painter<'_, '_, '_> {
     fn read_style(&mut self, mut list: &str) -> Step<Pen> {
         let colors: Vec<_> = std::iter::from_fn(|| self.take_color(&mut list).ok()).collect();
         let color = *colors.iter().find(|color| **color != WHITE).or(colors.first()).ok_or(Fault::Line("no colour"))?;
-        Ok(Pen { color, width: 1, dashed: colors.iter().any(|other| *other != color) })
+        Ok(Pen { dashed: colors.iter().any(|other| *other != color), ..Pen::new(color, 1) })
     }
 }

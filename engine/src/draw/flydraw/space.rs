@@ -1,9 +1,8 @@
 //! From the author's coordinates to pixels.
 
+use crate::draw::disk::shift_in_disk;
+use crate::draw::geometry::{multiply, rotation, within_reach};
 use crate::draw::scene::Point;
-
-/// How far outside the canvas a point may lie, in pixels.
-const REACH: f64 = 40_000.0;
 
 pub(super) const IDENTITY: [f64; 4] = [1.0, 0.0, 0.0, 1.0];
 
@@ -31,29 +30,8 @@ impl Default for Space {
     }
 }
 
-pub(super) fn within_reach((x, y): Point) -> Point {
-    let bound = |value: f64| if value.is_nan() { REACH } else { value.clamp(-REACH, REACH) };
-    (bound(x), bound(y))
-}
-
 pub(super) fn snap((x, y): Point) -> Point {
     within_reach((x.round_ties_even() + 0.0, y.round_ties_even() + 0.0))
-}
-
-pub(super) fn multiply([a, b, c, d]: [f64; 4], (x, y): Point) -> Point {
-    (a * x + b * y, c * x + d * y)
-}
-
-pub(super) fn rotation(angle: f64) -> [f64; 4] {
-    let (sin, cos) = angle.sin_cos();
-    [cos, -sin, sin, cos]
-}
-
-/// The complex number (z + shift) / (conj(shift) z + 1).
-pub(super) fn shift_in_disk(z: Point, shift: Point) -> Point {
-    let (re, im) = (shift.0 * z.0 + shift.1 * z.1 + 1.0, shift.0 * z.1 - shift.1 * z.0);
-    let norm = re * re + im * im;
-    multiply([re / norm, im / norm, -im / norm, re / norm], (z.0 + shift.0, z.1 + shift.1))
 }
 
 impl Space {

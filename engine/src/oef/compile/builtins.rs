@@ -1,8 +1,8 @@
 //! The functions of OEF: their names, how their arguments are written, and what they do.
 
 use crate::error::Result;
-use crate::oef::media;
 use crate::oef::variables as var;
+use crate::oef::{canvas, media};
 use crate::text::lists::{first_word, items, lines, rows_to_lines};
 use crate::wims::commands;
 use crate::wims::extension::Native;
@@ -77,13 +77,13 @@ const FUNCTIONS: [(&[&str], Grammar); 30] = {
         (&["htmlmath"], Whole(Command("htmlmath"))),
         (&["teximg"], Whole(Native(media::formula_url))),
         (&["draw"], Whole(Native(drawing_url))),
+        (&["canvasdraw"], Whole(Native(canvas::draw))),
         // Scripts and programs. Those that Ardoise lacks are listed so that their exercises can say so.
         (&["slib"], Grammar::Script),
         (&["wims"], Grammar::Command),
         (&["pari"], Whole(Native(pari))),
         (&["maxima"], Whole(Native(maxima))),
         (&["yacas"], Whole(Program("yacas"))),
-        (&["canvasdraw"], Whole(Program("canvasdraw"))),
         (&["drawtikz"], Whole(Program("drawtikz"))),
         (&["mathexp_cut"], Whole(Program("mathexp"))),
     ]

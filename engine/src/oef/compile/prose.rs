@@ -2,7 +2,7 @@
 
 use crate::oef::needs::Need;
 use crate::oef::program::{Block, Step};
-use crate::oef::{media, page};
+use crate::oef::{canvas, media, page};
 use crate::text::brackets::{closing, split_group};
 use crate::text::lists::{first_word, single_space, split_name};
 use crate::wims::condition::Condition;
@@ -124,7 +124,8 @@ impl Prose<'_> {
                 (call(media::print_library_call, &format!("{first} {options}")), after_options)
             }
             "draw" => (call(media::draw, &format!("{first}\n{}", second?.0)), after_options),
-            "canvasdraw" | "drawtikz" => {
+            "canvasdraw" => (call(canvas::print, &format!("{first}\n{}", second?.0)), after_options),
+            "drawtikz" => {
                 self.needs.push((Need::Program(name.to_owned()), line));
                 let program = name.to_owned();
                 let script = Template::parse(&format!("size {first}\n{}", second?.0));

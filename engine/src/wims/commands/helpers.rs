@@ -9,6 +9,7 @@ pub(super) type Helper = fn(&mut Machine<'_>, &str) -> Result<String>;
 
 pub(super) fn named(name: &str) -> Option<Helper> {
     Some(match name {
+        "canvasdraw" => super::canvas::canvasdraw,
         "units-filter" => |machine, text| Ok(units::filter(text, &machine.value("units_option"))),
         _ => return None,
     })

@@ -4,6 +4,7 @@
 //! run is kept as a closure: a [`Value`] or an [`Action`].
 
 mod arguments;
+pub(crate) mod canvas;
 pub(crate) mod data;
 pub(crate) mod date;
 pub(crate) mod formulas;
