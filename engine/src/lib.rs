@@ -34,6 +34,8 @@ mod wmlscript;
 
 mod runtime;
 
+mod utilities;
+
 mod draw;
 
 mod cas;

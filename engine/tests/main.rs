@@ -2,6 +2,7 @@
 
 mod canvas;
 mod findings;
+mod helpers;
 mod languages;
 mod leaks;
 mod manuals;

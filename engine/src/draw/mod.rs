@@ -20,6 +20,8 @@ mod svg;
 mod tests;
 mod visibility;
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use self::raster::Raster;
 use self::source::Resources;
 use crate::error::Result;
@@ -73,6 +75,20 @@ pub(crate) fn animate(source: &str, size: (u32, u32), animation: Animation, imag
     }
     let (width, height) = size_drawn;
     Ok(Drawing { svg: document.finish(width, height, animation), width, height, problems: resources.problems })
+}
+
+/// Shows finished drawings in turn, at the size of the first.
+pub(crate) fn sequence(drawings: &[String], animation: Animation) -> String {
+    let size = |name: &str| {
+        let value = drawings.first().and_then(|svg| svg.split_once(&format!(" {name}=\"")));
+        value.map_or(0, |(_, value)| crate::math::number::leading_int(value))
+    };
+    let size = format!(r#"width="{}" height="{}""#, size("width"), size("height"));
+    // As images, they keep their ids apart.
+    let frame = |svg| format!(r#"<image {size} href="data:image/svg+xml;base64,{}"/>"#, BASE64_STANDARD.encode(svg));
+    let mut svg = format!(r#"<svg xmlns="http://www.w3.org/2000/svg" {size}>"#);
+    svg::push_frames(&mut svg, &Vec::from_iter(drawings.iter().map(frame)), animation);
+    svg + "</svg>"
 }
 
 /// The pixels of a picture, for telling where a click fell.

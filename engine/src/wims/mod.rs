@@ -19,3 +19,4 @@ pub(crate) mod site;
 mod substitute;
 pub(crate) mod template;
 pub(crate) mod variables;
+pub(crate) mod zones;

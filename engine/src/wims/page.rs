@@ -23,6 +23,8 @@ pub(crate) struct PageWriter {
     /// Kept only for a request that inspects.
     pub(crate) formula_count: usize,
     pub(crate) broken_formulas: Vec<String>,
+    /// The names of the pictures that were inserted, in order.
+    pub(crate) pictures: Vec<String>,
 }
 
 impl Machine<'_> {

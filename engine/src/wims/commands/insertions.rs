@@ -100,6 +100,7 @@ impl Machine<'_> {
         }
         self.define("ins_out", markup);
         self.define("ins_url", url);
+        self.page.pictures.push(name.clone());
         self.define("ins_filename", name);
         self.define("ins_warn", "");
         Ok(())
