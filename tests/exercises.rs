@@ -197,3 +197,26 @@ async fn a_lone_exercise_is_imported_and_marked_in_the_catalog_until_its_library
         visitor.play(page.shows("Say hello."), &[("cmd", "reply"), ("reply1", answer)]).await.shows(score);
     }
 }
+
+#[test]
+fn the_commands_take_exercises_that_only_a_cpp_source_yields() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "target=fine refused\n\\statement{OEFFILE}\n#if #TARGET(fine)\n\\answer{It}{2}\n#else\n\
+                  \\answer{It}{2 zorg}{type=units}\n#endif";
+    write_files(folder.path(), &[("src/cpp/all.cpp", source.to_owned())]);
+    let check = |path: &str| {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ardoise"));
+        let output = command.args(["check", "--seeds", "2"]).arg(folder.path().join(path)).output().unwrap();
+        (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    };
+    assert!(check("src/fine.oef").0);
+    assert!(check("src/other.oef").1.contains("has the target `other`"));
+    for (passes, text) in ["", "src/cpp/all.cpp"].map(check) {
+        assert!(!passes && text.contains("Exercises checked: 2"), "{text}");
+        assert!(text.contains("src/cpp/all.cpp:6: its expected answer is sent back"), "{text}");
+    }
+    let line = |name| json!({"file": folder.path().join(name), "seed": 1, "answers": [{"reply1": "2"}]});
+    let results = jsonl(&format!("{}\n{}\n", line("src/fine.oef"), line("src/other.oef")));
+    assert_eq!(results[0]["score"], 10.0);
+    assert!(results[1]["error"].as_str().unwrap().contains("has the target `other`"));
+}

@@ -79,6 +79,12 @@ impl Error {
         }
     }
 
+    /// Renames each place of the trace.
+    pub(crate) fn relocated(mut self, relocate: impl Fn(&Location) -> Location) -> Self {
+        self.0.trace.iter_mut().for_each(|place| *place = relocate(place));
+        self
+    }
+
     /// The family of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -34,6 +34,10 @@ impl Module {
     ///
     /// After an error, drop what the run wrote to the host and keep the state it was given.
     pub fn run(&self, request: &Request, host: Host<'_>) -> Result<Response> {
+        self.respond(request, host).map_err(|error| oef::trace_to_source(self, error))
+    }
+
+    fn respond(&self, request: &Request, host: Host<'_>) -> Result<Response> {
         let command = self.command(request)?;
         if let Some(language) = language::of_module(self)
             && !matches!(command, Command::Intro | Command::GetFile)

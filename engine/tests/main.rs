@@ -1,6 +1,7 @@
 //! The engine through its public interface, with a host in memory.
 
 mod canvas;
+mod cpp_sources;
 mod findings;
 mod helpers;
 mod languages;

@@ -50,19 +50,20 @@ pub(crate) struct Package {
     language: String,
     /// The keys are fixed at the start, so a lookup takes no lock and a miss costs no read.
     files: HashMap<String, OnceLock<Box<Forms>>, RandomState>,
+    derived: OnceLock<Parsed>,
 }
 
 impl Package {
     pub(crate) fn new(source: Box<dyn Source>, language: &str) -> Result<Self> {
         let files = source.paths()?.into_iter().map(|path| (path, Default::default())).collect();
-        Ok(Self { source, language: language.to_owned(), files })
+        Ok(Self { source, language: language.to_owned(), files, derived: OnceLock::new() })
     }
 
     /// Files built into the engine.
     pub(crate) fn embedded(texts: &[(&str, &str)]) -> Self {
         let files = texts.iter().map(|(path, _)| ((*path).to_owned(), Default::default())).collect();
         let source = Box::new(texts.iter().copied().collect::<MemorySource>());
-        Self { source, language: String::new(), files }
+        Self { source, language: String::new(), files, derived: OnceLock::new() }
     }
 
     pub(crate) fn contains(&self, path: &str) -> bool {
@@ -95,6 +96,15 @@ impl Package {
             slot.get_or_init(|| Arc::new(parse(decode_text(&bytes, &self.language))));
         }
         Ok(slot.get().and_then(|parsed| Arc::clone(parsed).downcast().ok()))
+    }
+
+    /// What is worked out once from several files. It must always be asked with one type.
+    pub(crate) fn derived<T: Any + Send + Sync>(&self, derive: impl FnOnce() -> Result<T>) -> Result<&T> {
+        if self.derived.get().is_none() {
+            let derived = derive()?;
+            self.derived.get_or_init(|| Arc::new(derived));
+        }
+        Ok(self.derived.get().and_then(|derived| derived.downcast_ref()).expect("it is asked with one type"))
     }
 
     pub(crate) fn text(&self, path: &str) -> Result<Option<Arc<String>>> {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use super::compile::{self, shipped};
+use super::cpp::{self, Targets};
 use super::needs::Need;
 use super::program::Program;
 use super::round::Field;
@@ -76,16 +77,22 @@ pub(super) fn names(files: &Package) -> Vec<&str> {
         let inside = |folder, suffix| str::strip_prefix(path, folder)?.strip_suffix(suffix);
         inside("src/", ".oef").or_else(|| inside("def/", ".def")).filter(|name| !name.contains(['/', ',']))
     };
-    files.paths().filter_map(name).collect::<BTreeSet<_>>().into_iter().collect()
+    let generated = Targets::of(files).into_iter().flat_map(Targets::names);
+    files.paths().filter_map(name).chain(generated).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
 pub(super) fn exists(files: &Package, name: &str) -> bool {
-    files.contains(&format!("src/{name}.oef")) || files.contains(&format!("def/{name}.def"))
+    files.contains(&format!("src/{name}.oef"))
+        || files.contains(&format!("def/{name}.def"))
+        || Targets::of(files).is_ok_and(|targets| targets.contains(name))
 }
 
 impl Exercise {
     pub(super) fn load(module: &Module, name: &str) -> Result<Arc<Self>> {
         let (source, script) = (format!("src/{name}.oef"), format!("def/{name}.def"));
+        if let Some(generated) = cpp::generated(&module.files, &source)? {
+            return generated.exercise.clone();
+        }
         let found =
             match module.files.parsed(&source, Form::Own, |text| compile::compile(&source, &text).map(Arc::new))? {
                 Some(compiled) => Some(compiled),
@@ -93,5 +100,13 @@ impl Exercise {
             };
         let missing = || Error::new(ErrorKind::Request, format!("this module has no exercise `{name}`"));
         Result::clone(&*found.ok_or_else(missing)?)
+    }
+
+    /// The text that it was compiled from.
+    pub(super) fn source(&self, module: &Module) -> Result<Arc<String>> {
+        match cpp::generated(&module.files, &self.file)? {
+            Some(generated) => Ok(generated.text.clone()),
+            None => Ok(module.files.text(&self.file)?.unwrap_or_default()),
+        }
     }
 }

@@ -8,6 +8,7 @@ mod answers;
 mod canvas;
 mod compile;
 mod concealment;
+mod cpp;
 mod exercise;
 mod extension;
 mod marking;
@@ -58,11 +59,17 @@ pub(crate) fn list(module: &Module, library: Option<&Library>) -> Vec<Entry> {
         let language = exercise.as_ref().map_or("", |exercise| exercise.header.get("language")).to_owned();
         let is_well_formed = exercise.is_ok();
         let obstacle = exercise.map_or_else(Some, |exercise| exercise.obstacle(module, library));
+        let obstacle = obstacle.map(|error| trace_to_source(module, error));
         Entry { name: name.to_owned(), title, language, obstacle, is_well_formed }
     };
     let mut entries = Vec::from_iter(exercise::names(&module.files).into_iter().map(entry));
     entries.sort_by(|left, right| compare_folded(&left.title, &right.title));
     entries
+}
+
+/// Moves an error from the lines of a generated exercise to those of its source in `src/cpp/`.
+pub(crate) fn trace_to_source(module: &Module, error: Error) -> Error {
+    error.relocated(|place| cpp::as_written(&module.files, place))
 }
 
 /// Whether a module is nothing but exercises, with no page of its own.

@@ -35,6 +35,8 @@ pub struct Report {
     pub broken_formulas: usize,
     /// What the author should mend, though the exercise runs.
     pub faults: Vec<String>,
+    /// Where the first answer that is now asked for is written.
+    pub location: Option<crate::error::Location>,
 }
 
 /// An `\answer` as it was drawn.

@@ -1,6 +1,7 @@
 //! `ardoise check`: every exercise under a path, over many draws.
 
 use std::{
+    collections::BTreeSet,
     path::{Path, PathBuf},
     sync::Mutex,
     thread,
@@ -22,7 +23,7 @@ use crate::{
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An .oef file, or a folder to search for them
+    /// An .oef file, a .cpp file that yields some, or a folder to search for them
     path: PathBuf,
     /// How many draws to make of each exercise
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u32).range(1..))]
@@ -72,14 +73,19 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn exercise_files(path: &Path) -> Result<Vec<PathBuf>> {
-    let mut files = Vec::new();
+fn exercise_files(path: &Path) -> Result<BTreeSet<PathBuf>> {
+    if !path.exists() {
+        let file = ExerciseFile::locate(path)?;
+        file.require_in(&file.module()?)?;
+        return Ok([path.to_owned()].into());
+    }
+    let mut files = BTreeSet::new();
     for entry in WalkDir::new(path) {
         let entry = entry.with_context(|| path.display().to_string())?;
-        if entry.path().is_file()
-            && entry.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("oef"))
-        {
-            files.push(entry.into_path());
+        match entry.path().extension().filter(|_| entry.path().is_file()) {
+            Some(extension) if extension.eq_ignore_ascii_case("oef") => _ = files.insert(entry.into_path()),
+            Some(extension) if extension == "cpp" => files.extend(disk::generated_by(entry.path())?),
+            _ => {}
         }
     }
     ensure!(!files.is_empty(), "{}: there is no .oef file here", path.display());

@@ -74,6 +74,7 @@ fn play(checker: &Checker, modules: &mut HashMap<PathBuf, Module>, input: Input,
         }
         modules.insert(file.module_path.clone(), file.module()?);
     }
+    file.require_in(&modules[&file.module_path])?;
     let mut draw = checker.draw(&modules[&file.module_path], &file.name, input.seed)?;
     let drawn = &mut draw.report;
     output.statement = std::mem::take(&mut drawn.statement);

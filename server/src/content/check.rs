@@ -103,21 +103,23 @@ impl Checker {
         let mut draw = self.draw(module, exercise, seed)?;
         findings.formulas += draw.report.formulas;
         findings.broken_formulas += draw.report.broken_formulas;
-        let mut given = Vec::new();
+        let (mut given, mut place) = (Vec::new(), String::new());
         for _ in 0..MOST_STEPS {
             messages.append(&mut draw.report.faults);
             let Some(answer) = draw.report.model_answer.take() else { break };
             given.extend(answer.iter().map(|(name, value)| format!("{name}={value}")));
+            place = draw.report.location.as_ref().map_or(place, |location| format!("{location}: "));
             draw.answer(answer)?;
             if let Some(reason) = &draw.report.rejected {
-                messages.push(format!("its expected answer is sent back: `{}`: {reason}", given.join(", ")));
+                messages.push(format!("{place}its expected answer is sent back: `{}`: {reason}", given.join(", ")));
                 return Ok(());
             }
         }
         findings.answered += u32::from(draw.report.is_finished);
         let short = draw.score.filter(|score| *score < 10.0);
-        messages
-            .extend(short.map(|score| format!("its expected answer scores {score} out of 10: `{}`", given.join(", "))));
+        messages.extend(
+            short.map(|score| format!("{place}its expected answer scores {score} out of 10: `{}`", given.join(", "))),
+        );
         Ok(())
     }
 }

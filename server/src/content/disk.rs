@@ -55,18 +55,35 @@ pub fn library(folder: Option<&Path>) -> anyhow::Result<Option<Arc<Library>>> {
 pub struct ExerciseFile {
     pub name: String,
     pub module_path: PathBuf,
+    /// Whether the file is missing, so that `src/cpp/` must yield it.
+    is_generated: bool,
 }
 
 impl ExerciseFile {
     pub fn locate(file: &Path) -> anyhow::Result<Self> {
-        let real = file.canonicalize().with_context(|| file.display().to_string())?;
+        let is_generated = !file.exists() && file.with_file_name("cpp").is_dir();
+        let real = match is_generated {
+            true => file.with_file_name(".").canonicalize().map(|folder| folder.join(file_name(file))),
+            false => file.canonicalize(),
+        };
+        let real = real.with_context(|| file.display().to_string())?;
         let name = file_name(&real);
         let name = exercise_name(&name).with_context(|| format!("{} is not an .oef file", file.display()))?;
         let folder = real
             .parent()
             .filter(|parent| parent.ends_with("src") && real.extension() == Some("oef".as_ref()))
             .and_then(Path::parent);
-        Ok(Self { name: name.to_owned(), module_path: folder.unwrap_or(&real).to_owned() })
+        Ok(Self { name: name.to_owned(), module_path: folder.unwrap_or(&real).to_owned(), is_generated })
+    }
+
+    /// A module that is asked for an exercise it lacks draws another, so this is checked first.
+    pub fn require_in(&self, module: &Module) -> anyhow::Result<()> {
+        let name = &self.name;
+        ensure!(
+            !self.is_generated || module.exercises(None).iter().any(|entry| entry.name == *name),
+            "src/{name}.oef: there is no such file, and no file of src/cpp has the target `{name}`"
+        );
+        Ok(())
     }
 
     pub fn module(&self) -> anyhow::Result<Module> {
@@ -79,6 +96,21 @@ impl ExerciseFile {
         versions::index_exercises(&self.name, &mut files);
         Ok(Module::new(&self.name, MemorySource::from_iter(files))?)
     }
+}
+
+/// The missing `src/NAME.oef` files that `source` yields, if it is a `.cpp` file of a module's `src/cpp/`.
+pub fn generated_by(source: &Path) -> anyhow::Result<Vec<PathBuf>> {
+    let real = source.canonicalize().with_context(|| source.display().to_string())?;
+    let folder = real.parent().filter(|folder| folder.ends_with("src/cpp") && real.extension() == Some("cpp".as_ref()));
+    let Some(src) = folder.and_then(Path::parent) else { return Ok(Vec::new()) };
+    // The engine names the targets. It needs only the names of the files beside `cpp/` for that.
+    let mut files = BTreeMap::from([(format!("src/cpp/{}", file_name(&real)), std::fs::read(&real)?)]);
+    for entry in std::fs::read_dir(src)? {
+        files.insert(format!("src/{}", file_name(&entry?.path())), Vec::new());
+    }
+    let as_given = source.ancestors().nth(2).filter(|given| given.ends_with("src")).unwrap_or(src);
+    let entries = Module::new("", MemorySource::from_iter(files))?.exercises(None);
+    Ok(entries.iter().map(|entry| as_given.join(format!("{}.oef", entry.name))).filter(|file| !file.exists()).collect())
 }
 
 /// The name of a lone exercise, if `file` is one. Windows often writes the extension in capitals.

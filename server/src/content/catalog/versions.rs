@@ -119,7 +119,7 @@ pub fn is_address(text: &str) -> bool {
 /// Lists the exercises among `files`. A single one gives its title and language to a missing INDEX.
 pub fn index_exercises(address: &str, files: &mut BTreeMap<String, Vec<u8>>) -> Vec<oef::Entry> {
     let sources =
-        files.iter().filter(|(path, _)| path.ends_with(".oef") || path.starts_with("def/") || *path == "INDEX");
+        files.iter().filter(|(path, _)| path.starts_with("src/") || path.starts_with("def/") || *path == "INDEX");
     let module =
         Module::new(address, MemorySource::from_iter(sources.map(|(path, source)| (path.clone(), source.clone()))));
     let exercises = module.map(|module| module.exercises(None)).unwrap_or_default();

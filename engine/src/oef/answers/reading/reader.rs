@@ -33,7 +33,7 @@ impl<'r> Reader<'r> {
             () if !kind.has_variables() => Vocabulary::new(if question.has("j") { "j" } else { "" }, ""),
             () if question.is_analysed() => Vocabulary::open(),
             () => {
-                let source = module.files.text(&exercise.file)?.unwrap_or_default();
+                let source = exercise.source(module)?;
                 let good = if kind.is_set() { declose(&question.good) } else { &question.good };
                 Vocabulary::new(&machine.rawmath(good), &source)
             }
