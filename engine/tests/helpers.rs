@@ -49,6 +49,14 @@ fn outputs_are_those_recorded_from_wims() {
         ("float_calc s(1);c(1)", ".84147098480789650665⏎.54030230586813971740"),
         ("float_calc e(1);l(2);sqrt(2)", "2.71828182845904523536⏎.69314718055994530941⏎1.41421356237309504880"),
         ("integer_calc x=7;x+=2;x/2;x%2;-2^2;2^3^2;x>8", "4⏎1⏎4⏎512⏎1"),
+        (
+            "mathexp extract inequality⏎1 + (x<1 and y>2)⏎⏎> a <= b<c",
+            "1 5 8, x,<,1⏎1 13 16, y,>,2⏎3 2 10, a ,<=, b,<,c",
+        ),
+        ("mathexp extract inequality <⏎> b<2⏎< (c<3)⏎a<1", "3 0 3, a,<,1"),
+        ("mathexp cut addition⏎-(a+b)⏎1e-3+x", "a,+,b⏎,-,(a+b)⏎1e-3,+,x"),
+        ("mathexp not⏎> x<1 or y>2 and not z<3", "> x>=1 and (y<=2 or z<3)"),
+        ("mathexp not⏎a<b<c", "ERROR"),
         ("date.pl 2 1360670400", "12 02 2013 2 42 0"),
         ("date.pl 1 31 02 2013", ""),
         ("clickzone 5,5⏎point,50,5⏎point,10,5", "2 1"),
@@ -61,6 +69,7 @@ fn numbers_are_right_where_wims_slips() {
     assert_all(&[
         ("moneyprint 0,-0.001,1.00499999999", "0.00,0.00,1.00"),
         ("scienceprint 9.996,3 1e-12,2,3 -0.4815,3", "1.00*10^1,1.0 p,-4.82*10^-1"),
+        ("mathexp extract addition⏎sin(y-3)", "1 4 7, y,-,3"),
         ("sigdigits -0.050 -12 10.0", "2,1,3,1,0,1⏎2,2,0,1,0,1⏎3,2,1,1,0,1"),
     ]);
 }
@@ -161,8 +170,8 @@ fn pictures_are_shown_in_turn() {
 proptest! {
     #[test]
     fn any_text_gives_a_result_or_an_error_with_its_line(
-        program in "moneyprint|scienceprint|sigdigits|toascii|float_calc|date\\.pl|clickzone|translator",
-        text in "([-+*/%^.,;=() eé⏎]|[0-9]{1,3}|10\\^|[scael]\\(|point,){0,12}",
+        program in "moneyprint|scienceprint|sigdigits|toascii|float_calc|date\\.pl|clickzone|translator|mathexp (not|cut addition)⏎",
+        text in "([-+*/%^.,;=()<> eé⏎]| and | not |[0-9]{1,3}|10\\^|[scael]\\(|point,){0,12}",
     ) {
         if let Err(error) = try_exec("", &format!("{program} {text}")) {
             prop_assert_eq!(error.trace().len(), 1);

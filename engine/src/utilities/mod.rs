@@ -5,4 +5,5 @@ pub(crate) mod crossword;
 pub(crate) mod curves;
 pub(crate) mod dates;
 pub(crate) mod numerals;
+pub(crate) mod statements;
 pub(crate) mod translator;

@@ -11,7 +11,7 @@ use crate::runtime::pictures::Picture;
 use crate::text::lists::{Whole, items, words};
 use crate::utilities::curves::{Comparison, Curve, Window};
 use crate::utilities::translator::{Dictionary, Translator};
-use crate::utilities::{calculator, crossword, dates, numerals};
+use crate::utilities::{calculator, crossword, dates, numerals, statements};
 use crate::wims::machine::Machine;
 use crate::wims::zones::{Hit, HitTest};
 
@@ -28,6 +28,7 @@ pub(super) fn named(name: &str) -> Option<Helper> {
         "date.pl" => convert_date,
         "float_calc" => |machine, text| calculate(machine, "float_calc", text, 20),
         "integer_calc" => |machine, text| calculate(machine, "integer_calc", text, 0),
+        "mathexp" => |machine, text| statements::run(text, &mut machine.runtime.budget),
         "moneyprint" => |_, text| Ok(numerals::money(text)),
         "scienceprint" => |_, text| Ok(numerals::scientific(text)),
         "sigdigits" => |_, text| Ok(numerals::significance(text)),
