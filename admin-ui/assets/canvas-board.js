@@ -40,7 +40,7 @@ export function svg(name, attributes) {
 }
 
 /** @type {(points: Point[]) => string} */
-export const through = (points) => (points.length > 0 ? `M${points.join(" ")}h0` : "");
+export const through = (points) => (points.length > 0 ? `M${points.map((point) => point.map((value) => rounded(value, 1))).join(" ")}h0` : "");
 
 /** @type {(d: string, pen: Ink) => SVGElement} */
 export const stroke = (d, pen) =>

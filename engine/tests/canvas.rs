@@ -58,3 +58,15 @@ fn a_picture_too_large_for_a_variable_becomes_a_file() {
     let name = page.split("special_parm=").nth(1).and_then(|rest| rest.split(['"', '&']).next()).unwrap();
     assert!(page.len() < 2000 && attempt.send(&format!("cmd=getins&special_parm={name}")).len() > 128 << 10);
 }
+
+#[test]
+fn a_canvas_takes_answers_until_its_own_exercise_is_over() {
+    let source = "\\text{a=canvasdraw(80,60\nuserdraw point,red)}\\statement{\\a}\\answer{It}{1}\n\
+                  \\solution{\\canvasdraw{80,60}{userdraw line,red}}";
+    let mut attempt = Attempt::new(&[("src/one.oef", source)]);
+    let frozen = |page: String| page.matches(r#""isFrozen":true"#).count();
+    assert_eq!(frozen(attempt.send("cmd=new&exo=one&qnum=2")), 0);
+    assert_eq!(frozen(attempt.send("cmd=reply&reply1=2")), 1);
+    let next = attempt.send("cmd=next");
+    assert!(next.contains(r#""isFrozen":false"#), "{next}");
+}

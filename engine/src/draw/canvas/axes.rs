@@ -120,8 +120,9 @@ impl Painter<'_, '_> {
                     self.label((column, row), &text, face, color, anchor)
                 }
                 Y if (face.size / 3.0..height - face.size / 3.0).contains(&at) && !(is_crossed && value == 0.0) => {
-                    let column = (sheet.origin.0 - 6.0).max(length + 2.0).min(width - 3.0);
-                    self.label((column, at + face.size * HALF_HEIGHT), &text, face, color, Anchor::End)
+                    let column = (sheet.origin.0 - 6.0).min(width - 3.0);
+                    let (column, anchor) = if column < length { (1.0, Anchor::Start) } else { (column, Anchor::End) };
+                    self.label((column, at + face.size * HALF_HEIGHT), &text, face, color, anchor)
                 }
                 _ => continue,
             }));

@@ -36,7 +36,7 @@ impl Action {
         Some(match name {
             "size" => Self::Size,
             "clock" => Self::Clock,
-            "allowdups" | "blink" | "canvastype" | "css" | "cursor" | "duplicates" | "highlight" | "killslider"
+            "allowdups" | "blink" | "canvastype" | "cursor" | "duplicates" | "highlight" | "killslider"
             | "multiinput" | "multiuserinput" | "pointer" | "popup" => Self::Nothing,
             "animate" | "audio" | "colorpalette" | "group" | "http" | "imagepalette" | "obabel" | "protractor"
             | "ruler" | "slider" | "sliderfunction_x" | "sliderfunction_y" | "snaptofun" | "snaptofunction"

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::Painter;
 use super::arguments::{Arguments, points};
-use super::objects::{area, arrow, circle, dot, line, rectangle};
+use super::objects::{area, arrow, circle, dot, line, rectangle, segment};
 use crate::draw::disk::{geodesic, ideal_point, plain_circle};
 use crate::draw::scene::{Paint, Pen, Point, Shape, arc_points};
 use crate::draw::source::{Fault, Step};
@@ -162,7 +162,8 @@ impl Painter<'_, '_> {
                 let arm = self.style.crosshair_size / 2.0 + 1.0;
                 [arm, -arm].map(|rise| line([(x - arm, y - rise), (x + arm, y + rise)], pen)).into()
             }
-            Figure::Segment | Figure::Polyline => vec![line(pixels, pen)],
+            Figure::Segment => vec![segment((x, y), pixels[1], pen)],
+            Figure::Polyline => vec![line(pixels, pen)],
             Figure::Line => vec![line([self.far_end(pixels[1], (x, y)), self.far_end((x, y), pixels[1])], pen)],
             Figure::HalfLine => vec![line([(x, y), self.far_end((x, y), pixels[1])], pen)],
             Figure::Horizontal => vec![line([(-1.0, y), (plane.width, y)], pen)],

@@ -22,6 +22,19 @@ pub(super) fn area(points: impl IntoIterator<Item = Point>, paint: Paint) -> Sha
     Shape::Polygon { points: points.into_iter().map(within_reach).collect(), paint }
 }
 
+/// A thick segment ends square, since it is often a bar whose length is to be read.
+pub(super) fn segment(from: Point, to: Point, pen: Pen) -> Shape {
+    let reach = (pen.reach() - 0.5) / (to.0 - from.0).hypot(to.1 - from.1);
+    if pen.width < 5 || pen.dashed || !reach.is_finite() {
+        return line([from, to], pen);
+    }
+    let aside = |(x, y): Point, side: f64| (x + (to.1 - from.1) * side, y - (to.0 - from.0) * side);
+    area(
+        [aside(from, reach), aside(to, reach), aside(to, -reach), aside(from, -reach)],
+        Paint::new(pen.color, pen.opacity),
+    )
+}
+
 pub(super) fn dot(center: Point, pen: Pen) -> Shape {
     line([center], Pen { width: pen.width.saturating_mul(2).saturating_add(2), dashed: false, ..pen })
 }

@@ -26,7 +26,7 @@ impl Kind {
             "mathml" => Self::MathMl,
             "input" => Self::Input,
             "textarea" => Self::TextArea,
-            "inputstyle" => Self::InputStyle,
+            "inputstyle" | "css" => Self::InputStyle,
             _ => return None,
         })
     }

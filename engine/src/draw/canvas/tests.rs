@@ -37,6 +37,7 @@ fn figures_follow_ranges_and_transformations() {
         "affine 2,0,0,1,1,0;segment 0,0,1,0,red;kill affine;segment 0,1,1,1,red",
         "M59.5 49.5 79.5 49.5M49.5 39.5",
     );
+    assert_draws("linewidth 9;segment 0,0,0,3,red", r#"d="M45.5 49.5 45.5 19.5 53.5 19.5 53.5 49.5z""#);
     assert_draws("arrows blue,10,0,0,4,0", r#"d="M89.5 49.5 79.5 54 79.5 45z""#);
     assert_draws("xrange 0,1\nyrange 1,100\nsegment 0,10,1,10,red\nylogscale 1,1,grey,grey", "M-0.5 49.5 99.5 49.5");
 }
@@ -98,6 +99,7 @@ fn tools_take_the_settings_that_precede_them() {
     let found = json!([one["grid"], tool["kind"], tool["corners"], tool["repeats"], tool["snap"], tool["decimals"]]);
     assert_eq!(found, json!([[2.0, 1.0], "poly", 5, true, "grid", 1]));
     assert_eq!(tool["fill"]["color"], "#ff0000");
+    assert_eq!(controls("precision 1\nuserdraw point,red\nprecision 1000\nreplyformat 8")["tools"][0]["decimals"], 3);
     let tools = &controls("multistrokecolors red,blue\nmultisnap 0,2\nmultidraw point,arrows2")["tools"];
     let found = json!([tools[0]["repeats"], tools[1]["kind"], tools[1]["pen"]["color"], tools[1]["snap"]]);
     assert_eq!(found, json!([false, "arrow2", "#0000ff", "x"]));

@@ -236,7 +236,10 @@ impl Painter<'_, '_> {
             }
             Setting::ClearButton => self.controls.clear_label = arguments.text(),
             Setting::ReplyFormat => match arguments.number()? as i8 {
-                format @ (-1 | 1..=4 | 7..=15 | 17..=19 | 21..=24 | 28) => self.controls.reply_format = Some(format),
+                format @ (-1 | 1..=4 | 7..=15 | 17..=19 | 21..=24 | 28) => {
+                    self.controls.reply_format = Some(format);
+                    self.controls.tools.iter_mut().for_each(|tool| tool.decimals = self.style.decimals);
+                }
                 format => self.refuse(&format!("replyformat {format}")),
             },
         }

@@ -13,7 +13,9 @@ const LARGEST_INLINE: usize = 32 << 10;
 const SERIAL: &str = "wims_canvas_count";
 
 pub(crate) fn canvasdraw(machine: &mut Machine<'_>, source: &str) -> Result<String> {
-    let (is_over, is_tainted) = (machine.value("status") == "done", machine.tainted);
+    let is_tainted = machine.tainted;
+    // While the next exercise is drawn, the status is still that of the last one.
+    let is_over = machine.value("status") == "done" && !matches!(&*machine.value("cmd"), "new" | "renew" | "next");
     let mut canvas = machine.with_images(|images| canvas::draw(source, is_over, images))?;
     if canvas.picture.len() > LARGEST_INLINE {
         let name = machine.runtime.add_picture("svg", Picture::Made(canvas.picture.as_str().into()))?;
