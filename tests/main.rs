@@ -5,6 +5,7 @@ mod accounts;
 mod administration;
 mod attempts;
 mod backup;
+mod canvas;
 mod cheating;
 mod classes;
 mod cluster;
