@@ -4,8 +4,10 @@ COPY . .
 RUN cargo build --release --locked -p ardoise
 
 FROM debian:bookworm-slim
+# Programs that only some modules call: --build-arg OPTIONAL_PACKAGES="chemeq graphviz octave openbabel"
+ARG OPTIONAL_PACKAGES=""
 RUN apt-get update \
-    && apt-get install -y --no-install-recommends ca-certificates curl gnuplot-nox maxima maxima-share pari-gp \
+    && apt-get install -y --no-install-recommends ca-certificates curl gnuplot-nox maxima maxima-share pari-gp $OPTIONAL_PACKAGES \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --system --create-home ardoise
 COPY --from=build /source/target/release/ardoise /usr/local/bin/ardoise

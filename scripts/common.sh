@@ -3,6 +3,8 @@
 
 # shellcheck disable=SC2034 # Used by the scripts that source this file.
 SERVICE_PACKAGES=(gcc libc6-dev postgresql pari-gp maxima maxima-share gnuplot-nox)
+# shellcheck disable=SC2034 # Only some modules call these, so only the tests need them.
+OPTIONAL_PACKAGES=(chemeq graphviz octave openbabel)
 
 has_package() {
   case $1 in
@@ -12,6 +14,9 @@ has_package() {
     maxima-share) compgen -G '/usr/share/maxima/*/share' || ! command -v apt-get ;;
     systemd) command -v systemd-analyze ;;
     gnuplot-nox) command -v gnuplot ;;
+    graphviz) command -v dot ;;
+    octave) command -v octave-cli ;;
+    openbabel) command -v obabel ;;
     chromium-driver) command -v chromedriver ;;
     python3-aiosmtpd) /usr/bin/python3 -c 'import aiosmtpd' 2>/dev/null ;;
     python3-venv) /usr/bin/python3 -c 'import ensurepip' 2>/dev/null ;;

@@ -43,8 +43,12 @@ async fn it_finds_each_fault_and_says_how_to_mend_it() {
     );
     says(
         &report,
-        &["FAILED Maxima", "apt-get install maxima", "install pari-gp", "install gnuplot-nox", "5 of 8 checks"],
+        &["FAILED Maxima", "apt-get install maxima", "install pari-gp", "install gnuplot-nox", "5 of 12 checks"],
     );
+    says(&report, &["warning chemeq", "warning Graphviz", "warning Octave", "warning Open Babel"]);
+    for package in ["chemeq", "graphviz", "octave", "openbabel"] {
+        says(&report, &[&format!("apt-get install --no-install-recommends {package}")]);
+    }
 
     postgres.stop();
     says(&site.fail(1, &["doctor"]), &["FAILED Database: cannot connect", "DATABASE_URL", "ok Confinement"]);

@@ -8,6 +8,7 @@ use crate::text::pattern::Pattern;
 const FUNCTIONS: &str = "conj conjugate real imag re im arg realpart imagpart mod gamma sec csc cot acot";
 /// The words that act with no parenthesis after them.
 const KEYWORDS: &str = "do for while unless thru step if then else quit input breakpoint";
+const OCTAVE_CONSTANTS: &str = "pi Inf inf NaN nan";
 const LARGEST_EXPONENT: f64 = 2000.0;
 static HUGE_FACTORIAL: Pattern = Pattern::new("!!|[0-9]{4}!");
 
@@ -51,6 +52,22 @@ pub(crate) fn code_in(text: &str) -> Vec<String> {
     pieces
 }
 
+/// Whether Octave could do more with `text` than calculate. Unlike the others, it calls a function by its bare name,
+/// takes the words that follow for strings, and has other quotes and comments.
+pub(crate) fn is_octave_command(text: &str) -> bool {
+    let is_function = |name: &str| {
+        let is_variable = name.bytes().skip(1).all(|byte| byte.is_ascii_digit());
+        let is_formula = is_numeric_function(name) && !name.starts_with("rand") || is_among(OCTAVE_CONSTANTS, name);
+        !is_variable && !is_formula && !is_among(FUNCTIONS, name)
+    };
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let assigns =
+        ["==", "<=", ">=", "!="].iter().fold(text.to_owned(), |text, test| text.replace(test, "")).contains('=');
+    assigns
+        || text.contains(['\'', '%', '#', '@'])
+        || words.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit())).any(is_function)
+}
+
 /// Whether a formula holds a power or a factorial that would take an algebra system all its time.
 pub(crate) fn is_huge(formula: &str, mut value_of: impl FnMut(&str) -> f64) -> bool {
     let is_huge_power = |(at, _): (usize, &str)| {
@@ -72,6 +89,16 @@ mod tests {
     fn formulas_hold_no_code() {
         for formula in ["sqrt(2)*x^2", "f(x)=ln(x)", "[1,2;3,4]", "x<3", "f'(x)", "Exp (1)"] {
             assert_eq!(code_in(formula), [""; 0], "{formula}");
+        }
+    }
+
+    #[test]
+    fn bare_names_quotes_and_assignments_are_commands_for_octave() {
+        for formula in ["2*pi", "sqrt(x1)/2", "1.5e-3", "[1,2;3,4]", "x<=3"] {
+            assert!(!is_octave_command(formula), "{formula}");
+        }
+        for command in ["who", "disp a", "1,exit", "a=1", "1)%", "1'", "rand"] {
+            assert!(is_octave_command(command), "{command}");
         }
     }
 

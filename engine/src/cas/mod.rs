@@ -1,7 +1,8 @@
-//! The dialects of PARI/GP and Maxima that WIMS scripts speak: what goes in, and what comes out.
+//! The dialects of PARI/GP, Maxima and Octave that WIMS scripts speak: what goes in, and what comes out.
 
 pub(crate) mod guard;
 mod maxima;
+pub(crate) mod octave;
 mod pari;
 
 use std::time::Instant;

@@ -17,6 +17,14 @@ pub enum Program {
     Shell,
     /// Perl, for a module with [`Privilege::Shell`](crate::Privilege::Shell).
     Perl,
+    /// chemeq, which analyses a chemical equation.
+    Chemeq,
+    /// Graphviz's `dot`.
+    Graphviz,
+    /// GNU Octave. Its output is what the script prints, or nothing if the script fails.
+    Octave,
+    /// Open Babel's `obabel`.
+    OpenBabel,
 }
 
 impl fmt::Display for Program {
@@ -27,11 +35,15 @@ impl fmt::Display for Program {
             Self::Gnuplot => "gnuplot",
             Self::Shell => "sh",
             Self::Perl => "perl",
+            Self::Chemeq => "chemeq",
+            Self::Graphviz => "graphviz",
+            Self::Octave => "octave",
+            Self::OpenBabel => "obabel",
         })
     }
 }
 
-/// Text for a program to run: `prelude`, `setup`, then `script`. Only `prelude` can be trusted.
+/// Text for a program to run: `prelude`, `setup`, then `script`. Of these, only `prelude` can be trusted.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
 pub struct Job<'a> {
@@ -43,6 +55,8 @@ pub struct Job<'a> {
     pub setup: &'a str,
     /// The text whose output is wanted.
     pub script: &'a str,
+    /// Command-line options, for chemeq, Graphviz and Open Babel. The engine picks them from fixed lists.
+    pub arguments: &'a [&'a str],
     /// Environment variables, for the shell and Perl.
     pub environment: &'a [(String, String)],
     /// The jobs of one program that set this share their definitions, until a job that does not,
@@ -55,7 +69,7 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     /// A job made of this script alone.
     pub fn new(program: Program, script: &'a str, deadline: Instant) -> Self {
-        Self { program, prelude: "", setup: "", script, environment: &[], keep_state: false, deadline }
+        Self { program, prelude: "", setup: "", script, arguments: &[], environment: &[], keep_state: false, deadline }
     }
 }
 

@@ -20,7 +20,7 @@ const LONGEST_DRAFT: usize = 20_000;
 
 /// How definitions expect the engine and the algebra systems to be set up.
 const ENVIRONMENT: [(Variable, &str); 5] = [
-    (var::KEPT_PROGRAMS, "pari maxima"),
+    (var::KEPT_PROGRAMS, "pari maxima octave"),
     (var::MATH_IS_RAW, "yes"),
     (var::MATH_HAS_VARIABLES, "yes"),
     (var::INLINE_MATH, "yes"),

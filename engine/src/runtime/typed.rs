@@ -20,6 +20,8 @@ pub(crate) struct Typed {
     pub(crate) texts: Vec<String>,
     /// The pieces of OEF answers that an algebra system would run.
     code: Vec<String>,
+    /// The OEF answers that Octave would run. Any word is one, so they mark no value and are sought whole.
+    octave_commands: Vec<String>,
 }
 
 impl Typed {
@@ -39,6 +41,9 @@ impl Typed {
         let code = guard::code_in(text);
         let is_risky = self.note(text) || !code.is_empty();
         self.code.extend(code);
+        if guard::is_octave_command(text) {
+            self.octave_commands.push(guard::squeezed(text));
+        }
         is_risky
     }
 
@@ -48,6 +53,12 @@ impl Typed {
             let script = guard::squeezed(script);
             self.code.iter().any(|piece| script.contains(piece))
         }
+    }
+
+    /// Whether a script for Octave holds an answer that is more than a formula.
+    pub(crate) fn has_octave_command_in(&self, script: &str) -> bool {
+        let script = guard::squeezed(script);
+        self.octave_commands.iter().any(|command| script.contains(command))
     }
 
     /// Defuses `page[start..]`, which a marked value just printed.

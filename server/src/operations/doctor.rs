@@ -22,6 +22,14 @@ const PROGRAMS: [(&str, &str, &str, &str); 3] = [
     ("gnuplot", "gnuplot-nox", "!insplot sin(x)", "<img"),
 ];
 
+/// The same for the programs that only some modules call.
+const OPTIONAL_PROGRAMS: [(&str, &str, &str, &str); 4] = [
+    ("chemeq", "chemeq", "!set r=!exec chemeq_n 2H2 + O2 -> 2H2O\n[$r]", "[H2 + 1/2 O2 -> H2O]"),
+    ("Graphviz", "graphviz", "!set r=!exec graphviz digraph {a -> b}\n$r", "edge a b"),
+    ("Octave", "octave", "!set r=!exec octave mean([1,2,6])\n[$r]", "[3]"),
+    ("Open Babel", "openbabel", "!set r=!exec obabel.sh CCO\n$r", "V2000"),
+];
+
 pub struct Finding {
     pub subject: &'static str,
     pub verdict: Verdict,
@@ -129,6 +137,13 @@ pub fn programs() -> Vec<Finding> {
     findings.extend(PROGRAMS.map(|(name, package, script, expected)| match try_out(&pools, script, expected) {
         Ok(()) => finding(name, "runs", Sound),
         Err(error) => finding(name, error, Broken(format!("apt-get install {package}, and keep /usr/bin in PATH"))),
+    }));
+    findings.extend(OPTIONAL_PROGRAMS.map(|(name, package, script, expected)| {
+        let remedy = format!("if your modules call it: apt-get install --no-install-recommends {package}");
+        match try_out(&pools, script, expected) {
+            Ok(()) => finding(name, "runs", Sound),
+            Err(error) => finding(name, error, Doubtful(remedy)),
+        }
     }));
     findings
 }

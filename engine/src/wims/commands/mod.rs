@@ -15,6 +15,7 @@ mod lists;
 pub(crate) mod markup;
 mod masks;
 mod menus;
+mod optional;
 pub(crate) mod pictures;
 pub(crate) mod programs;
 mod random;

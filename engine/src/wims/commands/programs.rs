@@ -1,8 +1,9 @@
 //! Commands that run outside programs.
 
 use super::arguments::with_text;
-use super::{Value, helpers, languages};
+use super::{Value, helpers, languages, optional};
 use crate::Privilege;
+use crate::cas::octave::Octave;
 use crate::cas::{Algebra, Call, System, settle};
 use crate::error::{Error, ErrorKind, Result};
 use crate::host::{Job, JobOutput, Program};
@@ -21,6 +22,7 @@ const LONGEST_EXPORTED: usize = 4096;
 #[derive(Debug, Default)]
 pub(crate) struct Sessions {
     algebra: Option<Algebra>,
+    pub(super) octave: Octave,
     has_kept_one: bool,
 }
 
@@ -29,6 +31,7 @@ pub(crate) fn is_available(program: &str) -> bool {
     System::from_name(program).is_some()
         || language::named(program).is_some()
         || helpers::named(program).is_some()
+        || optional::named(program).is_some()
         || program.contains('$')
 }
 
@@ -49,7 +52,7 @@ impl Machine<'_> {
             // The script is already substituted, so typed text can no longer be told from code.
             return self.run_language(language, &self.exported(script, self.tainted));
         }
-        if let Some(helper) = helpers::named(program) {
+        if let Some(helper) = helpers::named(program).or_else(|| optional::named(program)) {
             return helper(self, script);
         }
         match System::from_name(program) {
@@ -63,11 +66,7 @@ impl Machine<'_> {
         if self.tainted && self.runtime.typed.has_code_in(script) {
             return Err(Error::new(ErrorKind::Request, format!("an answer would run as code in {program}")));
         }
-        let keep_state = Whole::Word.find(&self.value("wims_multiexec"), program).is_some();
-        if keep_state && !std::mem::replace(&mut self.sessions.has_kept_one, true) {
-            // WIMS draws a marker for its pipes, and the draws that follow depend on it.
-            (0..8).for_each(|_| _ = self.runtime.random.draw());
-        }
+        let keep_state = self.keeps_state(program);
         let variables = &self.variables;
         let variable =
             &|name: &str| variables.get(Name::new(name)).map(|found| found.value.clone()).unwrap_or_default();
@@ -76,6 +75,16 @@ impl Machine<'_> {
         let algebra = self.sessions.algebra.get_or_insert_with(|| Algebra::new(self.runtime.seed));
         let output = algebra.run(&call, self.runtime.host.programs)?;
         self.take_output(program, output)
+    }
+
+    /// Whether the call that is about to be made shares its definitions with the others of its program.
+    pub(super) fn keeps_state(&mut self, program: &str) -> bool {
+        let keep_state = Whole::Word.find(&self.value("wims_multiexec"), program).is_some();
+        if keep_state && !std::mem::replace(&mut self.sessions.has_kept_one, true) {
+            // WIMS draws a marker for its pipes, and the draws that follow depend on it.
+            (0..8).for_each(|_| _ = self.runtime.random.draw());
+        }
+        keep_state
     }
 
     /// Files a program's complaints under `$wims_exec_error`, and gives its result.

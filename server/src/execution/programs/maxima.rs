@@ -18,7 +18,7 @@ use super::{
     Settings, names, new_marker,
     pool::Worker,
     process::{Process, bare_command, locate},
-    sandbox::Rights,
+    sandbox::{Rights, Spawning},
 };
 
 /// Bounds what Maxima's caches and symbol table can accumulate.
@@ -102,7 +102,7 @@ impl Worker for Maxima {
         let mut command = bare_command(image);
         // Left alone, GCL fills a share of the machine's memory before it collects garbage.
         command.envs([("GCL_GC_PAGE_THRESH", "0.05"), ("GCL_GC_ALLOC_MIN", "0.01"), ("GCL_GC_PAGE_MAX", "0.1")]);
-        let rights = Rights { read: vec![share.clone()], fork: false };
+        let rights = Rights { read: vec![share.clone()], spawning: Spawning::Nothing };
         let mut process = Process::start(command, &rights, settings)?;
         let (marker, serving_loop) = (new_marker(), include_str!("maxima.lisp"));
         // GCL first looks for a C compiler. Unable to fork, it fails to, and reads Lisp all the same.

@@ -1,9 +1,10 @@
-//! The outside programs that scripts call: PARI/GP, Maxima, gnuplot, `sh` and Perl, all confined.
+//! The outside programs that scripts call: PARI/GP, Maxima, gnuplot, `sh`, Perl and the optional ones, all confined.
 //!
 //! Make one [`Pools`] for the process, and call [`Pools::for_request`] for each request.
 
 mod maxima;
 mod one_shot;
+mod optional;
 mod pari;
 mod pool;
 mod process;
@@ -141,10 +142,10 @@ impl Programs for RequestPrograms {
         if job.keep_state {
             return self.run_once(job);
         }
-        if !matches!(job.program, Program::Pari | Program::Maxima) {
+        if !matches!(job.program, Program::Pari | Program::Maxima | Program::Chemeq | Program::Octave) {
             return self.run_or_retry(job);
         }
-        let question = (job.prelude, format!("{}\0{}\0{}", job.program, job.setup, job.script));
+        let question = (job.prelude, format!("{}{:?}\0{}\0{}", job.program, job.arguments, job.setup, job.script));
         if let Some(output) = self.answered.get(&question) {
             return Ok(output.clone());
         }
@@ -174,6 +175,10 @@ impl RequestPrograms {
             Program::Gnuplot => pools.gnuplot.run(job, &mut None),
             Program::Shell => one_shot::interpret(["sh", "dash", "-c"], job, &pools.settings),
             Program::Perl => one_shot::interpret(["perl", "perl-base", "-e"], job, &pools.settings),
+            Program::Chemeq => optional::CHEMEQ.run(job, &pools.settings),
+            Program::Graphviz => optional::GRAPHVIZ.run(job, &pools.settings),
+            Program::Octave => optional::run_octave(job, &pools.settings),
+            Program::OpenBabel => optional::OPEN_BABEL.run(job, &pools.settings),
             other => Err(ProgramError::Unavailable(format!("this server does not run {other}"))),
         }
     }

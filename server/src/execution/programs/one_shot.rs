@@ -8,7 +8,7 @@ use super::{
     Settings,
     pool::Worker,
     process::{Process, bare_command, locate},
-    sandbox::Rights,
+    sandbox::{Rights, Spawning},
 };
 
 /// Started ahead of its job, because loading its libraries takes longer than most plots.
@@ -18,7 +18,7 @@ impl Worker for Gnuplot {
     fn start(prelude: &'static str, settings: &Settings) -> Result<Self, ProgramError> {
         let mut command = bare_command(locate(settings, "gnuplot", "gnuplot-nox")?);
         command.arg("--default-settings");
-        let rights = Rights { read: vec!["/usr/share/gnuplot".into()], fork: false };
+        let rights = Rights { read: vec!["/usr/share/gnuplot".into()], spawning: Spawning::Nothing };
         let mut process = Process::start(command, &rights, settings)?;
         process.send(prelude);
         Ok(Self(process))
@@ -51,12 +51,12 @@ pub(super) fn interpret(
     let mut command = bare_command(locate(settings, name, package)?);
     command.args([flag, job.script]).envs(job.environment.iter().map(|(name, value)| (name, value)));
     let read = ["/bin", "/usr/bin", "/usr/share/perl", "/usr/share/perl5", "/dev/urandom"];
-    let rights = Rights { read: read.map(PathBuf::from).into(), fork: true };
+    let rights = Rights { read: read.map(PathBuf::from).into(), spawning: Spawning::Processes };
     let mut process = Process::start(command, &rights, settings)?;
     finish(&mut process, settings.deadline(job))
 }
 
-fn finish(process: &mut Process, deadline: Instant) -> Result<JobOutput, ProgramError> {
+pub(super) fn finish(process: &mut Process, deadline: Instant) -> Result<JobOutput, ProgramError> {
     let stdout = process.read_to_end(deadline)?;
     Ok(JobOutput::new(stdout, process.take_errors()))
 }

@@ -17,7 +17,7 @@ use super::{
     Settings, names, new_marker,
     pool::Worker,
     process::{Process, bare_command, locate},
-    sandbox::Rights,
+    sandbox::{Rights, Spawning},
 };
 
 const DEFAULTS: &[&str] = &["secure=1", "breakloop=0", "histsize=1", "nbthreads=1", "debugmem=0", "parisizemax=256M"];
@@ -96,7 +96,7 @@ impl Worker for Pari {
         command.args(["--fast", "--quiet"]).args(DEFAULTS.iter().flat_map(|setting| ["-D", setting]));
         // Otherwise the pager would stop in the lists read below, and swallow input.
         command.env("LINES", "100000");
-        let rights = Rights { read: vec!["/usr/share/pari".into()], fork: false };
+        let rights = Rights { read: vec!["/usr/share/pari".into()], spawning: Spawning::Nothing };
         let mut pari = Self {
             process: Process::start(command, &rights, settings)?,
             marker: new_marker() + "\n",

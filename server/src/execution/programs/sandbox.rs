@@ -58,12 +58,23 @@ const FORKING_CALLS: &[libc::c_long] = &[
     libc::SYS_vfork,
 ];
 
+const THREAD_CALLS: &[libc::c_long] = &[libc::SYS_rt_sigtimedwait, libc::SYS_sched_yield];
+
 /// What a program may do besides computing.
 #[derive(Default)]
 pub(super) struct Rights {
     /// Its installation.
     pub(super) read: Vec<PathBuf>,
-    pub(super) fork: bool,
+    pub(super) spawning: Spawning,
+}
+
+/// What a program may start.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Spawning {
+    #[default]
+    Nothing,
+    Threads,
+    Processes,
 }
 
 /// Says why this kernel cannot confine programs, if it cannot.
@@ -125,12 +136,21 @@ fn file_rules(program: &Path, rights: &Rights) -> Result<RulesetCreated, Ruleset
 }
 
 fn call_filter(rights: &Rights) -> Result<BpfProgram, seccompiler::BackendError> {
-    let forking = if rights.fork { FORKING_CALLS } else { &[] };
-    let mut rules: BTreeMap<_, _> = COMPUTING_CALLS.iter().chain(forking).map(|&call| (call, Vec::new())).collect();
+    let spawning = match rights.spawning {
+        Spawning::Nothing => &[],
+        Spawning::Threads => THREAD_CALLS,
+        Spawning::Processes => FORKING_CALLS,
+    };
+    let mut rules: BTreeMap<_, _> = COMPUTING_CALLS.iter().chain(spawning).map(|&call| (call, Vec::new())).collect();
     let when = |argument, comparison, value: libc::c_int| {
         let value = value as u64;
         SeccompRule::new(vec![SeccompCondition::new(argument, SeccompCmpArgLen::Dword, comparison, value)?])
     };
+    if rights.spawning == Spawning::Threads {
+        // `clone3` stays refused, because a filter cannot read its flags.
+        let is_thread = when(0, SeccompCmpOp::MaskedEq(libc::CLONE_THREAD as u64), libc::CLONE_THREAD)?;
+        rules.insert(libc::SYS_clone, vec![is_thread]);
+    }
     // Its own limits only.
     rules.insert(libc::SYS_prlimit64, vec![when(0, SeccompCmpOp::Eq, 0)?]);
     // The higher commands include F_SETOWN, which can aim a signal at another process.
