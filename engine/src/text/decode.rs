@@ -18,12 +18,26 @@ pub fn decode_text(bytes: &[u8], language: &str) -> String {
         (None, Err(_)) if language == "si" => ISO_8859_2.decode_without_bom_handling(bytes).0,
         (None, Err(_)) => {
             // Chinese modules also ship the untranslated files of their European siblings.
-            let chinese = (language == "cn").then(|| GBK.decode_without_bom_handling_and_without_replacement(bytes));
-            let mended = || mend_utf8(bytes).map(Into::into);
-            chinese.flatten().or_else(mended).unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0)
+            let chinese = (language == "cn").then(|| decode_gbk(bytes));
+            let decoded = chinese.flatten().or_else(|| mend_utf8(bytes));
+            decoded.map_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0, Into::into)
         }
     };
     if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() }
+}
+
+/// A backslash that ends a line continues it, as in WIMS, even if it could be the second half of a character.
+fn decode_gbk(bytes: &[u8]) -> Option<String> {
+    let decode = |piece| GBK.decode_without_bom_handling_and_without_replacement(piece);
+    let mut text = String::new();
+    for line in bytes.split_inclusive(|byte| *byte == b'\n') {
+        let ending = [&b"\\\n"[..], b"\\\r\n"].into_iter().find_map(|ending| line.strip_suffix(ending));
+        match ending {
+            Some(start) => text.extend([decode(start).or_else(|| decode(start.split_last()?.1))?, "\\\n".into()]),
+            None => text += &decode(line)?,
+        }
+    }
+    Some(text)
 }
 
 /// Reads UTF-8 into which a few Windows-1252 bytes were pasted; `None` if they are not few.
@@ -66,5 +80,10 @@ mod tests {
     fn chinese_modules_are_gbk_unless_the_file_is_not() {
         assert_eq!(decode_text(b"\xb7\xd6\xca\xfd", "cn"), "分数");
         assert_eq!(decode_text(b"caf\xe9 ", "cn"), "café ");
+    }
+
+    #[test]
+    fn half_a_chinese_character_does_not_swallow_the_end_of_a_continued_line() {
+        assert_eq!(decode_text(b"\xb7\xd6\xca\\\n\xca\xfd\\\r\n", "cn"), "分\\\n数\\\n");
     }
 }
