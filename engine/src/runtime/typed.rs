@@ -75,14 +75,21 @@ impl Typed {
             return page.push_str(&printed);
         }
         let has_typed_end = self.texts.iter().any(|text| text.contains('>'));
-        let typed = LazyCell::new(|| self.texts.join("\n").to_ascii_lowercase().replace(' ', ""));
+        let typed = LazyCell::new(|| self.texts.join("\n").to_ascii_lowercase());
+        let squeezed = LazyCell::new(|| typed.replace(' ', ""));
+        // The word "premier" in a learner's program is no sign of a `<pre>`.
+        let is_typed = |name: &str| {
+            let starts_word = |(at, _): (usize, &str)| !squeezed[..at].ends_with(|c: char| c.is_ascii_alphabetic());
+            let is_word = |word: &str| word == name;
+            name.is_empty() || squeezed.match_indices(name).any(starts_word) || typed.split(' ').any(is_word)
+        };
         let unclosed = printed.len() - printed.rfind('>').map_or(0, |at| at + 1);
         let mut rest = &printed[..];
         while let Some((before, tag)) = rest.split_once('<') {
             // The script may have reworked the text, so a `<` is the learner's if it could be.
             let (name, after) = split_name(tag.strip_prefix('/').unwrap_or(tag));
             let may_be_typed = tag.len() < unclosed
-                || ((has_typed_end || !after.starts_with('>')) && typed.contains(&name.to_ascii_lowercase()));
+                || ((has_typed_end || !after.starts_with('>')) && is_typed(&name.to_ascii_lowercase()));
             page.extend([before, if may_be_typed { "&lt;" } else { "<" }]);
             rest = tag;
         }
@@ -109,4 +116,21 @@ fn is_in_attribute(page: &str) -> bool {
         _ => open,
     });
     open_quote.is_some()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Typed;
+
+    #[test]
+    fn a_tag_is_the_learner_s_only_if_they_typed_its_name() {
+        let defused = |text: &str| {
+            let (mut typed, mut page) = (Typed::default(), r#"<pre id="a">"#.to_owned());
+            typed.note(text);
+            typed.defuse(&mut page, 0);
+            page.starts_with("&lt;")
+        };
+        assert!(["< P re", "x<1 pre y", "<(pre)", "<prefix"].map(defused).iter().all(|is_defused| *is_defused));
+        assert!(!defused("x<=1 # les premiers termes"));
+    }
 }
