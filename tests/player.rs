@@ -33,8 +33,9 @@ async fn a_module_s_scripts_have_storage_for_as_long_as_their_page() {
 
 #[tokio::test]
 async fn wide_parts_wrap_shrink_or_say_that_they_scroll() {
-    let table =
-        |id, width| format!(r#"<table id="{id}"><tr><td><div style="width:{width}px">Cell</div></td></tr></table>"#);
+    let table = |id, width| {
+        format!(r#"<table id="{id}"><tr><td><div style="min-width:{width}px">Cell</div></td></tr></table>"#)
+    };
     let formula = format!(r#"<p id="formula">\({}=0\)</p>"#, ["(x-1)(x+2)"; 12].join("+"));
     let banner = r#"<div id="banner" style="font-size:60px;background:var(--wims_ref_bgcolor)">Heading
         <div id="inset" style="background:#fff">Text</div></div>"#;

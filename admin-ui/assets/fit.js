@@ -1,10 +1,13 @@
 // Fits a module's page to a narrow screen: it tightens, then shrinks, and marks what must still be scrolled.
+/* global layOutNarrowly, restoreTable */
 "use strict";
 
 /** Below this, text is hard to read on a phone. */
 const SMALLEST_ZOOM = 0.7;
-/** A graph has few words. */
-const SMALLEST_BOARD = 0.55;
+/** A graph or a picture with blanks has few words. */
+const SMALLEST_FIGURE = 0.6;
+/** A table that has been cut in bands need hardly shrink. */
+const SMALLEST_BAND = 0.85;
 /** In pixels, on a phone. */
 const [LARGEST_HEADING, WIDEST_SPACE] = [21, 8];
 /** A click on these is read in their own pixels. */
@@ -27,6 +30,7 @@ function tameLayout(module) {
     if (isWords && parseFloat(fontSize) > LARGEST_HEADING) block.style.fontSize = `${LARGEST_HEADING}px`;
     // Unlike the style above, this one tells a length from `auto`. Firefox lacks it.
     const lengths = position === "absolute" ? undefined : block.computedStyleMap?.();
+    if (/px$/.test(String(lengths?.get("width"))) && !block.querySelector(CLICKED)) block.classList.add("ardoise-bounded");
     for (const side of ["margin-left", "margin-right", "padding-left", "padding-right"]) {
       const length = String(lengths?.get(side));
       if (length.endsWith("px") && parseFloat(length) > 2 * WIDEST_SPACE) block.style.setProperty(side, `${WIDEST_SPACE}px`);
@@ -95,18 +99,36 @@ function letWrap(formula) {
 }
 
 /**
- * JSXGraph allows for a transform when it reads a click.
+ * A figure is best seen whole, but then its labels may be too small: a button switches to its full size.
+ * @param {HTMLElement} figure
  * @param {HTMLElement} module
  */
-function shrinkBoards(module) {
-  for (const board of module.querySelectorAll(".jxgbox")) {
-    if (!(board instanceof HTMLElement)) continue;
-    const { offsetWidth: width, offsetHeight: height } = board;
-    const scale = roomFor(board, module) / width;
-    const lost = scale >= SMALLEST_BOARD && scale < 1 ? 1 - scale : 0;
-    if (lost === 0 && !board.style.transform) continue;
+function offerFullSize(figure, module) {
+  const button = Object.assign(document.createElement("button"), { type: "button", lang: document.documentElement.lang });
+  Object.assign(button, { className: "secondary ardoise-enlarge", textContent: module.dataset.enlarge, ariaPressed: "false" });
+  button.addEventListener("click", () => {
+    button.ariaPressed = String(figure.classList.toggle("ardoise-full-size"));
+    shrinkFigures(module);
+    markScrolledParts(module);
+  });
+  figure.dataset.mayEnlarge = "";
+  (figure.closest(".wims_scrollable, .oef-scroll") ?? figure).before(button);
+}
+
+/**
+ * Touches still land: JSXGraph allows for a transform, and the blanks of a picture are buttons.
+ * @param {HTMLElement} module
+ */
+function shrinkFigures(module) {
+  for (const figure of module.querySelectorAll(".jxgbox, .oef-imagefill")) {
+    if (!(figure instanceof HTMLElement)) continue;
+    const { offsetWidth: width, offsetHeight: height } = figure;
+    const scale = roomFor(figure, module) / width;
+    if (scale < SMALLEST_FIGURE && !("mayEnlarge" in figure.dataset)) offerFullSize(figure, module);
+    const lost = scale > 0 && scale < 1 && !figure.classList.contains("ardoise-full-size") ? 1 - scale : 0;
+    if (lost === 0 && !figure.style.transform) continue;
     const margin = lost ? `0 ${-lost * width}px ${-lost * height}px 0` : "";
-    Object.assign(board.style, { transform: lost ? `scale(${scale})` : "", transformOrigin: "0 0", margin });
+    Object.assign(figure.style, { transform: lost ? `scale(${scale})` : "", transformOrigin: "0 0", margin });
   }
 }
 
@@ -120,15 +142,22 @@ function wrapWideFormulas(module) {
 function shrinkWideParts(module) {
   for (const part of [...module.querySelectorAll("table, math")].filter(isStyled)) {
     if (part.parentElement?.closest("table, .CodeMirror")) continue;
+    if (part instanceof HTMLTableElement) restoreTable(part);
     part.classList.remove("ardoise-tight", "ardoise-scrolls");
     part.style.removeProperty("zoom");
     const zoom = () => roomFor(part, module) / Math.max(part.scrollWidth, part.getBoundingClientRect().width);
     if (!(zoom() < 0.995)) continue;
     part.classList.add("ardoise-tight");
-    const fitting = Math.floor(100 * zoom()) / 100;
-    if (fitting >= 1) continue;
-    if (fitting >= SMALLEST_ZOOM && !part.querySelector(CLICKED)) part.style.zoom = String(fitting);
-    else part.classList.add("ardoise-scrolls");
+    const shrinksTo = (/** @type {number} */ smallest) => {
+      const fitting = Math.floor(100 * zoom() + 0.5) / 100;
+      if (fitting >= 1) return true;
+      if (fitting < smallest || part.querySelector(CLICKED)) return false;
+      part.style.zoom = String(fitting - 0.005);
+      return true;
+    };
+    if (shrinksTo(SMALLEST_ZOOM)) continue;
+    const fits = (/** @type {boolean} */ isWhole) => shrinksTo(isWhole ? SMALLEST_ZOOM : SMALLEST_BAND);
+    if (!(part instanceof HTMLTableElement && layOutNarrowly(part, fits))) part.classList.add("ardoise-scrolls");
   }
 }
 
@@ -159,10 +188,17 @@ addEventListener("load", async () => {
     fitted = innerWidth;
     if (matchMedia("(width < 36rem)").matches) tameLayout(module);
     wrapWideFormulas(module);
-    shrinkBoards(module);
+    shrinkFigures(module);
     shrinkWideParts(module);
     markScrolledParts(module);
   };
   fit();
   addEventListener("resize", fit);
+  // A label that is put in a slot may widen its table.
+  module.addEventListener("pointerup", () => setTimeout(() => {
+    const isSpilling = (/** @type {Element} */ table) => table.getBoundingClientRect().width > roomFor(table, module) + 8;
+    if (![...module.querySelectorAll("table:has(.oef-slot)")].some(isSpilling)) return;
+    shrinkWideParts(module);
+    markScrolledParts(module);
+  }));
 });

@@ -157,7 +157,27 @@
   }
 
   /**
-   * Shows under the field in hand how the server reads it.
+   * Puts the preview under its field, beside it or above it: wherever it hides no button and no other field.
+   * @param {HTMLElement} bubble
+   * @param {HTMLElement} field
+   * @param {HTMLFormElement} form
+   */
+  function placePreview(bubble, field, form) {
+    const [box, origin] = [field.getBoundingClientRect(), form.getBoundingClientRect()];
+    bubble.style.left = "0";
+    const { offsetWidth: width, offsetHeight: height } = bubble;
+    const left = Math.max(origin.left, Math.min(box.left, origin.right - width));
+    const above = [left, box.top - height - 6];
+    const controls = all(document, ".oef :is(button, a, input, select, textarea), #ardoise-keypad", HTMLElement);
+    const taken = controls.map((control) => control.getBoundingClientRect()).filter((control) => control.width > 0);
+    const isFree = (/** @type {number[]} */ [x, y]) =>
+      x + width <= origin.right + 1 && !taken.some((it) => it.left < x + width && x < it.right && it.top < y + height && y < it.bottom);
+    const [x, y] = [[left, box.bottom + 6], [box.right + 6, box.bottom - height], above].find(isFree) ?? above;
+    Object.assign(bubble.style, { left: `${x - origin.left}px`, top: `${y - origin.top}px` });
+  }
+
+  /**
+   * Shows by the field in hand how the server reads it.
    * @param {HTMLFormElement} form
    */
   function setUpPreview(form) {
@@ -176,10 +196,8 @@
       const response = isPlain ? undefined : await fetch(`${form.dataset.preview}&${query}`).catch(() => undefined);
       const markup = response?.ok ? await response.text() : "";
       if (mine !== turn) return;
-      const [box, origin] = [field.getBoundingClientRect(), form.getBoundingClientRect()];
       Object.assign(bubble, { innerHTML: markup, hidden: markup === "" });
-      const left = Math.max(0, Math.min(box.left - origin.left, origin.width - bubble.offsetWidth));
-      Object.assign(bubble.style, { left: `${left}px`, top: `${box.bottom - origin.top + 6}px` });
+      placePreview(bubble, field, form);
     };
     for (const type of ["input", "focusin", "focusout"]) form.addEventListener(type, refresh);
   }

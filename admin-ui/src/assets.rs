@@ -41,6 +41,7 @@ static ASSETS: &[Asset] = &[
     asset!("oef.js", JAVASCRIPT),
     asset!("player.js", JAVASCRIPT),
     asset!("storage.js", JAVASCRIPT),
+    asset!("bands.js", JAVASCRIPT),
     asset!("fit.js", JAVASCRIPT),
     asset!("teaching.css", CSS),
     asset!("teaching.js", JAVASCRIPT),
@@ -59,6 +60,7 @@ static ASSETS: &[Asset] = &[
     asset!("canvas-sketch.js", JAVASCRIPT),
     asset!("canvas-texts.js", JAVASCRIPT),
     asset!("canvas.js", JAVASCRIPT),
+    asset!("keypad.js", JAVASCRIPT),
     asset!("icon.svg", "image/svg+xml"),
     Asset {
         name: "math.otf",

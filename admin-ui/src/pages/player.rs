@@ -34,6 +34,10 @@ pub struct Player<'a> {
 }
 
 impl Player<'_> {
+    fn has_keypad(&self) -> bool {
+        self.body.contains(" data-keys=")
+    }
+
     fn way_back(&self) -> &'static str {
         if self.countdown.is_some() { "back-to-exam" } else { "back-to-sheet" }
     }

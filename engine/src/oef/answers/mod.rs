@@ -20,6 +20,7 @@ pub(super) mod zones;
 
 pub(super) use self::kind::{Kind, Method};
 pub(super) use self::model::model_answer;
+pub(super) use self::numbers::may_compute;
 pub(super) use self::outcome::{Mark, Refusal, Shown, Stop, Verdict};
 pub(super) use self::question::Question;
 pub(super) use self::reading::Reading;

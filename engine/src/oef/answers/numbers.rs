@@ -66,7 +66,7 @@ pub(super) fn require_number(machine: &mut Machine<'_>, question: &Question, for
     }
 }
 
-pub(super) fn may_compute(machine: &Machine<'_>) -> bool {
+pub(in crate::oef) fn may_compute(machine: &Machine<'_>) -> bool {
     var::MAY_COMPUTE.value(machine).eq_ignore_ascii_case("yes")
 }
 

@@ -2,7 +2,7 @@
 
 use super::{choices, labels, picks, results, variable_markup, word};
 use crate::error::Result;
-use crate::oef::answers::{Kind, Method, Question, scripted, zones};
+use crate::oef::answers::{Kind, Method, Question, may_compute, scripted, zones};
 use crate::oef::round::Field;
 use crate::oef::variables as var;
 use crate::text::brackets::declose;
@@ -138,6 +138,20 @@ pub(super) fn required(question: &Question) -> &'static str {
     if question.option("default").is_empty() { " required" } else { "" }
 }
 
+/// The groups of the page's keypad that suit a type. They must not depend on the expected answer.
+fn keys(machine: &Machine<'_>, kind: Kind) -> &'static str {
+    match kind {
+        Kind::Numeric | Kind::Range if may_compute(machine) => "signs sums powers roots brackets tens",
+        Kind::Numeric | Kind::Range | Kind::Numexp => "signs tens",
+        Kind::Units | Kind::Sigunits => "signs tens powers units",
+        Kind::Complex => "signs sums powers roots brackets complex",
+        Kind::Equation => "variables signs sums powers roots brackets equation",
+        Kind::Fset | Kind::Aset => "variables signs sums powers roots brackets list",
+        Kind::Set | Kind::Vector | Kind::Matrix => "signs sums powers roots brackets list",
+        _ => "variables signs sums powers roots brackets",
+    }
+}
+
 pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, layout: Layout<'_>) -> Result<String> {
     let field = Field::Reply(question.number);
     let drafts = machine.extension.round().drafts_of(field);
@@ -147,7 +161,7 @@ pub(super) fn input(machine: &mut Machine<'_>, question: &Question, kind: Kind, 
     attributes.extend([
         required(question),
         r#" autocapitalize="off" autocorrect="off""#,
-        if kind.is_words() { "" } else { " data-formula" },
+        &if kind.is_words() { String::new() } else { format!(r#" data-formula data-keys="{}""#, keys(machine, kind)) },
     ]);
     let draft = |place: usize| escape(drafts.get(place).map_or("", String::as_str));
     if kind == Kind::Matrix {
