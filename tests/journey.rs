@@ -146,7 +146,7 @@ async fn every_exercise_of_the_demo_can_be_won() {
     let sign = if browser.text(MODULE).await.contains('−') { '-' } else { '+' };
     browser.fill("answer", &format!("{a}(x^2+{c}) + 2x({a}x{sign}{b})")).await;
     browser.follow("Valider").await;
-    browser.follow("Retour à la feuille").await;
+    browser.follow("Back to the sheet").await;
 
     assert_eq!(browser.text("//dl").await, "Grade 10 / 10 Progress 100 % Quality 10 / 10");
 }

@@ -41,6 +41,7 @@ const OPEN: &[(&[Who], &str)] = &[
     (ANYONE, "GET /admin, GET /admin/, POST /admin/sign-in, POST /admin/sign-out"),
     (ANYONE, "GET /admin/password, POST /admin/password"),
     (ANYONE, "GET ~/files/{digest}/{path:.+}, GET ~/scripts/{path:.+}, GET ~/wims.cgi/scripts/{path:.+}"),
+    (ANYONE, "GET ~/{path:(gifs|java)/.+}, GET ~/wims.cgi/{path:(gifs|java)/.+}"),
     // These take a platform's signature or a pass instead of a cookie. The tests of `lms` forge them.
     (ANYONE, "GET ~/lti/login, POST ~/lti/login, POST ~/lti/launch"),
     (
@@ -52,7 +53,7 @@ const OPEN: &[(&[Who], &str)] = &[
     // A school's teachers read its modules, and change only their own.
     (&[Colleague], "POST ~/classes, GET ~/assign, GET ~/module, GET ~/module/new, POST ~/module/new"),
     (&[Colleague], "GET ~/module/file, POST ~/module/preview, POST ~/module/copy"),
-    (&[Colleague], "GET ~/module/export, GET ~/module/data"),
+    (&[Colleague], "GET ~/module/export, GET ~/module/data, GET ~/catalog/faults"),
 ];
 
 /// Their control would destroy what other routes name, or needs a secret that a page or the operator's settings hold.
@@ -154,7 +155,7 @@ impl Walk {
 
     fn path(&self, pattern: &str, slug: &str) -> String {
         let pattern = pattern.replace("{format}", "csv").replace("/admin/accounts/{id}", "/admin/operators/{id}");
-        let pattern = pattern.replace("/api/v1/jobs/", "/api/v1/regrades/");
+        let pattern = pattern.replace("/api/v1/jobs/", "/api/v1/regrades/").replace("{path:(gifs|java)/.+}", "gifs/00");
         let segments = Vec::from_iter(pattern.split('/'));
         let filled = segments.iter().enumerate().map(|(place, segment)| match *segment {
             "{slug}" => slug,

@@ -54,7 +54,7 @@ impl Module {
         } else {
             host.storage.read(Owner::Attempt, &format!("getfile/{name}"))?.ok_or_else(missing)?
         };
-        Ok(Response { command, content: Content::File { name, bytes }, state: None, score: None, exercise: None })
+        Ok(Response::new(command, Content::File { name, bytes }, None))
     }
 
     /// The module's OEF exercises, by title. Their needs are sought in `library` too.

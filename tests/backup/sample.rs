@@ -51,7 +51,8 @@ pub async fn create() -> (Course, Keys) {
     // The invitation waits for an SMTP server. Each try would change its job's row under the test.
     site.until("SELECT bool_and(due_at > now())::integer::bigint FROM jobs WHERE kind = 'mail'").await;
     site.execute("UPDATE jobs SET due_at = now() + interval '1 day' WHERE kind = 'mail'").await;
-    site.until("SELECT bool_and(kind <> 'grade')::integer::bigint FROM jobs").await;
+    site.execute("UPDATE jobs SET due_at = now() WHERE kind = 'check'").await;
+    site.until("SELECT bool_and(kind NOT IN ('grade', 'check'))::integer::bigint FROM jobs").await;
 
     for (table, rows) in rows(site, None).await {
         assert!(!rows.is_empty(), "the sample puts nothing in {table}");

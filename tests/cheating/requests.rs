@@ -147,7 +147,8 @@ async fn a_script_takes_no_easier_setting_no_second_try_and_tells_no_answer_by_a
     school.open(&sheet).await;
     let page = school.start(&sheet.exercises[0]).await;
     let page = school.student.play(&page, &[("cmd", "config"), ("level", "1")]).await;
-    reply(&school, page.shows("level [5]"), "guess", "crash").await.has_status(500).shows("swordfish");
+    reply(&school, page.shows("level [5]"), "guess", "crash").await.has_status(500).hides("swordfish");
+    school.teacher.get(&sheet.path("")).await.shows("swordfish");
     let marked = reply(&school, &page, "guess", "one").await;
     reply(&school, marked.shows("tries [1]"), "guess", "two").await.shows("tries [1]");
 

@@ -37,8 +37,18 @@ impl Browser {
         Self::start_with(json!({})).await
     }
 
-    pub async fn start_with(mut preferences: Value) -> Self {
-        preferences["intl.accept_languages"] = "en".into();
+    pub async fn start_with(preferences: Value) -> Self {
+        Self::launch(json!({ "prefs": preferences })).await
+    }
+
+    /// With a touch screen, 390 pixels wide.
+    pub async fn phone() -> Self {
+        let screen = json!({ "width": 390, "height": 800, "touch": true });
+        Self::launch(json!({ "mobileEmulation": { "deviceMetrics": screen } })).await
+    }
+
+    async fn launch(mut options: Value) -> Self {
+        options["prefs"]["intl.accept_languages"] = "en".into();
         let scratch = tempfile::tempdir().unwrap();
         let mut command = Command::new("chromedriver");
         command.arg("--port=0").env("TMPDIR", scratch.path()).stdout(Stdio::piped()).process_group(0);
@@ -49,7 +59,7 @@ impl Browser {
         let mut arguments = vec!["--headless", "--lang=en", "--window-size=1200,900", "--disable-dev-shm-usage"];
         arguments.extend(["--disable-gpu", "--disable-quic", "--disable-component-update"]);
         arguments.extend(geteuid().is_root().then_some("--no-sandbox"));
-        let options = json!({ "args": arguments, "prefs": preferences });
+        options["args"] = arguments.into();
         let page = ClientBuilder::new(HttpConnector::new())
             .capabilities([("goog:chromeOptions".to_owned(), options)].into_iter().collect())
             .connect(&format!("http://127.0.0.1:{port}"))

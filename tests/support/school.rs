@@ -80,6 +80,11 @@ pub async fn full_school(site: &Site, slug: &str) -> School {
     school.use_everything().await;
     site.import(slug, "notes.en", &[("main.opus", "[PUT notes.db key 1][FLUSH notes.db]")]);
     school.student.get("wims.cgi?module=notes.en").await.has_status(200);
+    site.import(slug, "broken.en", &[("main.phtml", "!exec nosuch")]);
+    let broken = school.draft(false, &[("broken.en", "")]).await;
+    school.open(&broken).await;
+    school.start(&broken.exercises[0]).await.has_status(500);
+    school.teacher.submit(&broken.path("/status"), &[("status", "hidden")]).await.has_status(200);
     site.visitor(slug).try_sign_in("nobody", "wrong").await.has_status(422);
     site.create_account(slug, "keeper", "administrator");
     let keeper = site.visitor(slug).signed_in("keeper").await;

@@ -2,7 +2,7 @@
 
 use askama::Template;
 
-use super::Named;
+use super::{Fault, Named};
 use crate::Frame;
 
 #[derive(Template)]
@@ -31,8 +31,7 @@ pub struct ModuleCard {
     pub language: String,
     pub audience: &'static str,
     pub exercise_count: i64,
-    /// The title of each exercise that cannot run in this school, and why.
-    pub blocked: Vec<(String, String)>,
+    pub blocked: Vec<Fault>,
 }
 
 #[derive(Template)]

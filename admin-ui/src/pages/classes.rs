@@ -61,6 +61,7 @@ pub struct Sheet {
     pub description: String,
     /// Set for an exam.
     pub disclosure: Option<Disclosure>,
+    pub met_faults: Vec<super::MetFault>,
     /// The exercises of the class's other sheets, which a draft may take.
     pub sources: Vec<Named>,
     pub scale: f64,
@@ -85,6 +86,7 @@ pub struct ExerciseRow {
     pub title: String,
     pub module: String,
     pub parameters: String,
+    pub faults: Vec<super::Fault>,
     pub required: f64,
     pub weight: f64,
     /// In an exam: whether its module has changed since, and whether that is a script module.

@@ -33,4 +33,6 @@ pub struct Problem {
     pub message: String,
     /// For whoever can mend it, such as a script's file and line.
     pub detail: Option<String>,
+    /// The one whose exercise failed.
+    pub sheet: Option<i64>,
 }

@@ -83,7 +83,7 @@ pub(crate) fn respond(mut runtime: Runtime<'_>, language: &dyn Language, command
         Output::Text(text) => Content::Text(inert::plain(&text).into_owned()),
         Output::Redirect(url) => Content::Redirect(encode_url(&inert::plain(&url))),
     };
-    Ok(Response { command, content, state, score, exercise: None })
+    Ok(Response { score, ..Response::new(command, content, state) })
 }
 
 fn score(written: &str, command: Command) -> Result<Option<f64>> {

@@ -102,6 +102,9 @@ pub struct Request {
     /// Whether the draw is an item of an exam. An OEF exercise then offers no hint and no other draw,
     /// and its marked pages have a [`Page::unmarked_body`](crate::Page::unmarked_body).
     pub is_exam: bool,
+    /// The learner's language, such as `fr`, for the engine's own buttons and messages. Without it,
+    /// or if the engine lacks it, they follow the module.
+    pub learner_language: Option<String>,
 }
 
 /// No parameter, and the seed 0.
@@ -129,6 +132,7 @@ impl Request {
             inspect: false,
             debug: false,
             is_exam: false,
+            learner_language: None,
         }
     }
 

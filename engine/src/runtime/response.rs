@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::report::Report;
 use super::series::Series;
-use crate::Command;
+use crate::{Command, Error};
 
 /// What an attempt keeps between requests. Store it with serde and hand it back in the next
 /// [`Request`](crate::Request). It holds the expected answers, so keep it from the learner.
@@ -50,6 +50,15 @@ pub struct Response {
     pub score: Option<f64>,
     /// The OEF exercise in hand, if the request asked to [inspect](crate::Request::inspect) it.
     pub exercise: Option<Report>,
+    /// Why the page cannot be used although it was made: it needs GeoGebra or Jmol, and the library lacks it.
+    pub obstacle: Option<Error>,
+}
+
+impl Response {
+    /// With no score and no report.
+    pub(crate) fn new(command: Command, content: Content, state: Option<State>) -> Self {
+        Self { command, content, state, score: None, exercise: None, obstacle: None }
+    }
 }
 
 /// What a request sends to the learner.

@@ -1,5 +1,6 @@
 //! The engine's own regular expressions. Those that scripts write go to [`posix`](super::posix).
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use regex::Regex;
@@ -23,6 +24,10 @@ impl Pattern {
 
     pub(crate) fn is_match(&self, text: &str) -> bool {
         self.regex().is_some_and(|regex| regex.is_match(text))
+    }
+
+    pub(crate) fn remove_from<'t>(&self, text: &'t str) -> Cow<'t, str> {
+        self.regex().map_or(text.into(), |regex| regex.replace_all(text, ""))
     }
 
     /// The groups of the first match, empty where they took no part, and the text after it.

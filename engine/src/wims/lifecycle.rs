@@ -199,17 +199,13 @@ impl Machine<'_> {
     /// Closes the page, and stores the pictures that it or the state refers to.
     pub(crate) fn end(&mut self, command: Command, state: Option<State>) -> Result<Response> {
         if let Some(query) = self.restart.take() {
-            return Ok(Response {
-                command,
-                content: Content::Restart(query),
-                state: None,
-                score: None,
-                exercise: None,
-            });
+            return Ok(Response::new(command, Content::Restart(query), None));
         }
+        self.start_geogebra();
+        let obstacle = self.missing_component()?;
         let page = self.finish_page(command);
         let texts = state.iter().flat_map(State::texts);
         self.runtime.store_pictures(texts.chain([&page.head, &page.body]))?;
-        Ok(Response { command, content: Content::Page(page), state, score: None, exercise: None })
+        Ok(Response { obstacle, ..Response::new(command, Content::Page(page), state) })
     }
 }

@@ -30,14 +30,24 @@ pub enum Error {
     Busy,
     #[error(transparent)]
     Module(#[from] ardoise_engine::Error),
-    /// A module's fault during an exam. Its text may quote an expected answer, so only the log has it.
-    #[error("{0}")]
-    ConcealedFault(ardoise_engine::Error),
+    #[error("{}", .0.fault)]
+    StudentFault(Box<StudentFault>),
     /// Not marked as the source: its text already holds its causes.
     #[error("{0}")]
     Database(sqlx::Error),
     #[error(transparent)]
     Internal(#[from] anyhow::Error),
+}
+
+/// A module's fault on a sheet or an exam, of which the teacher is told.
+#[derive(Debug)]
+pub struct StudentFault {
+    pub fault: ardoise_engine::Error,
+    pub sheet: i64,
+    /// Whether the student can leave this draw without losing a try.
+    pub is_free: bool,
+    /// Whether its text may quote an answer that an exam still withholds.
+    pub is_concealed: bool,
 }
 
 impl From<sqlx::Error> for Error {

@@ -5,6 +5,7 @@ pub mod clock;
 pub mod error;
 pub mod ids;
 pub mod input;
+pub mod language;
 pub mod logging;
 pub mod names;
 pub mod paging;

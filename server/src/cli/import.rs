@@ -10,7 +10,14 @@ use super::{
 };
 use crate::{
     base::caller::Caller,
-    content::{catalog::versions::Change, import::Import},
+    content::{
+        catalog::{faults, versions::Change},
+        import::Import,
+    },
+    jobs::Next,
+    operations::service::Service,
+    schools::School,
+    teaching::attempts::checking,
 };
 
 #[derive(clap::Args)]
@@ -23,6 +30,9 @@ pub struct Args {
     /// Import a WIMS "scripts" folder as the school's script library
     #[arg(long)]
     library: bool,
+    /// Draw the exercises now and list those that fail, rather than leave that to the server
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     store: Store,
 }
@@ -33,7 +43,8 @@ pub fn run(args: Args) -> Result<()> {
         eprintln!("warning: {warning}");
     }
     args.store.open(async |service, _| {
-        let caller = Caller::command_line(service.directory.find(&args.school).await?.id);
+        let school = service.directory.find(&args.school).await?;
+        let caller = Caller::command_line(school.id);
         let progress = progress_bar(import.items.len())?;
         let mut changes = Vec::new();
         for item in &import.items {
@@ -53,7 +64,34 @@ pub fn run(args: Args) -> Result<()> {
             .map(|kind| changes.iter().filter(|change| **change == kind).count());
         let refused = import.items.len() - changes.len();
         print_line(format_args!("{added} added, {updated} updated, {unchanged} unchanged, {refused} refused"))?;
+        if args.check {
+            check(service, &school, &caller).await?;
+        } else if added + updated > 0 {
+            eprintln!(
+                "The server will draw the exercises, and list those that fail at {}/catalog/faults",
+                school.base()
+            );
+        }
         ensure!(refused == 0, "{refused} of {} could not be imported", import.items.len());
         Ok(())
     })
+}
+
+/// Does the job's work, and prints the report on the whole school.
+async fn check(service: &Service, school: &School, caller: &Caller) -> Result<()> {
+    let progress = progress_bar(faults::report(&service.database, caller).await?.waiting as usize)?;
+    while !matches!(checking::check_next(&service.runner, school).await?, Next::Done) {
+        progress.inc(1);
+    }
+    progress.finish_and_clear();
+    let mut count = 0;
+    for module in faults::report(&service.database, caller).await?.modules {
+        for fault in module.faults {
+            let exercise = fault.exercise.map(|name| format!("/{name}")).unwrap_or_default();
+            let seed = fault.seed.map(|seed| format!(" (seed {seed})")).unwrap_or_default();
+            print_line(format_args!("{}{exercise}{seed}: {}", module.address, fault.cause))?;
+            count += 1;
+        }
+    }
+    print_line(format_args!("{count} faulty"))
 }

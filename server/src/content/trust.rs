@@ -113,6 +113,7 @@ pub async fn decide(database: &Database, caller: &Caller, address: &str, reviewe
     if editing::current_version(&mut transaction, address).await? != reviewed {
         return Err(Error::invalid("", "error-version-changed", ""));
     }
+    super::catalog::faults::outdate(&mut transaction, address).await?;
     let granted = granted(&mut transaction, reviewed).await?;
     for (_, name, role) in PRIVILEGES {
         let subject = format!("!{name}: {address} #{reviewed}");

@@ -30,7 +30,7 @@ impl ResponseError for Error {
             Self::Throttled(_) => StatusCode::TOO_MANY_REQUESTS,
             Self::Busy => StatusCode::SERVICE_UNAVAILABLE,
             _ if self.is_outage() => StatusCode::SERVICE_UNAVAILABLE,
-            Self::Module(_) | Self::ConcealedFault(_) | Self::Database(_) | Self::Internal(_) => {
+            Self::Module(_) | Self::StudentFault(_) | Self::Database(_) | Self::Internal(_) => {
                 StatusCode::INTERNAL_SERVER_ERROR
             }
         }
@@ -54,10 +54,10 @@ pub async fn explain(
             return Ok(response.map_into_boxed_body());
         }
         None if matches!(status, StatusCode::NOT_FOUND | StatusCode::METHOD_NOT_ALLOWED) => {
-            problem(request, status, Message::new("error-not-found"), None)?
+            problem(request, status, Message::new("error-not-found"), None, None)?
         }
         None if status == StatusCode::PAYLOAD_TOO_LARGE => {
-            problem(request, status, Message::new("error-too-large"), None)?
+            problem(request, status, Message::new("error-too-large"), None, None)?
         }
         None => return Ok(response.map_into_boxed_body()),
     };
@@ -84,10 +84,13 @@ fn error_page(request: &HttpRequest, error: &Error) -> Result<HttpResponse> {
         _ if error.is_outage() => (Message::new("error-unavailable"), None),
         Error::Module(fault) if status.is_client_error() => (Message::new("error-answer"), Some(fault.to_string())),
         Error::Module(fault) => (Message::new("error-module"), Some(fault.to_string())),
-        Error::ConcealedFault(_) => (Message::new("error-module"), None),
+        Error::StudentFault(met) => {
+            let message = Message::new(if met.is_free { "error-fault-free" } else { "error-fault-open" });
+            return problem(request, status, message, None, Some(met.sheet));
+        }
         Error::Database(_) | Error::Internal(_) => (Message::new("error-internal"), None),
     };
-    problem(request, status, message, detail)
+    problem(request, status, message, detail, None)
 }
 
 fn problem(
@@ -95,13 +98,14 @@ fn problem(
     status: StatusCode,
     message: Message,
     detail: Option<String>,
+    sheet: Option<i64>,
 ) -> Result<HttpResponse> {
     let mut frame = bare_frame(request);
     if status == StatusCode::NOT_FOUND && request.path().trim_end_matches('/') == frame.base {
         frame.base.clear();
     }
     let message = message.translate(frame.language);
-    let mut response = html(status, &Problem { frame, status: status.as_u16(), message, detail })?;
+    let mut response = html(status, &Problem { frame, status: status.as_u16(), message, detail, sheet })?;
     if super::pages::platforms::may_be_framed(request.path()) {
         response
             .headers_mut()

@@ -1,12 +1,15 @@
 //! What the pages, the API's reference and the failures all need to answer a request.
 
 use actix_web::{
-    HttpRequest, HttpResponse,
+    HttpMessage, HttpRequest, HttpResponse,
     http::{Method, StatusCode, header},
 };
 use ardoise_admin_ui::{Frame, Language, Template};
 
-use crate::base::error::{Error, Result};
+use crate::base::{
+    error::{Error, Result},
+    language::LanguageCode,
+};
 
 pub const LANGUAGE_COOKIE: &str = "ardoise_language";
 
@@ -16,12 +19,25 @@ pub fn origin(request: &HttpRequest) -> String {
     format!("{}://{}", connection.scheme(), connection.host())
 }
 
-/// The language that was chosen in the footer, or else the browser's.
+/// The languages that the reader asks for: in a token that the handler has noted, in the footer, then in the browser.
+fn asked_languages(request: &HttpRequest) -> impl Iterator<Item = LanguageCode> {
+    let noted = request.extensions().get::<LanguageCode>().copied();
+    let chosen = request.cookie(LANGUAGE_COOKIE).and_then(|cookie| LanguageCode::parse(cookie.value()));
+    let accepted = request.headers().get(header::ACCEPT_LANGUAGE).and_then(|value| value.to_str().ok());
+    noted.into_iter().chain(chosen).chain(accepted.unwrap_or("").split(',').filter_map(LanguageCode::parse))
+}
+
+pub fn learner_language(request: &HttpRequest) -> Option<LanguageCode> {
+    asked_languages(request).next()
+}
+
+/// The first of the reader's languages that the pages have.
+pub fn asked_language(request: &HttpRequest) -> Option<Language> {
+    asked_languages(request).find_map(|code| Language::from_tag(&code.to_string()))
+}
+
 pub fn language_of(request: &HttpRequest) -> Language {
-    let chosen = request.cookie(LANGUAGE_COOKIE).and_then(|cookie| Language::from_tag(cookie.value()));
-    let accepted =
-        || request.headers().get(header::ACCEPT_LANGUAGE)?.to_str().ok()?.split(',').find_map(Language::from_tag);
-    chosen.or_else(accepted).unwrap_or_default()
+    asked_language(request).unwrap_or_default()
 }
 
 /// The frame of a page that asks nothing of the database.

@@ -32,6 +32,7 @@ pub enum Kind {
     Regrade,
     ClassList,
     Slips,
+    Check,
 }
 
 /// What becomes of a job after a run.
@@ -60,6 +61,28 @@ pub async fn enqueue_sending(
         .execute(&mut **transaction)
         .await?;
     Ok(())
+}
+
+/// Queues a job of which a school has one at most, or puts it off until `delay` from now.
+pub async fn enqueue_chore(transaction: &mut Transaction, kind: Kind, delay: Duration) -> Result<()> {
+    sqlx::query!(
+        "INSERT INTO jobs (kind, payload, key, lane, due_at) VALUES ($1, '{}', '', $1, now() + make_interval(secs => $2))
+         ON CONFLICT (school_id, kind, key) WHERE status = 'waiting'
+         DO UPDATE SET revision = jobs.revision + 1, due_at = excluded.due_at",
+        kind as Kind,
+        delay.as_secs_f64()
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
+}
+
+pub async fn is_waiting(transaction: &mut Transaction, kind: Kind) -> Result<bool> {
+    let query = sqlx::query_scalar!(
+        r#"SELECT EXISTS (SELECT FROM jobs WHERE kind = $1 AND status = 'waiting') AS "is_waiting!""#,
+        kind as Kind
+    );
+    Ok(query.fetch_one(&mut **transaction).await?)
 }
 
 /// Makes the waiting jobs of one kind due at once, as what held them back may be gone.

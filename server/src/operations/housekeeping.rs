@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::{
     base::{error::Result, ids::SchoolId},
+    content::catalog::faults,
     database::Database,
     jobs::tasks,
     platforms,
@@ -32,5 +33,7 @@ async fn sweep(database: &Database, school: SchoolId) -> Result<()> {
     mail::delete_expired(&mut transaction).await?;
     platforms::delete_expired(&mut transaction).await?;
     tasks::delete_expired(&mut transaction).await?;
+    // An upgrade or an older backup brings modules that no job has checked.
+    faults::schedule(&mut transaction).await?;
     Ok(transaction.commit().await?)
 }

@@ -7,7 +7,7 @@ use crate::{
     platforms::{self, deliveries},
     schools::{accounts, mail},
     teaching::{
-        attempts::{paper, regrade},
+        attempts::{checking, paper, regrade},
         classes::{enrolment, slips},
     },
 };
@@ -23,6 +23,7 @@ impl Handler for Service {
             Kind::RegradePlan => regrade::plan(runner, &*school().await?, &caller().await?, job).await,
             Kind::Regrade => regrade::apply(runner, &*school().await?, &caller().await?, job).await,
             Kind::ClassList => enrolment::import(database, passwords, &caller().await?, job).await,
+            Kind::Check => checking::check_next(runner, &*school().await?).await,
             Kind::Slips => slips::renew(database, passwords, &caller().await?, job).await,
         }
     }

@@ -10,6 +10,8 @@ pub(super) mod preview;
 mod results;
 mod specials;
 
+use std::borrow::Cow;
+
 pub(super) use self::fields::embed;
 pub(super) use self::specials::special;
 use super::answers::{Question, Refusal};
@@ -21,6 +23,7 @@ use crate::Command;
 use crate::error::Result;
 use crate::oef::variables::{self as var, Variable};
 use crate::text::html::escape;
+use crate::text::pattern::Pattern;
 use crate::wims::commands::{data::rename_images, markup, pictures};
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
@@ -37,9 +40,20 @@ pub(super) struct Form {
     label_size: String,
 }
 
-/// One of the engine's own texts, in the page's language.
+/// The language of the engine's own texts.
+fn language<'m>(machine: &'m Machine<'_>) -> Cow<'m, str> {
+    machine.learner_language().map_or_else(|| var::LANGUAGE.value(machine), Cow::from)
+}
+
+/// Tells a screen reader that the engine's words are not in the module's language.
+fn language_attribute(machine: &Machine<'_>) -> String {
+    let other = machine.learner_language().filter(|language| *language != var::LANGUAGE.value(machine));
+    other.map_or(String::new(), |language| format!(r#" lang="{language}""#))
+}
+
+/// One of the engine's own texts.
 fn word(machine: &Machine<'_>, key: &str) -> &'static str {
-    let language = var::LANGUAGE.value(machine);
+    let language = language(machine);
     label(&format!("oef_{key}"), &language).or_else(|| label(key, &language)).unwrap_or_default()
 }
 
@@ -151,7 +165,10 @@ fn statement(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
     if !curve.is_empty() {
         pictures::plot_2d(machine, &format!("{curve} notitle"))?;
     }
+    // Credits are plain text, in which a picture is left out.
+    static COMMAND: Pattern = Pattern::new(r"\\[a-z]+(\{[^}]*\})+");
     let credits = machine.substitute(exercise.header.get("credits"))?.replace('<', "&lt;");
+    let credits = COMMAND.remove_from(&credits);
     if !credits.is_empty() {
         machine.write(&format!(r#"<p class="oef-credits"><cite>{credits}</cite></p>"#))?;
     }
@@ -185,7 +202,8 @@ fn form(machine: &mut Machine<'_>, exercise: &Exercise) -> Result<String> {
         panel(machine, "oefhint", "Hint", &hint)?;
     }
     let actions = actions(machine, exercise, &asked)?;
-    machine.write(&format!(r#"<div class="oef-actions">{actions}</div></div></form>"#))?;
+    let language = language_attribute(machine);
+    machine.write(&format!(r#"<div class="oef-actions"{language}>{actions}</div></div></form>"#))?;
     Ok(copy)
 }
 

@@ -166,7 +166,11 @@ pub(super) fn without_exam_verdicts(
 fn outcome(machine: &Machine<'_>) -> String {
     let link = |url: String, key| format!(r#"<a id="oef-next" class="button" href="{url}">{}</a>"#, word(machine, key));
     let Some(score) = machine.extension.series.score else {
-        return format!(r#"<div class="oef-actions">{}</div>"#, link(machine.link_url("cmd=next"), "next"));
+        return format!(
+            r#"<div class="oef-actions"{}>{}</div>"#,
+            super::language_attribute(machine),
+            link(machine.link_url("cmd=next"), "next")
+        );
     };
     let class = class(if score >= 9.85 {
         Verdict::Right
@@ -175,8 +179,7 @@ fn outcome(machine: &Machine<'_>) -> String {
     } else {
         Verdict::Wrong
     });
-    let number =
-        if var::LANGUAGE.value(machine) == "en" { score.to_string() } else { score.to_string().replace('.', ",") };
+    let number = if super::language(machine) == "en" { score.to_string() } else { score.to_string().replace('.', ",") };
     let remark = match () {
         () if machine.extension.series.is_late => word(machine, "late"),
         () if score >= 9.85 => word(machine, "Congratulations"),

@@ -12,6 +12,10 @@ static LABELS: LazyLock<HashMap<&str, Vec<&str>>> = LazyLock::new(|| {
     rows.map(|(key, texts)| (key, texts.split('|').collect())).collect()
 });
 
+pub(super) fn is_spoken(language: &str) -> bool {
+    LABELS.get("languages").is_some_and(|languages| languages.contains(&language))
+}
+
 pub(crate) fn label(key: &str, language: &str) -> Option<&'static str> {
     let column = LABELS.get("languages")?.iter().position(|known| *known == language);
     let texts = LABELS.get(key)?;

@@ -1,10 +1,16 @@
 //! What a WIMS site gives every module: words in several languages, and a page about the module.
 
+pub(crate) mod components;
 pub(crate) mod labels;
 
 use super::machine::Machine;
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
+    /// The learner's language, if the engine has words in it.
+    pub(crate) fn learner_language(&self) -> Option<&'a str> {
+        self.runtime.request.learner_language.as_deref().filter(|language| labels::is_spoken(language))
+    }
+
     /// `$module_about`: the module's `INDEX` as a table.
     pub(crate) fn about_module(&self) -> String {
         let fields = ["Description", "Author", "Translator", "Levels", "Keywords", "Version", "Copyright"];

@@ -2,6 +2,7 @@
 
 mod cache;
 pub mod editing;
+pub mod faults;
 pub mod files;
 pub mod privileges;
 pub mod sharing;
@@ -144,4 +145,18 @@ pub async fn exercises(
         Ok(modules.module(school, &edition)?.exercises(library.as_deref()))
     };
     executor.run(school, list).await?
+}
+
+/// What the job found wrong in a module or, until it has looked, what the sources show.
+pub async fn known_faults(
+    modules: &Arc<ModuleCache>,
+    executor: &Executor,
+    school: SchoolId,
+    address: &str,
+) -> Result<Vec<faults::Fault>> {
+    let recorded = faults::recorded(&mut modules.database.enter(school).await?, address).await?;
+    match recorded {
+        Some(found) => Ok(found),
+        None => Ok(exercises(modules, executor, school, address).await?.iter().filter_map(faults::foreseen).collect()),
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ardoise_engine::{Index, Module, decode_text, host::MemorySource, oef};
 use sha2::{Digest, Sha256};
 
-use super::{LIBRARY, files, privileges};
+use super::{LIBRARY, faults, files, privileges};
 use crate::{
     base::{
         caller::{Caller, Role},
@@ -170,6 +170,7 @@ pub async fn publish_in(transaction: &mut Transaction, caller: &Caller, version:
         None => insert(transaction, caller, version).await?,
     };
     make_current(transaction, version, id).await?;
+    faults::outdate(transaction, &version.address).await?;
     if !caller.actor().is_empty() {
         audit::record(transaction, caller, "module-changed", &format!("{} #{id}", version.address)).await?;
     }

@@ -162,9 +162,14 @@ async fn play(
     arrived: Instant,
 ) -> Result<Screen> {
     parameters.push(("session".to_owned(), token.to_string()));
-    let reply =
-        attempts::play(&api.service.runner, &api.school, None, parameters, Sender { method: "POST", address, arrived })
-            .await?;
+    let reply = attempts::play(
+        &api.service.runner,
+        &api.school,
+        None,
+        parameters,
+        Sender { method: "POST", address, arrived, language: None },
+    )
+    .await?;
     let Reply::Page(shown) = reply else { return Err(Error::missing("error-no-attempt", "")) };
     let attempts::PageReply { mut page, counted, is_withheld, .. } = *shown;
     if is_withheld {
@@ -188,7 +193,7 @@ async fn play(
 pub async fn start_attempt(api: Api, new: Json<NewAttempt>) -> Result<HttpResponse> {
     let sheet = sheets::holding(&mut api.begin().await?, new.exercise_id).await?;
     let player = player(&api, sheet, new.user_id).await?;
-    let order = Order { address: new.address, key: String::new(), sittings_over: None };
+    let order = Order { address: new.address, key: String::new(), sittings_over: None, language: None };
     let token = assigned::start_exercise(&api.service.runner, &api.school, &player, new.exercise_id, &order).await?;
     Ok(HttpResponse::Created().json(play(&api, &token, Parameters::new(), new.address, Instant::now()).await?))
 }

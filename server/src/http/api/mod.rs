@@ -3,6 +3,7 @@
 mod attempts;
 mod classes;
 mod description;
+mod faults;
 mod gate;
 mod idempotency;
 mod jobs;
@@ -52,6 +53,7 @@ operations! {
     sheets: list_sheets create_sheet get_sheet change_sheet delete_sheet add_exercise remove_exercise;
     attempts: start_attempt answer_attempt get_attempt list_attempts hand_in create_launch_link;
     scores: list_scores get_gradebook list_webhooks create_webhook delete_webhook;
+    faults: list_faults check_faults_again list_met_faults;
     jobs: regrade_exercise get_job cancel_job;
 }
 

@@ -27,6 +27,7 @@ use crate::{
         import::Import,
         stored,
     },
+    teaching::attempts::opening,
 };
 
 #[derive(Serialize, ToSchema)]
@@ -49,6 +50,10 @@ pub struct ModuleContents {
     owner: Option<String>,
     /// The ids of the open sheets and exams that use it. A change reaches the sheets at once, and not the exams.
     open_sheets: Vec<i64>,
+    /// What its opening form sends if nothing is changed. Many script modules need these `parameters` on a sheet.
+    default_parameters: String,
+    /// What fails when it is drawn. Until the check that follows a change is over, only what the sources show.
+    faults: Vec<catalog::faults::Fault>,
 }
 
 /// What is left out stays as it is.
@@ -197,7 +202,15 @@ pub async fn get_module(api: Api, Query(Address { module }): Query<Address>) -> 
         obstacle: entry.obstacle.map(|fault| fault.to_string()),
     });
     let (access, open_work) = sharing::show(&api.database, &api.caller, &module).await?;
+    let default_parameters =
+        match opening::default_settings(&api.service.runner, &api.school, &api.caller, &module).await {
+            // A data module cannot be played.
+            Err(Error::NotFound(_)) => String::new(),
+            settings => settings?,
+        };
     Ok(Json(ModuleContents {
+        default_parameters,
+        faults: catalog::known_faults(&api.service.modules, &api.service.executor, api.school.id, &module).await?,
         address: module,
         files,
         exercises: exercises.collect(),

@@ -56,7 +56,8 @@ impl From<&Error> for Problem {
                 ..Self::new(StatusCode::UNPROCESSABLE_ENTITY, message)
             },
             (Error::Module(fault), _) if !error.is_outage() => Self::new(StatusCode::UNPROCESSABLE_ENTITY, fault),
-            (Error::ConcealedFault(_), _) => {
+            (Error::StudentFault(met), _) if !met.is_concealed => Self::new(StatusCode::UNPROCESSABLE_ENTITY, error),
+            (Error::StudentFault(_), _) => {
                 error.log("the REST API");
                 Self::new(StatusCode::UNPROCESSABLE_ENTITY, "The exercise has a fault. The server's log says which.")
             }

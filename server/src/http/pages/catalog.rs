@@ -4,13 +4,16 @@ use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named};
 use serde::Deserialize;
 
-use super::visit::Visit;
+use super::{faults, visit::Visit};
 use crate::{
-    base::error::Result,
+    base::{caller::Role, error::Result},
     content::catalog::{self, Entry, PAGE_SIZE, Search},
-    teaching::classes::{
-        exercises::{self, NewExercise},
-        sheets,
+    teaching::{
+        attempts::opening,
+        classes::{
+            exercises::{self, NewExercise},
+            sheets,
+        },
     },
 };
 
@@ -36,7 +39,7 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
     };
     let mut modules = Vec::new();
     for entry in found.entries {
-        modules.push(card(&visit, entry).await?);
+        modules.push(card(&visit, entry, "").await?);
     }
     visit.page(&pages::Catalog {
         frame: visit.frame(),
@@ -68,10 +71,14 @@ pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
     let drafts = sheets::drafts(database, caller).await?;
     let sheets =
         drafts.into_iter().map(|draft| Named { id: draft.id, name: format!("{} · {}", draft.class, draft.title) });
+    let parameters = match exercise.parameters {
+        "" => opening::default_settings(&visit.service.runner, &visit.school, caller, exercise.module).await?,
+        given => given.to_owned(),
+    };
     visit.page(&pages::Assign {
         frame: visit.frame(),
-        module: card(&visit, catalog::entry(database, caller, exercise.module).await?).await?,
-        parameters: exercise.parameters.to_owned(),
+        module: card(&visit, catalog::entry(database, caller, exercise.module).await?, &parameters).await?,
+        parameters,
         sheets: sheets.collect(),
         chosen_sheet: sheet.to_string(),
     })
@@ -85,9 +92,18 @@ pub async fn assign(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
-async fn card(visit: &Visit, entry: Entry) -> Result<pages::ModuleCard> {
-    let exercises =
-        catalog::exercises(&visit.service.modules, &visit.service.executor, visit.school.id, &entry.address).await?;
+/// It lists the faults that a draw with these settings may meet.
+async fn card(visit: &Visit, entry: Entry, settings: &str) -> Result<pages::ModuleCard> {
+    let (modules, executor, school) = (&visit.service.modules, &visit.service.executor, visit.school.id);
+    let exercises = catalog::exercises(modules, executor, school, &entry.address).await?;
+    let known = catalog::known_faults(modules, executor, school, &entry.address).await?;
+    let teaches = visit.caller.as_ref().is_some_and(|caller| caller.role >= Role::Teacher);
+    let blocked = known.into_iter().filter(|fault| fault.concerns(settings)).map(|fault| match fault.seed {
+        // The fault of a draw may quote an expected answer.
+        Some(_) if !teaches => pages::Fault { title: fault.title, cause: String::new(), draw: None },
+        _ => faults::row(&entry.address, fault),
+    });
+    let blocked = blocked.collect();
     Ok(pages::ModuleCard {
         address: entry.address,
         title: entry.title,
@@ -95,6 +111,6 @@ async fn card(visit: &Visit, entry: Entry) -> Result<pages::ModuleCard> {
         language: entry.language,
         audience: entry.audience.name(),
         exercise_count: exercises.len() as i64,
-        blocked: exercises.into_iter().filter_map(|each| Some((each.title, each.obstacle?.to_string()))).collect(),
+        blocked,
     })
 }

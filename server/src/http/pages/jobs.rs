@@ -72,7 +72,9 @@ async fn page(visit: Visit, task: Summary) -> Result<HttpResponse> {
             let failure: Failure = tasks::output(&visit.service.database, visit.caller()?, &task, false).await?;
             html(StatusCode::UNPROCESSABLE_ENTITY, &waiting(Some(failure.text(language_of(&visit.request))))?)
         }
-        (Status::Waiting, _) | (_, Kind::Mail | Kind::Grade) => html(StatusCode::ACCEPTED, &waiting(None)?),
+        (Status::Waiting, _) | (_, Kind::Mail | Kind::Grade | Kind::Check) => {
+            html(StatusCode::ACCEPTED, &waiting(None)?)
+        }
         (Status::Done, Kind::Printing) => papers::show(&visit, &task).await,
         (Status::Done, Kind::RegradePlan) => regrade::show_plan(&visit, &task).await,
         (Status::Done, Kind::Regrade) => regrade::show_results(&visit, &task).await,
@@ -86,7 +88,7 @@ pub fn row(task: &Summary) -> pages::JobRow {
         Kind::RegradePlan => "job-regrade-plan",
         Kind::Regrade => "job-regrade",
         Kind::ClassList => "job-class-list",
-        Kind::Slips | Kind::Mail | Kind::Grade => "job-slips",
+        Kind::Slips | Kind::Mail | Kind::Grade | Kind::Check => "job-slips",
     };
     pages::JobRow { id: task.id, title, has_ended: task.status != Status::Waiting, done: task.done, total: task.total }
 }
@@ -99,7 +101,7 @@ fn origin(task: &Summary) -> Result<String> {
         Kind::Regrade => format!("/exercises/{}", task.task::<Regrading>()?.planning.exercise),
         Kind::ClassList => format!("/classes/{}", task.task::<Import>()?.class),
         Kind::Slips => format!("/classes/{}", task.task::<Renewing>()?.class),
-        Kind::Mail | Kind::Grade => "/".to_owned(),
+        Kind::Mail | Kind::Grade | Kind::Check => "/".to_owned(),
     })
 }
 

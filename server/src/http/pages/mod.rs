@@ -6,6 +6,7 @@ mod catalog;
 mod classes;
 mod editor;
 mod entrance;
+mod faults;
 mod files;
 mod forms;
 mod jobs;
@@ -50,6 +51,8 @@ fn school_routes(school: &mut ServiceConfig) {
         .route("/files/{digest}/{path:.+}", get().to(files::of_module))
         // Modules name the library's files relative to `wims.cgi`, whether or not a slash follows it.
         .service(web::resource(["/scripts/{path:.+}", "/wims.cgi/scripts/{path:.+}"]).get(files::of_library))
+        // In WIMS these two folders lie beside the library. A school that wants them puts them in it.
+        .service(web::resource(["/{path:(gifs|java)/.+}", "/wims.cgi/{path:(gifs|java)/.+}"]).get(files::of_library))
         .configure(entrance_routes)
         .configure(administration::own_routes)
         .configure(administration::managing_routes)
@@ -57,6 +60,7 @@ fn school_routes(school: &mut ServiceConfig) {
         .configure(jobs::routes)
         .configure(platforms::routes)
         .route("/catalog", get().to(catalog::search))
+        .service(web::resource("/catalog/faults").get(faults::report).post(faults::check_again))
         .service(web::resource("/assign").get(catalog::choose_sheet).post(catalog::assign))
         .configure(teaching::routes)
         .route("/classes", post().to(classes::create))
@@ -66,6 +70,7 @@ fn school_routes(school: &mut ServiceConfig) {
         .route("/classes/{id}/sheets", post().to(classes::add_sheet))
         .route("/sheets/{id}", get().to(sheets::show))
         .route("/sheets/{id}/status", post().to(sheets::set_status))
+        .route("/sheets/{id}/faults", post().to(faults::dismiss))
         .route("/exercises/{id}/remove", post().to(sheets::remove_exercise))
         .route("/exercises/{id}/start", post().to(player::start_exercise));
 }

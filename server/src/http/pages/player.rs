@@ -28,7 +28,7 @@ use crate::{
     content::catalog::files,
     http::{
         proxies::address_of,
-        rendering::{language_of, redirect},
+        rendering::{asked_language, learner_language, redirect},
     },
     operations::service::Service,
     schools::School,
@@ -63,7 +63,11 @@ pub async fn play(service: Data<Service>, request: HttpRequest, body: Bytes) -> 
     }
     let mut response = HttpResponse::Ok();
     response.insert_header(SANDBOX).insert_header(CACHING);
-    let sender = Sender { method: request.method().as_str(), address: address_of(&request), arrived };
+    if let Some(language) = Token::parse(input::parameter(&parameters, "session")).and_then(|token| token.language) {
+        request.extensions_mut().insert(language);
+    }
+    let (address, language) = (address_of(&request), learner_language(&request));
+    let sender = Sender { method: request.method().as_str(), address, arrived, language };
     match attempts::play(&service.runner, &school, session_secret(&request).as_ref(), parameters, sender).await? {
         Reply::Drawn(token) => Ok(to_last_page(&school, &token)),
         Reply::Page(reply) => Ok(match reply.page.delivery {
@@ -108,8 +112,8 @@ struct StartForm<'a> {
 
 pub async fn start_exercise(visit: Visit) -> Result<HttpResponse> {
     let form: StartForm = visit.form()?;
-    let order =
-        Order { address: visit.address(), key: form.draw.to_owned(), sittings_over: form.sitting.sittings_over() };
+    let (sittings_over, language) = (form.sitting.sittings_over(), learner_language(&visit.request));
+    let order = Order { address: visit.address(), key: form.draw.to_owned(), sittings_over, language };
     let token =
         assigned::start_exercise(&visit.service.runner, &visit.school, visit.caller()?, visit.id()?, &order).await?;
     Ok(to_last_page(&visit.school, &token))
@@ -117,7 +121,7 @@ pub async fn start_exercise(visit: Visit) -> Result<HttpResponse> {
 
 pub async fn resume(visit: Visit) -> Result<HttpResponse> {
     let token = assigned::resume(&visit.service.database, visit.caller()?, visit.segment("id")?).await?;
-    Ok(to_last_page(&visit.school, &token))
+    Ok(to_last_page(&visit.school, &token.speaking(learner_language(&visit.request))))
 }
 
 /// It comes from a module's page, so it has a token and no cookie.
@@ -167,8 +171,7 @@ pub fn player<'a>(school: &'a School, request: &HttpRequest, reply: &'a PageRepl
         (false, false) => "score-practice",
     };
     Player {
-        // A sandboxed form sends no cookie, so the chosen language would come and go.
-        language: Language::from_tag(&page.language).unwrap_or_else(|| language_of(request)),
+        language: asked_language(request).or(Language::from_tag(&page.language)).unwrap_or_default(),
         school: &school.name,
         catalog: format!("{base}/catalog"),
         score: page.score.filter(|_| sheet.is_some()).map(|value| Score {

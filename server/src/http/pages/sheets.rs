@@ -6,6 +6,7 @@ use serde::Deserialize;
 
 use super::{
     classes::{named, searchable},
+    faults,
     teaching::student,
     visit::Visit,
 };
@@ -57,6 +58,12 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         }
     }
     let mut exercises = exercise_rows(&sheet);
+    for row in &mut exercises {
+        let known =
+            catalog::known_faults(&visit.service.modules, &visit.service.executor, visit.school.id, &row.module);
+        let concerning = known.await?.into_iter().filter(|fault| fault.concerns(&row.parameters));
+        row.faults = concerning.map(|fault| faults::row(&row.module, fault)).collect();
+    }
     if sheet.exam.is_some() {
         let outdated = exams::outdated_items(database, caller, sheet.id).await?;
         for row in &mut exercises {
@@ -77,6 +84,7 @@ pub async fn show(visit: Visit) -> Result<HttpResponse> {
         students: rows.iter().filter_map(|row| scores_row(row, class.scale)).collect(),
         exercises,
         disclosure: disclosure(&class, &sheet),
+        met_faults: faults::met(&visit, &class, &sheet).await?,
         scale: class.scale,
         sources,
         pager,
@@ -113,6 +121,7 @@ fn exercise_rows(sheet: &Sheet) -> Vec<pages::ExerciseRow> {
         prerequisites: prerequisites::write(&exercise.prerequisites, sheet),
         is_outdated: false,
         is_script: false,
+        faults: Vec::new(),
     });
     rows.collect()
 }

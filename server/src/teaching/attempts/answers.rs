@@ -45,7 +45,7 @@ fn unexpected(report: &Report, name: &str, value: &str) -> Option<String> {
 
 /// The words and pictures of a page, whatever its fields, layout and buttons.
 pub(super) fn substance(html: &str) -> String {
-    let html = html.split(r#"<div class="oef-actions">"#).next().unwrap_or(html);
+    let html = html.split(r#"<div class="oef-actions""#).next().unwrap_or(html);
     let mut in_drawing = false;
     without_tags(html, |tag| {
         in_drawing = (in_drawing || tag.starts_with("<svg")) && tag != "</svg>";

@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::{
     Runner, Sender, Token,
     admission::{Admission, Assignment, Claim},
+    met_faults::{Circumstances, Stage},
     retry::Retry,
     run_options::{Placement, RunOptions},
     seeds,
@@ -20,6 +21,7 @@ use crate::{
         caller::Caller,
         error::{Error, Result},
         input::{self, Parameters},
+        language::LanguageCode,
         secret::Secret,
     },
     database::{Database, Transaction},
@@ -37,6 +39,7 @@ pub struct Order {
     pub key: String,
     /// How many of the exam's sittings were over when the page that asks was made. An older page starts no other.
     pub sittings_over: Option<usize>,
+    pub language: Option<LanguageCode>,
 }
 
 /// Draws an exercise of a sheet, or opens an item of an exam, which starts a sitting if none is open.
@@ -65,7 +68,7 @@ async fn try_start(
     retry: &mut Retry<'_>,
 ) -> Result<Option<Token>> {
     // Made first, so that of two draws the one asked for last is the latest.
-    let token = Token::new();
+    let token = Token::new().speaking(order.language);
     let mut transaction = runner.database.enter(player.school).await?;
     let placement = Placement::of(&mut transaction, id).await?.ok_or_else(Error::not_found)?;
     let own = grades::own_work(&mut transaction, player, placement.sheet_id).await?;
@@ -73,7 +76,10 @@ async fn try_start(
     let claim = Claim { player, sheet: sheet.id, item: id, order };
     let ticket = match claim.decide(&mut transaction, &own).await? {
         Admission::New(ticket) => ticket,
-        Admission::Existing(token) => return Ok(transaction.commit().await.map(|()| Some(token))?),
+        Admission::Existing(token) => {
+            transaction.commit().await?;
+            return Ok(Some(token.speaking(order.language)));
+        }
     };
     let is_exam = sheet.exam.is_some() && !own.class.taught;
     let pool = if is_exam { sheet.pool(id) } else { Vec::new() };
@@ -90,6 +96,7 @@ async fn try_start(
         parameters.retain(|(name, _)| name != "seed");
     }
     drop(transaction);
+    let seed = seeds::fresh();
     let start = Start {
         school,
         player: Some(player),
@@ -99,10 +106,18 @@ async fn try_start(
         method: "GET",
         token,
         previous,
-        options: RunOptions { placement: Some(placement), is_exam, ..RunOptions::default() },
+        options: RunOptions { placement: Some(placement), is_exam, seed: Some(seed), ..RunOptions::default() },
         assignment: Some(Assignment { claim, exercise: exercise.id, ticket, stamp: own.stamp, repeats_seed }),
     };
-    Ok(start.draw(runner, retry).await?.map(|(token, _)| token))
+    match start.draw(runner, retry).await {
+        Ok(drawn) => Ok(drawn.map(|(token, _)| token.speaking(order.language))),
+        Err(error) => {
+            let (exercise, stage, is_student) = (exercise.id, Stage::Drawing, !own.class.taught);
+            let circumstances =
+                Circumstances { player, is_student, placement, exercise, seed, stage, withholds_answers: false };
+            Err(circumstances.report(&runner.database, error).await?)
+        }
+    }
 }
 
 pub(super) fn first_request(exercise: &Exercise) -> Result<Parameters> {
@@ -166,5 +181,10 @@ pub(super) async fn reopen(transaction: &mut Transaction, player: &Caller, attem
         player.account_id()
     );
     let secret = secret.fetch_optional(&mut **transaction).await?.flatten();
-    Ok(Token { attempt, secret: secret.as_deref().and_then(Secret::parse).ok_or_else(Error::not_found)?, step: None })
+    Ok(Token {
+        attempt,
+        secret: secret.as_deref().and_then(Secret::parse).ok_or_else(Error::not_found)?,
+        step: None,
+        language: None,
+    })
 }

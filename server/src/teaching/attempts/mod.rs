@@ -6,9 +6,12 @@
 mod admission;
 mod answers;
 pub mod assigned;
+pub mod checking;
 pub mod drafts;
 mod dry_run;
 mod group_commit;
+pub mod met_faults;
+pub mod opening;
 pub mod paper;
 mod proceed;
 pub mod regrade;
@@ -120,7 +123,8 @@ async fn draw_again(
         (Some(_), Some(_)) if attempt.is_in_exam() => Ok(Reply::Drawn(token.clone())),
         // A sheet's exercise is drawn with the teacher's settings, whatever the link says.
         (Some(player), Some(exercise)) => {
-            let order = Order { address: request.sender.address, key: token.to_string(), sittings_over: None };
+            let Sender { address, language, .. } = request.sender;
+            let order = Order { address, key: token.to_string(), sittings_over: None, language };
             assigned::start_exercise(runner, school, player, exercise, &order).await.map(Reply::Drawn)
         }
         (player, _) => {

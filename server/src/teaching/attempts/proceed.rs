@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use ardoise_engine::{Command, ErrorKind, State};
+use ardoise_engine::{Command, State};
 use sqlx::types::Json;
 
 use super::{
     LIFETIME_DAYS, Reply, Runner, Sender, Token, answers, assigned, from_json,
+    met_faults::{Circumstances, Stage},
     reply::{Context, Output, Page, score_of},
     request::{Action, PlayRequest},
     restrictions::{self, Practice},
@@ -19,7 +20,7 @@ use super::{
 };
 use crate::{
     base::{
-        caller::{Account, Caller},
+        caller::{Account, Caller, Role},
         error::{Error, Result},
         input::{self, Parameters},
         secret::sha256,
@@ -42,6 +43,7 @@ pub(super) struct Attempt {
     /// The request that drew it.
     settings: Parameters,
     context: Context,
+    seed: u32,
     steps: i32,
     page: Option<Vec<u8>>,
     request_hash: Option<Vec<u8>>,
@@ -68,7 +70,7 @@ impl Attempt {
     ) -> Result<Option<Self>> {
         let mut transaction = runner.database.enter(school.id).await?;
         let row = sqlx::query!(
-            r#"SELECT module_id, attempts.version_id, library_id, exercise_id, registered, steps, state, page, request_hash,
+            r#"SELECT module_id, attempts.version_id, library_id, exercise_id, registered, seed, steps, state, page, request_hash,
                       score, parameters AS "parameters: Json<Parameters>", sitting_id, draft, counted_at IS NOT NULL AS "counted!",
                       modules.address, revision, digest, exercise_id IS NULL AND is_guarded(modules) AS "is_guarded!",
                       (SELECT document FROM placements WHERE exercise_id = attempts.exercise_id)
@@ -120,6 +122,7 @@ impl Attempt {
             standing: Standing::default(),
             state: row.state.as_deref().map(from_json).transpose()?,
             settings: row.parameters.0,
+            seed: row.seed as u32,
             steps: row.steps,
             page: row.page,
             request_hash: row.request_hash,
@@ -258,14 +261,17 @@ impl Attempt {
             None | Some(Err(Error::Module(_))) => invocation(state, false).run(runner).await,
             Some(run) => run,
         };
-        match run {
-            Err(Error::Module(fault))
-                if self.context.withholds_answers()
-                    && !matches!(fault.kind(), ErrorKind::Request | ErrorKind::Host) =>
-            {
-                Err(Error::ConcealedFault(fault))
+        match (run, &self.player, self.placement.zip(self.exercise)) {
+            (Err(error), Some(player), Some((placement, exercise))) => {
+                let has_answer = answers::typed(&request.parameters).next().is_some();
+                let stage = Stage::Playing { attempt: token.attempt, has_answer, has_verdicts: self.steps > 0 };
+                let (seed, withholds_answers) = (self.seed, self.context.withholds_answers());
+                let is_student = self.context.registered || player.role == Role::Student;
+                let circumstances =
+                    Circumstances { player, is_student, placement, exercise, seed, stage, withholds_answers };
+                Err(circumstances.report(&runner.database, error).await?)
             }
-            run => run,
+            (run, ..) => run,
         }
     }
 

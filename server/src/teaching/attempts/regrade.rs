@@ -193,7 +193,7 @@ async fn replay_all(
         drop(transaction);
 
         let secret = Secret::parse(&attempt.secret).ok_or_else(Error::not_found)?;
-        let token = Token { attempt: attempt.id, secret, step: None };
+        let token = Token { attempt: attempt.id, secret, step: None, language: None };
         let options = RunOptions { placement, is_exam: sheet.exam.is_some(), ..RunOptions::default() };
         let past = Past { player: &player, token, digest: hex::encode(attempt.digest), options, requests };
         let replay = if attempt.by_hand { Ok(Replay::SetByHand) } else { past.replay(&mut dry_run, previous).await };
@@ -231,12 +231,14 @@ impl Past<'_> {
         let mut statement_differs = false;
         for request in &self.requests {
             let options = RunOptions { seed: Some(request.seed as u32), at: Some(request.sent_at), ..self.options };
-            let token = self.token.at_step(request.number);
+            let old = request.page.as_deref().map(from_json::<Page>).transpose()?;
+            let language = old.as_ref().and_then(|old| Token::find_in(&old.body, self.token.attempt)?.language);
+            let token = self.token.at_step(request.number).speaking(language);
             let run =
                 dry_run.run(self.player, &token, &request.parameters, &request.method, state.clone(), options).await?;
             let is_statement = request.number == 0 || run.response.command == Command::Next;
-            if let (true, Some(old), Content::Page(new)) = (is_statement, &request.page, &run.response.content) {
-                let old = from_json::<Page>(old)?.body.replace(&self.digest, &hex::encode(&dry_run.edition.digest));
+            if let (true, Some(old), Content::Page(new)) = (is_statement, old, &run.response.content) {
+                let old = old.body.replace(&self.digest, &hex::encode(&dry_run.edition.digest));
                 statement_differs |= answers::substance(&old) != answers::substance(&new.body);
             }
             if let Some(score) = score_of(&run.response).filter(|_| request.number > 0) {

@@ -5,7 +5,10 @@ use std::{net::IpAddr, time::Instant};
 use ardoise_engine::Command;
 
 use super::Token;
-use crate::base::input::{Parameters, parameter};
+use crate::base::{
+    input::{Parameters, parameter},
+    language::LanguageCode,
+};
 
 /// How a request arrived.
 #[derive(Clone, Copy)]
@@ -15,6 +18,7 @@ pub struct Sender<'a> {
     pub address: Option<IpAddr>,
     /// When all of it had arrived. Deadlines are judged by this, however long it then waits.
     pub arrived: Instant,
+    pub language: Option<LanguageCode>,
 }
 
 pub(super) struct PlayRequest<'a> {
@@ -46,7 +50,7 @@ pub(super) enum Action {
 
 impl<'a> PlayRequest<'a> {
     pub fn parse(mut parameters: Parameters, sender: Sender<'a>) -> Self {
-        let token = Token::parse(parameter(&parameters, "session"));
+        let token = Token::parse(parameter(&parameters, "session")).map(|token| token.speaking(sender.language));
         parameters.retain(|(name, _)| name != "session");
         let module = Some(parameter(&parameters, "module").trim_matches('/').to_owned()).filter(|it| !it.is_empty());
         let action = match parameter(&parameters, "cmd") {

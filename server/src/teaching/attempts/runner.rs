@@ -40,7 +40,7 @@ const WRITTEN_BYTES_KEPT: u64 = 64 << 20;
 pub struct Runner {
     pub database: Database,
     pub(super) modules: Arc<ModuleCache>,
-    executor: Arc<Executor>,
+    pub(super) executor: Arc<Executor>,
     pub(super) group_commit: GroupCommit,
     /// By version and revision, which a change of trust raises.
     grants: Cache<(SchoolId, i64, i64), Grants>,
@@ -135,6 +135,7 @@ impl Invocation<'_> {
                 return Ok(None);
             }
             let mut response = response?;
+            response.obstacle.take().map_or(Ok(()), Err)?;
             if let Content::Restart(query) = &response.content {
                 let query = input::encode_query(&input::parse_query(query.as_bytes())?);
                 response.content =
@@ -175,6 +176,7 @@ impl Invocation<'_> {
         let base = self.school.base();
         request.state = self.state;
         request.session = session;
+        request.learner_language = self.token.language.map(|language| language.to_string());
         request.heartbeat = Some(throttle::heartbeat);
         request.debug = self.player.is_some_and(|player| player.role >= Role::Teacher);
         request.endpoint = format!("{base}/wims.cgi");

@@ -8,7 +8,7 @@ use crate::{
     base::{
         caller::{Caller, Role},
         error::Result,
-        input::Parameters,
+        input::{Parameters, parameter},
     },
     database::Transaction,
 };
@@ -25,6 +25,12 @@ pub(super) fn drop_secret(parameters: &mut Parameters, player: Option<&Caller>) 
     if player.is_none_or(|player| player.role < Role::Teacher) {
         parameters.retain(|(name, value)| name != "seed" || value.parse().is_ok_and(|seed: u32| seed < FIRST_SECRET));
     }
+}
+
+/// A teacher can have any draw again, even that of a script module, which reads no `seed` itself.
+pub(super) fn asked_by_teacher(parameters: &Parameters, player: Option<&Caller>) -> Option<u32> {
+    let seed = parameter(parameters, "seed").parse().ok();
+    seed.filter(|seed| *seed < 1 << 31 && player.is_some_and(|player| player.role >= Role::Teacher))
 }
 
 /// Whether a teacher's settings give the same statement several times.

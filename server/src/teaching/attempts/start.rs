@@ -48,10 +48,10 @@ pub(super) async fn practise(
         pin: None,
         parameters: &parameters,
         method: sender.method,
-        token: Token::new(),
+        token: Token::new().speaking(sender.language),
         // The engine takes `renew` for `new` unless it is given a state, from which `seedrepeat` counts.
         previous: previous.or_else(|| (action == Action::Renew).then(State::default)),
-        options: RunOptions::default(),
+        options: RunOptions { seed: seeds::asked_by_teacher(&parameters, player), ..RunOptions::default() },
         assignment: None,
     };
     let mut retry = Retry::new(runner);

@@ -120,6 +120,7 @@ impl Draws {
                           array_agg(account_id) FILTER (WHERE hinted) AS hinted
                    FROM (SELECT account_id, score, counted_at, hinted FROM attempts
                          WHERE exercise_id = exercise AND account_id BETWEEN $2 AND $3 AND registered
+                           AND NOT (is_excused AND score IS NULL)
                          ORDER BY account_id, counted_at) AS ordered
                ) AS draws
                ORDER BY place"#,

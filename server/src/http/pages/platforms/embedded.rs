@@ -125,7 +125,8 @@ impl<'a> Embedded<'a> {
                 let work = self.work(sheet).await?;
                 let exercise = exercise.and_then(|id| work.sheet.exercise(id)).ok_or_else(Error::not_found)?;
                 let address = address_of(self.request);
-                let order = Order { address, key: form.key.to_owned(), sittings_over };
+                let language = crate::http::rendering::learner_language(self.request);
+                let order = Order { address, key: form.key.to_owned(), sittings_over, language };
                 let token =
                     assigned::start_exercise(&self.service.runner, self.school, holder, exercise.id, &order).await?;
                 let address = format!("{}/wims.cgi?session={token}", self.school.base());
