@@ -205,6 +205,9 @@ enum Program {
     Gnuplot,
     /// A datafile, whose first column is shown as labels.
     PlotData,
+    Octave,
+    /// A graph, shown as the positions of its nodes.
+    Graphviz,
     Shell,
     Perl,
 }
@@ -226,6 +229,8 @@ impl Program {
             Self::Pari => "exec pari",
             Self::Maxima | Self::Lisp => "exec maxima",
             Self::Gnuplot | Self::PlotData => "insplot",
+            Self::Octave => "exec octave",
+            Self::Graphviz => "set graphviz_output=svg\n!exec graphviz",
             Self::Shell => "sh",
             Self::Perl => "perl",
         };
@@ -238,6 +243,8 @@ impl Program {
             Self::Pari => (&["gp", "--quiet", "--fast"], ""),
             Self::Maxima | Self::Lisp => (&["maxima", "--very-quiet"], ""),
             Self::Gnuplot | Self::PlotData => (&["gnuplot"], "set terminal svg\nplot "),
+            Self::Octave => (&["octave-cli", "--quiet", "--norc", "--no-history"], ""),
+            Self::Graphviz => (&["dot", "-Tplain"], ""),
             Self::Shell => (&["sh"], ""),
             Self::Perl => (&["perl"], ""),
         };
@@ -278,12 +285,13 @@ async fn shown(school: &Client, number: usize) -> String {
 
 #[tokio::test]
 async fn programs_read_neither_the_host_s_files_nor_the_server_s_environment() {
-    use Program::{Gnuplot, Lisp, Maxima, Pari, Perl, PlotData, Shell};
+    use Program::{Gnuplot, Lisp, Maxima, Octave, Pari, Perl, PlotData, Shell};
     let readers = [
         (Pari, r#"readstr("FILE")"#),
         (Maxima, r#"readline(openr("FILE"));"#),
         (Lisp, r#"(read-line (open "FILE"))"#),
         (PlotData, "FILE"),
+        (Octave, "fileread('FILE')"),
         (Shell, "cat FILE"),
         (Perl, "open(F, 'FILE'); print <F>"),
     ];
@@ -291,6 +299,8 @@ async fn programs_read_neither_the_host_s_files_nor_the_server_s_environment() {
         (Pari, r#"externstr("cat FILE")"#),
         (Pari, r#"getenv("CANARY")"#),
         (Lisp, r#"(si::getenv (string 'canary))"#),
+        (Octave, "system('cat FILE')"),
+        (Octave, "getenv('CANARY')"),
         (Gnuplot, "system('cat FILE')"),
         (PlotData, "< cat FILE"),
         (Shell, "cat /proc/SERVER/environ"),
@@ -317,9 +327,29 @@ async fn programs_read_neither_the_host_s_files_nor_the_server_s_environment() {
     }
 }
 
+/// A node takes the size of its image, which would tell of the file.
+#[tokio::test]
+async fn a_graph_takes_no_image_from_the_host() {
+    let (site, (_folder, host)) =
+        (Site::start(), host_folder("<?xml version=\"1.0\"?>\n<svg width=\"720pt\" height=\"720pt\">\n"));
+    let (graph, sign) = (format!("graph {{a [shape=box, image=\"{host}/secret\"]}}"), "graph 1 7.5");
+    let shown = serve(&site, &[(Program::Graphviz, graph.clone())]).await.concat();
+    assert!(shown.contains("node a") && !shown.contains(sign), "{shown}");
+    assert!(Program::Graphviz.unconfined(&graph, &[]).contains(sign));
+}
+
+/// Octave may start threads, which use the same system call.
+#[tokio::test]
+async fn octave_starts_no_process() {
+    let script = "eval('function twin(), printf(\"forked %d\", fork() >= 0); end'); twin()";
+    let shown = serve(&Site::start(), &[(Program::Octave, script.to_owned())]).await.concat();
+    assert!(shown.contains("forked 0"), "{shown}");
+    assert!(Program::Octave.unconfined(script, &[]).contains("forked 1"));
+}
+
 #[tokio::test]
 async fn programs_change_no_file_reach_no_listener_and_signal_no_process() {
-    use Program::{Gnuplot, Lisp, Maxima, Pari, Perl, Shell};
+    use Program::{Gnuplot, Lisp, Maxima, Octave, Pari, Perl, Shell};
     let (site, (folder, host), (_sockets, sockets)) = (Site::start(), host_folder(SECRET), host_folder(""));
     let (tcp, unix) = (TcpListener::bind("127.0.0.1:0").unwrap(), UnixListener::bind(format!("{sockets}/s")).unwrap());
     tcp.set_nonblocking(true).and(unix.set_nonblocking(true)).unwrap();
@@ -330,12 +360,14 @@ async fn programs_change_no_file_reach_no_listener_and_signal_no_process() {
         (Pari, format!("fileopen({new:?}, \"w\")\n\n1")),
         (Maxima, format!("close(openw({new:?}));")),
         (Lisp, format!("(close (open {new:?} :direction :output))")),
+        (Octave, format!("fclose(fopen({new:?}, 'w'))")),
         (Shell, format!("chmod 0 {host}/secret; chmod 644 {host}/secret && touch {new}")),
         (Perl, format!("truncate('{host}/secret', {}) and open(F, '>{new}')", SECRET.len())),
         (Pari, format!("system({call:?})")),
         (Maxima, format!("apply(concat(sys, tem), [{call:?}]);")),
         (Lisp, format!("(close (si::socket {port} :host \"127.0.0.1\"))")),
         (Gnuplot, format!("system({call:?})")),
+        (Octave, format!("system({call:?})")),
         (Shell, call.clone()),
         (
             Perl,
@@ -343,6 +375,7 @@ async fn programs_change_no_file_reach_no_listener_and_signal_no_process() {
         ),
         // PostgreSQL listens on such a socket.
         (Perl, format!("use Socket; socket(S, PF_UNIX, SOCK_STREAM, 0); connect(S, sockaddr_un('{sockets}/s'))")),
+        (Octave, format!("printf('signalled %d', kill({}, 0) == 0)", site.pid())),
         (Perl, format!("print 'signalled ', kill(0, {})", site.pid())),
     ];
     let has_got_through = |shown: &str| {
@@ -360,7 +393,7 @@ async fn programs_change_no_file_reach_no_listener_and_signal_no_process() {
 
 #[tokio::test]
 async fn what_one_request_defines_is_gone_for_the_next() {
-    use Program::{Gnuplot, Lisp, Maxima, Pari};
+    use Program::{Gnuplot, Lisp, Maxima, Octave, Pari};
     // A definition, and a script that shows it.
     let cases = [
         (Pari, "a=73914;", "a"),
@@ -370,6 +403,7 @@ async fn what_one_request_defines_is_gone_for_the_next() {
         (Maxima, "f(n):=73914;", "f(1);"),
         (Maxima, "put(c,73914,d);", "get(c,d);"),
         (Lisp, "(setq cl-user::kept 73914)", "cl-user::kept"),
+        (Octave, "a=73914;", "a"),
         (Gnuplot, "(kept=73914,'')", "(exists('kept') ? kept : '')"),
     ];
     let site = Site::start();
@@ -380,7 +414,7 @@ async fn what_one_request_defines_is_gone_for_the_next() {
                 Gnuplot => program.page(&format!("{definition} . {probe}")),
                 _ => {
                     let definition = program.page(definition).replacen('!', "!set ignored=!", 1);
-                    format!("!set wims_multiexec=pari maxima\n{definition}\n{}", program.page(probe))
+                    format!("!set wims_multiexec=pari maxima octave\n{definition}\n{}", program.page(probe))
                 }
             };
             (format!("{number}.en/main.phtml"), script)

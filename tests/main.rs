@@ -30,6 +30,7 @@ mod lms;
 mod mail;
 mod markup;
 mod monitoring;
+mod optional_programs;
 mod overload;
 mod phones;
 mod player;

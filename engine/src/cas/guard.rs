@@ -68,6 +68,18 @@ pub(crate) fn is_octave_command(text: &str) -> bool {
         || words.map(|word| word.trim_start_matches(|c: char| c.is_ascii_digit())).any(is_function)
 }
 
+/// Whether `script` holds `text`, with or without its spaces, other than within a longer word.
+pub(crate) fn holds(script: &str, text: &str) -> bool {
+    let is_letter = |c: char| c.is_ascii_alphabetic();
+    let joins = |left: &str, right: &str| left.ends_with(is_letter) && right.starts_with(is_letter);
+    let has = |script: &str, text: &str| {
+        script
+            .match_indices(text)
+            .any(|(at, _)| !joins(&script[..at], text) && !joins(text, &script[at + text.len()..]))
+    };
+    has(script, text) || has(&squeezed(script), &squeezed(text))
+}
+
 /// Whether a formula holds a power or a factorial that would take an algebra system all its time.
 pub(crate) fn is_huge(formula: &str, mut value_of: impl FnMut(&str) -> f64) -> bool {
     let is_huge_power = |(at, _): (usize, &str)| {
@@ -100,6 +112,12 @@ mod tests {
         for command in ["who", "disp a", "1,exit", "a=1", "1)%", "1'", "rand"] {
             assert!(is_octave_command(command), "{command}");
         }
+    }
+
+    #[test]
+    fn an_answer_is_not_found_within_a_word() {
+        assert!(holds("2*1,who", "1, who") && holds("if who end", "who") && holds("21,who", "1,who"));
+        assert!(!holds("pkg list statistics", "is"));
     }
 
     #[test]

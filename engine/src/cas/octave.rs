@@ -64,7 +64,7 @@ impl Octave {
 
 /// The output without its `ans =`, its margins and the zeros that pad its decimals.
 fn results(output: &str) -> String {
-    let lines = output.lines().map(str::trim).filter(|line| !line.is_empty());
+    let lines = output.trim_end().lines().map(str::trim);
     let lines = lines.map(|line| without_padding(line.strip_prefix("ans =").unwrap_or(line).trim_start()));
     Vec::from_iter(lines).join("\n")
 }

@@ -42,7 +42,7 @@ impl Typed {
         let is_risky = self.note(text) || !code.is_empty();
         self.code.extend(code);
         if guard::is_octave_command(text) {
-            self.octave_commands.push(guard::squeezed(text));
+            self.octave_commands.push(text.trim().to_owned());
         }
         is_risky
     }
@@ -57,8 +57,7 @@ impl Typed {
 
     /// Whether a script for Octave holds an answer that is more than a formula.
     pub(crate) fn has_octave_command_in(&self, script: &str) -> bool {
-        let script = guard::squeezed(script);
-        self.octave_commands.iter().any(|command| script.contains(command))
+        self.octave_commands.iter().any(|command| guard::holds(script, command))
     }
 
     /// Defuses `page[start..]`, which a marked value just printed.

@@ -40,11 +40,11 @@ pub(super) const OPEN_BABEL: Optional = Optional {
     spawning: Spawning::Nothing,
 };
 
-/// It waits for signals in a thread.
+/// It waits for signals in a thread. Its input goes through `eval`, because a function that is piped in is lost.
 const OCTAVE: Optional = Optional {
     name: "octave-cli",
     package: "octave",
-    arguments: &["--quiet", "--norc", "--no-history", "--no-line-editing"],
+    arguments: &["--quiet", "--norc", "--no-history", "--eval", "eval(fread(stdin, Inf, '*char')');"],
     read: &["/usr/share/octave"],
     spawning: Spawning::Threads,
 };
@@ -53,6 +53,8 @@ impl Optional {
     pub(super) fn run(&self, job: &Job<'_>, settings: &Settings) -> Result<JobOutput, ProgramError> {
         let mut command = bare_command(locate(settings, self.name, self.package)?);
         command.args(self.arguments).args(job.arguments);
+        // Octave complains of a current folder that it cannot read.
+        command.current_dir("/usr/lib");
         // Numerical libraries would otherwise start a thread on each core.
         command.env("OMP_NUM_THREADS", "1").env("OPENBLAS_NUM_THREADS", "1");
         let rights = Rights { read: self.read.iter().map(PathBuf::from).collect(), spawning: self.spawning };
