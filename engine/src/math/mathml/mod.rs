@@ -4,6 +4,7 @@ mod normalize;
 mod tokens;
 mod vocabulary;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::LazyLock;
 
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
@@ -81,8 +82,10 @@ fn convert(converter: &Option<LatexToMathML>, tex: &str) -> Result<String, TexEr
         return Err(TexError(format!("the formula has more than {MOST_CONSTRUCTS} commands and groups")));
     }
     let stack = (constructs + 8) * STACK_PER_CONSTRUCT;
-    let converted =
-        stacker::maybe_grow(stack, stack, || converter.convert_with_local_state(&latex, MathDisplay::Inline));
+    // The converter panics where a command takes a table's separator for its argument. It keeps no state.
+    let run = AssertUnwindSafe(|| converter.convert_with_local_state(&latex, MathDisplay::Inline));
+    let converted = stacker::maybe_grow(stack, stack, || catch_unwind(run))
+        .map_err(|_| TexError("the formula is not well formed".to_owned()))?;
     // The position in the converter's message refers to the normalized text, so it is left out.
     let without_position =
         |message: String| message.split_once(": ").map_or(message.clone(), |(_, cause)| cause.to_owned());
@@ -211,6 +214,22 @@ mod tests {
         assert_same("x &lt; 5% H_2_g", r"x<5\% H_{2}_{g}");
         assert_same("1,5", "1{,}5");
         assert_same(r"\matrix{a&'\cr ^2&b}", r"\matrix{a&{}'\cr {}^2&b}");
+    }
+
+    #[test]
+    fn a_colour_ends_with_its_cell() {
+        assert_same(r"\matrix{\color{red}a&b\cr c&d}", r"\matrix{{\color{red}a}&b\cr c&d}");
+        assert_same(r"\matrix{a\special{color=red}\\ b}", r"\matrix{a{\color{red}}\\ b}");
+    }
+
+    #[test]
+    fn no_command_before_a_separator_hides_the_formula() {
+        let commands =
+            [r"\color{red}", r"\displaystyle", r"\large", r"\bf", r"\sqrt", r"\frac1", r"\not", r"\vec", "x^"];
+        for (command, separator) in commands.iter().flat_map(|command| [(command, "&"), (command, r"\\")]) {
+            let html = tex_to_html(&format!(r"\begin{{array}}{{cc}}1 {command} {separator} 73\end{{array}}"));
+            assert!(html.contains("73"), "{command} {separator}: {html}");
+        }
     }
 
     #[test]

@@ -278,12 +278,12 @@ impl Normalizer<'_> {
             }
             "special" => {
                 if let Some((_, colour)) = self.tokens.argument().split_once('=') {
-                    self.set_colour(colour);
+                    self.switch_colour(colour);
                 }
             }
             "color" => {
                 let colour = self.colour_argument();
-                self.set_colour(&colour);
+                self.switch_colour(&colour);
             }
             "textcolor" => {
                 let colour = self.colour_argument();
@@ -408,6 +408,15 @@ impl Normalizer<'_> {
             let [red, green, blue, _] = colour.to_rgba8();
             let _ = write!(self.out, r"\color[RGB]{{{red},{green},{blue}}}");
         }
+    }
+
+    /// A switch lasts until its cell ends. The converter would carry it over the separators.
+    fn switch_colour(&mut self, css: &str) {
+        if is_table(self.scope.kind) {
+            self.out.push('{');
+            self.scope.open_braces += 1;
+        }
+        self.set_colour(css);
     }
 
     fn open_coloured(&mut self, css: &str) {
