@@ -2,6 +2,7 @@
 
 mod canvas;
 mod cpp_sources;
+mod documents;
 mod findings;
 mod helpers;
 mod languages;

@@ -1,7 +1,7 @@
 //! How OEF is attached to the WIMS machine.
 
 use super::series::{self, Session};
-use super::{Report, concealment, media, page, slib};
+use super::{Report, concealment, document, media, page, slib};
 use crate::error::{Error, Result};
 use crate::wims::extension::{EntryFiles, Extension, Native};
 use crate::wims::machine::Machine;
@@ -19,8 +19,12 @@ impl Extension for Session {
         super::is_bare(module).then_some(files)
     }
 
-    /// The scripts of WIMS's `oef/` folder.
+    /// The scripts of WIMS's `oef/` and `docu/` folders.
     fn script(path: &str) -> Option<Native> {
+        if let Some(name) = path.strip_prefix("docu/") {
+            // A document's page does all the work.
+            return Some(if name == "main.phtml" { document::page } else { |_, _| Ok(()) });
+        }
         let name = path.strip_prefix("oef/")?;
         let in_language = name.split_once('/').filter(|(folder, _)| folder.len() == 2).map(|(_, name)| name);
         Some(match in_language.unwrap_or(name) {

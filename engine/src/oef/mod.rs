@@ -9,6 +9,7 @@ mod canvas;
 mod compile;
 mod concealment;
 mod cpp;
+mod document;
 mod exercise;
 mod extension;
 mod marking;

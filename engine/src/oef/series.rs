@@ -19,7 +19,7 @@ use crate::wims::machine::Machine;
 const LONGEST_DRAFT: usize = 20_000;
 
 /// How definitions expect the engine and the algebra systems to be set up.
-const ENVIRONMENT: [(Variable, &str); 5] = [
+pub(super) const ENVIRONMENT: [(Variable, &str); 5] = [
     (var::KEPT_PROGRAMS, "pari maxima octave"),
     (var::MATH_IS_RAW, "yes"),
     (var::MATH_HAS_VARIABLES, "yes"),

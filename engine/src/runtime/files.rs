@@ -18,6 +18,7 @@ static SITE_SCRIPTS: LazyLock<Package> = LazyLock::new(|| {
     Package::embedded(&[
         ("oef/var.def", include_str!("scripts/oef_var.def")),
         ("js/edit_area.phtml", include_str!("scripts/edit_area.phtml")),
+        ("docu/var.def", "any: doc block parm[20]"),
         ("language", include_str!("scripts/language")),
         ("tabletheme", include_str!("scripts/tabletheme")),
         ("related.phtml", include_str!("scripts/related.phtml")),

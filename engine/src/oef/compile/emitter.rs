@@ -18,6 +18,7 @@ use crate::wims::condition::Condition;
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
 use crate::wims::template::Template;
+use crate::wims::variables::Name;
 
 /// Emits the steps of one directive.
 pub(super) struct Emitter<'e> {
@@ -39,7 +40,11 @@ impl<'e> Emitter<'e> {
         Self { excuses_script, ..self }
     }
 
-    pub(super) fn assign(mut self, target: Variable, kind: Type, expression: &Expression<'_>) {
+    pub(super) fn assign(self, target: Variable, kind: Type, expression: &Expression<'_>) {
+        self.assign_named(&target.to_string(), kind, expression);
+    }
+
+    pub(super) fn assign_named(mut self, target: &str, kind: Type, expression: &Expression<'_>) {
         self.defines_integer = matches!(kind, Type::Integer);
         match expression {
             Expression::Plain(text) => self.assign_text(target, kind, text),
@@ -55,9 +60,9 @@ impl<'e> Emitter<'e> {
         }
     }
 
-    fn assign_text(&mut self, target: Variable, kind: Type, text: &Text<'_>) {
+    fn assign_text(&mut self, target: &str, kind: Type, text: &Text<'_>) {
         let value = kind.value(&self.text(text));
-        self.block.push((self.line, Step::Set(target.name(), value)));
+        self.block.push((self.line, Step::Set(Name::owned(target), value)));
     }
 
     /// Emits the calls of `text`, and gives the script's text that stands for it once they have run.

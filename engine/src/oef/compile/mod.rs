@@ -6,6 +6,7 @@
 mod arguments;
 mod blocks;
 mod builtins;
+pub(super) mod document;
 mod emitter;
 mod expression;
 mod fields;

@@ -2,6 +2,7 @@
 
 mod choices;
 mod fields;
+mod glossary;
 pub(super) mod help;
 mod labels;
 pub(super) mod opening;

@@ -1,6 +1,7 @@
 //! `\special{name …}`.
 
 use super::fields::{self, Layout};
+use super::glossary::glossary;
 use super::{capture, text_markup};
 use crate::error::Result;
 use crate::math::mathml::fill_fields;
@@ -24,6 +25,10 @@ pub(in crate::oef) fn special(machine: &mut Machine<'_>, argument: &str) -> Resu
         "" => Ok(()),
         "help" => help_link(machine, rest),
         "tooltip" => tooltip(machine, rest),
+        "glossary" => {
+            let (address, options) = split_item(rest);
+            glossary(machine, address.trim_ascii(), options)
+        }
         "mathmlinput" => formula_with_fields(machine, rest),
         "imagefill" => image_with_blanks(machine, rest),
         "expandlines" => machine.print(&format!("<pre>{}</pre>", rest.replace('\t', "\n"))),
