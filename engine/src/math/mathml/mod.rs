@@ -217,9 +217,10 @@ mod tests {
     }
 
     #[test]
-    fn a_colour_ends_with_its_cell() {
+    fn a_switch_ends_with_its_cell() {
         assert_same(r"\matrix{\color{red}a&b\cr c&d}", r"\matrix{{\color{red}a}&b\cr c&d}");
         assert_same(r"\matrix{a\special{color=red}\\ b}", r"\matrix{a{\color{red}}\\ b}");
+        assert!(tex_to_mathml(r"\matrix{\displaystyle a&\bf b\\ \scriptstyle c&d}").is_ok());
     }
 
     #[test]

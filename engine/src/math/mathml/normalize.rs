@@ -285,6 +285,10 @@ impl Normalizer<'_> {
                 let colour = self.colour_argument();
                 self.switch_colour(&colour);
             }
+            "displaystyle" | "textstyle" | "scriptstyle" | "scriptscriptstyle" => {
+                self.confine_switch();
+                self.listed_command(name);
+            }
             "textcolor" => {
                 let colour = self.colour_argument();
                 self.open_coloured(&colour);
@@ -411,11 +415,15 @@ impl Normalizer<'_> {
     }
 
     /// A switch lasts until its cell ends. The converter would carry it over the separators.
-    fn switch_colour(&mut self, css: &str) {
+    fn confine_switch(&mut self) {
         if is_table(self.scope.kind) {
             self.out.push('{');
             self.scope.open_braces += 1;
         }
+    }
+
+    fn switch_colour(&mut self, css: &str) {
+        self.confine_switch();
         self.set_colour(css);
     }
 
