@@ -71,7 +71,7 @@ fn definitions_loops_and_formulas_run_in_the_order_of_the_text() {
         r"\def{text l=4,5,6}\for{k=1 to 3}{\def{integer s=\l[\k]^2}\s;}\if{\s>9}{big}{small}
           \while{\s>33}{\def{integer s=\s-1}-}\comment{no}$1 \\n \(x^\s) ]0;1[ \draw{20,20}{circle 0,0,\s,red}",
     );
-    assert_has(&page, &["16;25;36;big ---&#36;1 \\n <math", "<mn>33</mn>", "]0;1[ <img"]);
+    assert_has(&page, &["16;25;36;big ---&#36;1 \\n <math", "<mn>33</mn>", "]0;1[ <span", "<ellipse"]);
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn a_damaged_source_is_shown_or_refused() {
 fn the_glossary_explains_a_word_if_the_library_has_it() {
     let exercise =
         r"\statement{<p>The \special{glossary maths/en/mode,tooltip=[usual value,300px] }?</p>} \answer{n}{1}";
-    assert_has(&Attempt::new(&[("src/a.oef", exercise)]).send("cmd=new"), &["The usual value ?"]);
+    assert_has(&Attempt::new(&[("src/a.oef", exercise)]).send("cmd=new"), &["The usual value?"]);
     let mut attempt = Attempt::new(&[("src/a.oef", exercise)]);
     let entry = "!set gl_title=Mode\n:\n:\n:\n:\n<div>The commonest \\(x\\)</div>\n:\nAn example";
     let library = Library::new(MemorySource::from_iter([("data/glossary/maths/en/mode", entry)])).unwrap();

@@ -53,7 +53,8 @@ pub(in crate::oef) fn page(machine: &mut Machine<'_>, _: &str) -> Result<()> {
 fn give_variables(machine: &mut Machine<'_>) -> Result<()> {
     ENVIRONMENT.into_iter().try_for_each(|(variable, value)| variable.set(machine, value))?;
     for (name, copied) in GIVEN_NAMES {
-        machine.define_typed(&format!("m_{name}"), &machine.value(copied).into_owned());
+        let value = machine.value(copied).into_owned();
+        machine.define_typed(&format!("m_{name}"), &value);
     }
     for number in 1..=PARAMETER_COUNT {
         let value = machine.value(&format!("parm{number}")).into_owned();
