@@ -140,7 +140,7 @@ async fn a_script_module_is_assigned_and_checked_with_the_defaults_of_its_openin
 async fn geogebra_and_jmol_come_from_the_library_or_are_said_to_be_missing() {
     let site = Site::start();
     let school = School::create(&site, "north").await;
-    let figure = "!read js/geogebra/test\nslib_out=Figure\n!if $geogebra_exists=yes\nslib_geogebra_exists=yes\n\
+    let figure = "!read js/geogebra/test\nslib_out=GeoGebra is not installed\n!if $geogebra_exists=yes\nslib_out=Figure\nslib_geogebra_exists=yes\n\
                   slib_geogebrawindow1=place()\nslib_geogebrawindow2=arrange()\n!endif\n";
     let scripts =
         [("slib/figure", figure), ("slib/molecule", r#"slib_out=<script src="java/jmol/JSmol.min.js"></script>"#)];
@@ -161,7 +161,7 @@ async fn geogebra_and_jmol_come_from_the_library_or_are_said_to_be_missing() {
     let printed = import(&scripts);
     assert!(printed.contains("it needs GeoGebra") && printed.contains("it needs Jmol"), "{printed}");
     let draw = async |name| school.student.get(&format!("wims.cgi?module=kit.en&cmd=new&exo={name}")).await;
-    draw("figure").await.has_status(500).hides("Figure");
+    draw("figure").await.has_status(500).shows("it needs GeoGebra");
 
     let printed = import(&[("js/geogebra/test", "geogebra_exists=yes"), ("java/jmol/JSmol.min.js", "let Jmol;")]);
     assert!(printed.ends_with("\n0 faulty\n"), "{printed}");

@@ -8,7 +8,6 @@ use crate::error::Error;
 use crate::host::package::{Form, Package};
 use crate::text::lists::{first_word, head_and_rest, logical_lines};
 use crate::wims::commands::programs::is_available;
-use crate::wims::site::components::GEOGEBRA;
 use crate::{Library, Module};
 
 /// How far scripts that read scripts are followed.
@@ -74,9 +73,6 @@ impl ScriptSearch<'_> {
             Need::AnswerType(name) => format!("anstype/{name}"),
         };
         let Some(files) = self.packages.into_iter().flatten().find(|files| files.contains(&path)) else {
-            if path == GEOGEBRA.file {
-                return Some(GEOGEBRA.absence());
-            }
             // A script may read a file that is not there, and an unknown type is `default`.
             let is_optional = depth > 0 || matches!(need, Need::AnswerType(name) if !is_library_type(name));
             return (!is_optional && slib::built_in(&path).is_none()).then(|| missing_script(&path));

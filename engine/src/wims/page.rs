@@ -20,8 +20,6 @@ pub(crate) struct PageWriter {
     pub(crate) inline_math: bool,
     /// Whether the tags named by `$wims_parm_detag` are removed from printed lines.
     pub(crate) detag: bool,
-    /// Whether a script looked for GeoGebra in vain.
-    pub(crate) lacks_geogebra: bool,
     /// Kept only for a request that inspects.
     pub(crate) formula_count: usize,
     pub(crate) broken_formulas: Vec<String>,

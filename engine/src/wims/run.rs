@@ -42,7 +42,6 @@ impl Machine<'_> {
             return Ok(true);
         }
         let Some(file) = self.runtime.find(name)? else {
-            self.page.lacks_geogebra |= name == super::site::components::GEOGEBRA.file;
             let Some(built_in) = Attached::library_script(name) else { return Ok(false) };
             let result = built_in(self, parameter)?;
             return self.set("slib_out", result).map(|()| true);

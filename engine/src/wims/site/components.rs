@@ -4,21 +4,12 @@ use crate::error::{Error, Result};
 use crate::text::brackets::declose;
 use crate::wims::machine::Machine;
 
-pub(crate) struct Component {
-    name: &'static str,
-    /// The file of the library that shows it to be there.
-    pub(crate) file: &'static str,
-}
-
-/// The library's scripts read this file to know whether they may show a figure.
-pub(crate) const GEOGEBRA: Component = Component { name: "GeoGebra", file: "js/geogebra/test" };
-const JMOL: Component = Component { name: "Jmol", file: "java/jmol/JSmol.min.js" };
-
-impl Component {
-    pub(crate) fn absence(&self) -> Error {
-        Error::script(format!("it needs {}, and the school's script library has no `{}`", self.name, self.file))
-    }
-}
+/// Each one's name, what a page that relies on it holds, and the file that shows the library to have it.
+const COMPONENTS: [(&str, &str, &str); 2] = [
+    // The library's scripts print this in place of the figure.
+    ("GeoGebra", "GeoGebra is not installed", "js/geogebra/test"),
+    ("Jmol", "java/jmol/JSmol.min.", "java/jmol/JSmol.min.js"),
+];
 
 impl Machine<'_> {
     /// Starts the page's GeoGebra figures, from the calls that the library has gathered for the end of the page.
@@ -35,11 +26,14 @@ impl Machine<'_> {
 
     /// Why the page cannot be used, if it relies on a component that is not there.
     pub(crate) fn missing_component(&mut self) -> Result<Option<Error>> {
-        let shows_molecule =
-            [&self.page.head, &self.page.body].iter().any(|markup| markup.contains("java/jmol/JSmol.min."));
-        if shows_molecule && self.runtime.find_in_site(JMOL.file.to_owned())?.is_none() {
-            return Ok(Some(JMOL.absence()));
+        for (name, sign, file) in COMPONENTS {
+            let is_needed = self.page.head.contains(sign) || self.page.body.contains(sign);
+            if is_needed && self.runtime.find_in_site(file.to_owned())?.is_none() {
+                return Ok(Some(Error::script(format!(
+                    "it needs {name}, and the school's script library has no `{file}`"
+                ))));
+            }
         }
-        Ok(self.page.lacks_geogebra.then(|| GEOGEBRA.absence()))
+        Ok(None)
     }
 }
