@@ -134,6 +134,10 @@ async fn a_script_module_is_assigned_and_checked_with_the_defaults_of_its_openin
     finish_checks(&site).await;
     let module = Api::new(&site, "north", &[]).get("module?module=shapes.en").await;
     assert_eq!((&module["default_parameters"], &module["faults"]), (&json!("shape=ring"), &json!([])));
+
+    site.import("north", "java.en", &[("main.phtml", "<APPLET code=Old></APPLET>")]);
+    finish_checks(&site).await;
+    school.teacher.get("assign?module=java.en").await.shows("This module cannot run here").shows("a Java applet");
 }
 
 #[tokio::test]

@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use ardoise_engine::Content;
+use regex::regex;
+
 use super::{Runner, Token, dry_run::DryRun, opening, run_options::RunOptions};
 use crate::{
     base::{
@@ -59,22 +62,32 @@ async fn first_fault(dry_run: &mut DryRun<'_>, caller: &Caller, settings: Parame
         match play(dry_run, caller, settings.clone(), seed).await {
             Err(error) if error.is_outage() => return Err(error),
             Err(Error::Module(fault)) => return Ok(Some((seed, faults::cause_of(&fault)))),
-            played => played?,
+            Ok(Some(cause)) => return Ok(Some((seed, cause))),
+            played => drop(played?),
         }
     }
     Ok(None)
 }
 
-async fn play(dry_run: &mut DryRun<'_>, caller: &Caller, mut parameters: Parameters, seed: u32) -> Result<()> {
+/// Gives what keeps a page from being used, although it was made.
+async fn play(
+    dry_run: &mut DryRun<'_>,
+    caller: &Caller,
+    mut parameters: Parameters,
+    seed: u32,
+) -> Result<Option<String>> {
     let (token, mut state) = (Token::new(), None);
     let options = RunOptions { seed: Some(seed), inspect: true, ..RunOptions::default() };
     for step in 0..MOST_STEPS {
         parameters.push(("cmd".to_owned(), if step == 0 { "new" } else { "reply" }.to_owned()));
         let response = dry_run.run(caller, &token, &parameters, "POST", state, options).await?.response;
+        if matches!(&response.content, Content::Page(page) if regex!("(?i)<applet").is_match(&page.body)) {
+            return Ok(Some("it shows a Java applet, which browsers no longer run".to_owned()));
+        }
         let answer =
             response.exercise.filter(|report| report.rejected.is_none()).and_then(|report| report.model_answer);
         let Some(answer) = answer else { break };
         (parameters, state) = (answer, response.state);
     }
-    Ok(())
+    Ok(None)
 }
