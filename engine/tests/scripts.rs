@@ -1,6 +1,7 @@
 //! Script modules: their life cycle, files, limits and trust.
 
-use ardoise_engine::{ErrorKind, Limits, Privilege};
+use ardoise_engine::host::{MemoryHost, MemorySource};
+use ardoise_engine::{Content, ErrorKind, Limits, Module, Privilege, Request};
 
 use crate::support::Attempt;
 
@@ -142,5 +143,30 @@ fn series_roots_and_matrices_give_their_values() {
     ] {
         let script = format!("!set recursion_start=2+3\n!set r=!{command}\n!singlespace $r $wims_warn_rawmatrix");
         assert_eq!(page(&script).send("cmd=new"), expected, "{command}");
+    }
+}
+
+#[test]
+fn a_formula_holds_the_fields_that_a_script_reads() {
+    let script = r"!instex \frac{\input{3}{0}{color:red;position:fixed}{<a}{0}}{2}+\input{1}{7}{}{c}{1}";
+    let html = html_of(script);
+    let first = r#"<input type="text" id="mathml0" value="&lt;a" size="3" style="color:red" aria-label="Answer 1">"#;
+    assert!(html.split("</mfrac>").next().unwrap().contains(first), "{html}");
+    assert!(html.contains(r#"id="mathml7" value="c" size="1" style="" aria-label="Answer 2" readonly>"#), "{html}");
+}
+
+#[test]
+fn a_picture_can_be_named_by_its_place_in_the_request() {
+    let html =
+        html_of("!insdraw line 0,0,1,1,red\n!insdraw line 0,1,1,0,red\n[?special_parm=insert-2.gif] [$ins_filename]");
+    let name = html.rsplit('[').next().unwrap().trim_end();
+    assert!(name.starts_with("picture-") && html.contains(&format!("[?special_parm={name}")), "{html}");
+}
+
+fn html_of(script: &str) -> String {
+    let module = Module::new("page.en", MemorySource::from_iter([("main.phtml", script)])).unwrap();
+    match module.run(&Request::default(), MemoryHost::default().host()).unwrap().content {
+        Content::Page(page) => page.body,
+        other => panic!("{other:?}"),
     }
 }

@@ -197,10 +197,14 @@ impl Machine<'_> {
     }
 
     /// Closes the page, and stores the pictures that it or the state refers to.
-    pub(crate) fn end(&mut self, command: Command, state: Option<State>) -> Result<Response> {
+    pub(crate) fn end(&mut self, command: Command, mut state: Option<State>) -> Result<Response> {
         if let Some(query) = self.restart.take() {
             return Ok(Response::new(command, Content::Restart(query), None));
         }
+        let mut body = std::mem::take(&mut self.page.body);
+        let saved = state.iter_mut().flat_map(|state| state.variables.values_mut());
+        saved.chain([&mut body]).for_each(|text| self.name_numbered_pictures(text));
+        self.page.body = body;
         self.start_geogebra();
         let obstacle = self.missing_component()?;
         let page = self.finish_page(command);

@@ -1,10 +1,10 @@
 //! Commands that put formulas and pictures in the page.
 
 use super::arguments::with_text;
-use super::{Action, Value};
+use super::{Action, Value, formula_inputs};
 use crate::error::Result;
 use crate::math::htmlmath::{Markup, linear_formula};
-use crate::math::mathml::{tex_to_html, tex_to_mathml};
+use crate::math::mathml::{fill_fields, tex_to_html, tex_to_mathml};
 use crate::math::scan::names;
 use crate::math::texmath::texmath;
 use crate::runtime::pictures::Picture;
@@ -17,6 +17,8 @@ use crate::wims::template::Template;
 /// The functions that only a two-dimensional layout shows well.
 const LAID_OUT: [&str; 11] =
     ["sqrt", "abs", "conj", "int", "Int", "integrate", "sum", "Sum", "prod", "Prod", "product"];
+
+const MOST_NUMBERED: usize = 50;
 
 pub(super) fn math(argument: &str) -> Result<Action> {
     let source = single_space(argument.trim_ascii_end());
@@ -65,6 +67,18 @@ impl Machine<'_> {
 
     pub(crate) fn tex_markup(&mut self, tex: &str) -> Result<String> {
         self.runtime.budget.work(64 * tex.len())?;
+        if tex.contains(r"\input") {
+            let name = label("oef_answer", &self.value("module_language")).unwrap_or_default();
+            let (tex, mut fields) = formula_inputs::take(tex, name);
+            let math = self.plain_tex_markup(&tex)?;
+            let filled = fill_fields(&math, |place| fields.get_mut(place).map(std::mem::take).unwrap_or_default());
+            // A formula that cannot be rendered still needs its fields.
+            return Ok(filled + &fields.concat());
+        }
+        self.plain_tex_markup(tex)
+    }
+
+    fn plain_tex_markup(&mut self, tex: &str) -> Result<String> {
         if self.runtime.request.inspect {
             self.page.formula_count += 1;
             let fault =
@@ -104,6 +118,16 @@ impl Machine<'_> {
         self.define("ins_filename", name);
         self.define("ins_warn", "");
         Ok(())
+    }
+
+    /// Scripts make up the address that WIMS gives to the Nth picture of a request. This puts in the real one.
+    pub(crate) fn name_numbered_pictures(&self, text: &mut String) {
+        if self.page.pictures.is_empty() || !text.contains("special_parm=insert-") {
+            return;
+        }
+        for (number, name) in (1..).zip(&self.page.pictures).take(MOST_NUMBERED) {
+            *text = text.replace(&format!("special_parm=insert-{number}.gif"), &format!("special_parm={name}"));
+        }
     }
 }
 

@@ -7,6 +7,7 @@ mod arguments;
 pub(crate) mod canvas;
 pub(crate) mod data;
 pub(crate) mod date;
+mod formula_inputs;
 pub(crate) mod formulas;
 mod helpers;
 mod insertions;
