@@ -216,6 +216,32 @@ async fn pictures_are_served_but_never_scripts_or_datafiles() {
 }
 
 #[tokio::test]
+async fn a_data_modules_files_are_for_those_who_may_play_in_its_school() {
+    let site = Site::start();
+    let (visitor, school) = (public_school(&site), School::create(&site, "closed").await);
+    let data = [("INDEX", "category=datamodule"), ("maps/a.svg", "<svg/>"), ("answers.txt", "42")];
+    for slug in ["open", "closed"] {
+        site.import(slug, "data/atlas", &data);
+    }
+    let path = "modules/data/atlas/maps/a.svg";
+    assert_eq!(visitor.get(path).await.body, "<svg/>");
+    assert!(visitor.get(&format!("wims.cgi/{path}")).await.header("content-security-policy").starts_with("sandbox "));
+    visitor.get("modules/data/atlas/answers.txt").await.has_status(404);
+
+    site.import("closed", "map.en", &[("main.phtml", format!("<img src=\"{path}\">"))]);
+    let address = school.teacher.get("wims.cgi?module=map.en").await.find(r#"<img src="([^"]*)"#);
+    let stranger = site.visitor("closed");
+    assert_eq!(stranger.get(&address).await.body, "<svg/>");
+    for guess in [path.to_owned(), format!("files/00/{path}")] {
+        stranger.get(&guess).await.has_status(404);
+    }
+    site.create_account("closed", "keeper", "administrator");
+    let keeper = site.visitor("closed").signed_in("keeper").await;
+    keeper.submit("module/sharing", &[("module", "data/atlas"), ("audience", "teachers")]).await;
+    stranger.get(&address).await.has_status(404);
+}
+
+#[tokio::test]
 async fn an_attempt_ends_when_its_owner_signs_out() {
     let site = Site::start();
     let school = School::create(&site, "north").await;

@@ -42,6 +42,7 @@ const OPEN: &[(&[Who], &str)] = &[
     (ANYONE, "GET /admin/password, POST /admin/password"),
     (ANYONE, "GET ~/files/{digest}/{path:.+}, GET ~/scripts/{path:.+}, GET ~/wims.cgi/scripts/{path:.+}"),
     (ANYONE, "GET ~/{path:(gifs|java)/.+}, GET ~/wims.cgi/{path:(gifs|java)/.+}"),
+    (ANYONE, "GET ~/{path:modules/data/.+}, GET ~/wims.cgi/{path:modules/data/.+}"),
     // These take a platform's signature or a pass instead of a cookie. The tests of `lms` forge them.
     (ANYONE, "GET ~/lti/login, POST ~/lti/login, POST ~/lti/launch"),
     (
@@ -156,6 +157,7 @@ impl Walk {
     fn path(&self, pattern: &str, slug: &str) -> String {
         let pattern = pattern.replace("{format}", "csv").replace("/admin/accounts/{id}", "/admin/operators/{id}");
         let pattern = pattern.replace("/api/v1/jobs/", "/api/v1/regrades/").replace("{path:(gifs|java)/.+}", "gifs/00");
+        let pattern = pattern.replace("{path:modules/data/.+}", "modules/data/00");
         let segments = Vec::from_iter(pattern.split('/'));
         let filled = segments.iter().enumerate().map(|(place, segment)| match *segment {
             "{slug}" => slug,

@@ -34,7 +34,12 @@ impl Module {
     ///
     /// After an error, drop what the run wrote to the host and keep the state it was given.
     pub fn run(&self, request: &Request, host: Host<'_>) -> Result<Response> {
-        self.respond(request, host).map_err(|error| oef::trace_to_source(self, error))
+        let mut response = self.respond(request, host).map_err(|error| oef::trace_to_source(self, error))?;
+        if let (Content::Page(page), Some(files_url)) = (&mut response.content, &request.files_url) {
+            let texts = [&mut page.head, &mut page.body].into_iter().chain(&mut page.unmarked_body);
+            texts.for_each(|html| runtime::data_urls::authorise(html, files_url));
+        }
+        Ok(response)
     }
 
     fn respond(&self, request: &Request, host: Host<'_>) -> Result<Response> {

@@ -90,6 +90,37 @@ async fn old_passwords_work_and_the_class_goes_on() {
 }
 
 #[tokio::test]
+async fn documents_come_with_their_links_and_closed_ones_stay_closed() {
+    let site = Site::start();
+    let documents = [
+        ("doc/c1/.def", "tit=Lesson\ndocopen=1"),
+        ("doc/c1/src/main", r#"\link{c2/main}{More} \exercise{1/1}{Try} <img src="\filedir/a.svg">"#),
+        ("doc/c1/files/a.svg", "<svg/>"),
+        ("doc/c2/.def", "tit=Annex\ndocopen=1"),
+        ("doc/c2/src/main", "Further reading"),
+        ("doc/c3/.def", "tit=Key\ndocopen=0"),
+        ("doc/c3/src/main", "The answers"),
+        ("doc/c4/.def", "tit=Empty"),
+    ];
+    let report = import(&site, "north", &zip(&documents));
+    assert!(report.contains("-c3) was closed to students") && report.contains("doc/c4 was left out"), "{report}");
+    let class = report.split_once("Lesson (").unwrap().1.split_once("-c1)").unwrap().0;
+    let (learner, teacher) = (site.visitor("north"), site.visitor("north"));
+    learner.try_sign_in("enoel", "pup1lpw").await;
+    teacher.try_sign_in("supervisor.7551739", "teach3r").await;
+
+    learner.get("catalog").await.shows("Lesson").hides("-c3");
+    let lesson = learner.get(&format!("wims.cgi?module={class}-c1")).await;
+    // A sandboxed page has no cookie.
+    let follow = async |pattern| site.visitor("north").get(&lesson.find(pattern).replace("&amp;", "&")).await;
+    follow(r#"href="([^"]*)">More"#).await.shows("Further reading");
+    follow(r#"href="([^"]*)"[^>]*>Try"#).await.field("reply1");
+    assert_eq!(follow(r#"<img src="([^"]*)"#).await.body, "<svg/>");
+    learner.get(&format!("wims.cgi?module={class}-c3")).await.has_status(404);
+    teacher.get(&format!("wims.cgi?module={class}-c3")).await.shows("The answers");
+}
+
+#[tokio::test]
 async fn the_dashboard_reports_what_was_left_out() {
     let site = Site::start();
     site.run(&["school", "create", "north"]);

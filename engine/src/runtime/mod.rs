@@ -1,5 +1,6 @@
 //! What a run has whatever its language: the request, the host, limits, files and chance.
 
+pub(crate) mod data_urls;
 pub(crate) mod databases;
 pub(crate) mod declarations;
 pub(crate) mod files;

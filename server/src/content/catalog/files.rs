@@ -13,6 +13,7 @@ use crate::{
         ids::SchoolId,
     },
     database::Database,
+    schools::School,
 };
 
 /// The only kinds of file that are served. Anything else may be a script or a datafile.
@@ -51,6 +52,8 @@ const SERVED: [(&str, &str); 30] = [
 
 /// Bytes. A page may link to one file any number of times.
 const MOST_EMBEDDED: usize = 8 << 20;
+/// The most parts in a data module's address.
+const DEEPEST_ADDRESS: usize = 7;
 /// WIMS writes the source of an OEF module's statements there.
 const STATEMENT_LISTING: &str = "content.html";
 const COMMON_COMMANDS: [&str; 9] = ["set", "let", "if", "for", "read", "readproc", "default", "exit", "goto"];
@@ -126,6 +129,36 @@ pub async fn serve(database: &Database, school: SchoolId, version: Option<&[u8]>
         version,
         path,
         LIBRARY
+    )
+    .fetch_optional(&mut *transaction)
+    .await?
+    .ok_or_else(Error::not_found)
+}
+
+/// A static file of a data module that is shared with the whole school. `path` is its address, then the file's name.
+///
+/// Anyone can guess an address, so a school that is not public also asks for the digest of a `version` that it holds.
+pub async fn serve_data(
+    database: &Database,
+    school: &School,
+    version: Option<&[u8]>,
+    path: &str,
+) -> Result<ServedFile> {
+    if path.contains('\0') || !path.starts_with("data/") {
+        return Err(Error::not_found());
+    }
+    let addresses = Vec::from_iter(path.match_indices('/').take(DEEPEST_ADDRESS).map(|(end, _)| &path[..end]));
+    let mut transaction = database.enter(school.id).await?;
+    sqlx::query_as!(
+        ServedFile,
+        "SELECT digest, content FROM modules JOIN version_files USING (school_id, version_id) JOIN blobs USING (school_id, digest)
+         WHERE address = ANY($1) AND path = substr($2, length(address) + 2) AND served AND NOT is_guarded(modules)
+           AND ($3 OR EXISTS (SELECT FROM versions WHERE digest = $4))
+         ORDER BY address LIMIT 1",
+        addresses as _,
+        path,
+        school.public,
+        version
     )
     .fetch_optional(&mut *transaction)
     .await?

@@ -113,13 +113,7 @@ pub async fn change(database: &Database, caller: &Caller, address: &str, change:
     let mut transaction = database.enter(caller.school).await?;
     let access = Access::to_change(&mut transaction, caller, address).await?;
     if let Some(audience) = change.audience.filter(|audience| *audience != access.audience) {
-        sqlx::query!(
-            "UPDATE modules SET audience = $2, revision = revision + 1 WHERE id = $1",
-            access.module,
-            audience as Audience
-        )
-        .execute(&mut *transaction)
-        .await?;
+        store_audience(&mut transaction, access.module, audience).await?;
         audit::record(&mut transaction, caller, &format!("module-for-{}", audience.name()), address).await?;
     }
     let old_owner = access.owner.map(|owner| owner.login).unwrap_or_default();
@@ -136,6 +130,17 @@ pub async fn change(database: &Database, caller: &Caller, address: &str, change:
         audit::record(&mut transaction, caller, "module-handed-over", &format!("{address} → {login}")).await?;
     }
     Ok(transaction.commit().await?)
+}
+
+pub async fn store_audience(transaction: &mut Transaction, module: i64, audience: Audience) -> Result<()> {
+    sqlx::query!(
+        "UPDATE modules SET audience = $2, revision = revision + 1 WHERE id = $1",
+        module,
+        audience as Audience
+    )
+    .execute(&mut **transaction)
+    .await?;
+    Ok(())
 }
 
 /// The addresses of the caller's copies of a module.

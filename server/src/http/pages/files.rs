@@ -1,4 +1,4 @@
-//! Static files: Ardoise's own, the modules' and the script library's.
+//! Static files: Ardoise's own, the modules', the data modules' and the script library's.
 
 use actix_web::{
     HttpRequest, HttpResponse, HttpResponseBuilder,
@@ -40,6 +40,7 @@ pub async fn of_module(
     stored(&service, &request, Some(&digest), &path).await
 }
 
+/// Also of a data module, which pages name in the same way.
 pub async fn of_library(
     service: Data<Service>,
     request: HttpRequest,
@@ -53,9 +54,14 @@ async fn stored(service: &Service, request: &HttpRequest, version: Option<&[u8]>
     // Scripts join paths carelessly.
     let path = path.split('/').filter(|part| !part.is_empty()).collect::<Vec<_>>().join("/");
     let content_type = files::content_type(&path).ok_or_else(Error::not_found)?;
-    let file = files::serve(&service.database, school.id, version, &path).await?;
+    let data = path.strip_prefix("modules/").filter(|path| path.starts_with("data/"));
+    let file = match data {
+        Some(path) => files::serve_data(&service.database, &school, version, path).await?,
+        None => files::serve(&service.database, school.id, version, &path).await?,
+    };
+    let caching = if version.is_some() && data.is_none() { FOR_EVER } else { "max-age=300" };
     let tag = format!("\"{}\"", hex::encode(file.digest));
-    let mut response = readable_from_sandbox(content_type, if version.is_some() { FOR_EVER } else { "max-age=300" });
+    let mut response = readable_from_sandbox(content_type, caching);
     response.insert_header(SANDBOX).insert_header((header::ETAG, &*tag));
     if request.headers().get(header::IF_NONE_MATCH).is_some_and(|known| *known == tag) {
         return Ok(response.status(StatusCode::NOT_MODIFIED).finish());

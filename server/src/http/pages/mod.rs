@@ -53,6 +53,7 @@ fn school_routes(school: &mut ServiceConfig) {
         .service(web::resource(["/scripts/{path:.+}", "/wims.cgi/scripts/{path:.+}"]).get(files::of_library))
         // In WIMS these two folders lie beside the library. A school that wants them puts them in it.
         .service(web::resource(["/{path:(gifs|java)/.+}", "/wims.cgi/{path:(gifs|java)/.+}"]).get(files::of_library))
+        .service(web::resource(["/{path:modules/data/.+}", "/wims.cgi/{path:modules/data/.+}"]).get(files::of_library))
         .configure(entrance_routes)
         .configure(administration::own_routes)
         .configure(administration::managing_routes)

@@ -12,14 +12,14 @@ use crate::{base::input, content::catalog::editing::Files, teaching::classes::wi
 
 const MOST_NOTES: usize = 1000;
 /// What a class may hold that has no counterpart here.
-const LEFT_OUT: [&str; 10] =
-    ["doc", "seq", "forum", "freeworks", "freeworksdata", "livret", "cdt", "vote", "examlog", "noscore"];
+const LEFT_OUT: [&str; 9] =
+    ["seq", "forum", "freeworks", "freeworksdata", "livret", "cdt", "vote", "examlog", "noscore"];
 
 pub struct Backup {
     pub files: Files,
     /// That of the class, which decides how its text is encoded.
     language: String,
-    /// What was not brought over as it was.
+    /// What was not brought over as it was, and where the documents went.
     pub notes: Vec<Message>,
 }
 

@@ -48,15 +48,15 @@ pub async fn publish(
     let index = format!("title={title}\nlanguage={}\ncategory={category}\nscoring=yes\n", field(&class.fields, "lang"));
     files.insert("INDEX".to_owned(), index.into_bytes());
     versions::publish_in(transaction, caller, &Version::prepare(&class.module, files).await?).await?;
-    give_to_teacher(transaction, class).await
+    give_to_teacher(transaction, class, &class.module).await
 }
 
-/// Makes the class's first teacher the owner of its exercises, unless they have one.
-pub async fn give_to_teacher(transaction: &mut Transaction, class: &WimsClass) -> Result<()> {
+/// Makes the class's first teacher the owner of one of its modules, unless it has one.
+pub async fn give_to_teacher(transaction: &mut Transaction, class: &WimsClass, address: &str) -> Result<()> {
     sqlx::query!(
         "UPDATE modules SET owner_id = (SELECT min(account_id) FROM members WHERE class_id = $2 AND teaches)
          WHERE address = $1 AND owner_id IS NULL",
-        class.module,
+        address,
         class.id
     )
     .execute(&mut **transaction)

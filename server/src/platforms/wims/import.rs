@@ -11,7 +11,7 @@ use super::{
     Fields, assignments,
     backup::Backup,
     class::WimsClass,
-    exercises, field,
+    documents, exercises, field,
     history::{self, Learner},
     text, unpacking,
     users::{self, NewUser, SUPERVISOR},
@@ -44,7 +44,7 @@ pub struct Report {
     pub sheets: usize,
     pub exams: usize,
     pub scores: usize,
-    /// What was not brought over as it was.
+    /// What was not brought over as it was, and where the documents went.
     pub notes: Vec<Message>,
 }
 
@@ -87,6 +87,7 @@ pub async fn store(
     }
     let users = read_users(passwords, &mut backup).await?;
     publish_modules(database, caller, &mut backup, &wims, &name).await?;
+    let documents = documents::publish(database, caller, &mut backup, &wims).await?;
 
     let mut transaction = database.enter(caller.school).await?;
     wims.insert(&mut transaction, &name).await?;
@@ -112,7 +113,9 @@ pub async fn store(
         }
     }
     write_marks(&mut transaction, &mut backup, &class, &students).await?;
-    exercises::give_to_teacher(&mut transaction, &wims).await?;
+    for address in documents.iter().chain([&wims.module]) {
+        exercises::give_to_teacher(&mut transaction, &wims, address).await?;
+    }
     audit::record(&mut transaction, caller, "class-imported", &name).await?;
     transaction.commit().await?;
     let (students, sheets, exams) = (students.len(), sheets.len(), exams.len());

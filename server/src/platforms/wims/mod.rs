@@ -3,6 +3,7 @@
 mod assignments;
 mod backup;
 pub mod class;
+mod documents;
 pub mod exercises;
 pub mod export;
 mod history;

@@ -9,7 +9,7 @@ use crate::content::import::archive;
 
 const LARGEST: u64 = 512 << 20;
 /// Only the names of the other files matter.
-const READ: [&str; 7] = [".users/", "sheets/", "exams/", "score/", "src/", "supervisor", "."];
+const READ: [&str; 8] = [".users/", "sheets/", "exams/", "score/", "src/", "doc/", "supervisor", "."];
 
 type Files = BTreeMap<String, Vec<u8>>;
 
