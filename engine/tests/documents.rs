@@ -35,7 +35,10 @@ fn assert_has(page: &str, parts: &[&str]) {
 #[test]
 fn blocks_have_titles_and_lead_to_their_neighbours() {
     let mut lesson = document(&[
-        (".def", "tit=Polygons\nheader=<link href=\"html/themes/a.css\"><style>b{color:red}</style>"),
+        (
+            ".def",
+            "tit=Polygons\nheader=<link href=\"html/themes/a.css\"><script>jQuery(m).menu()</script><style>b{color:red}</style>",
+        ),
         ("src/main", r"See \link{square}, or \link{square,this,top,parm1=4}. \link{lost}"),
         ("src/square", r#"Side \parm1. <img src="\filedir/a.png">"#),
         ("src/square.hd", "!set titb=The square\n!set prev=main\n!set next=kite"),

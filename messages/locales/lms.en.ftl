@@ -55,7 +55,7 @@ lms-resend = Send all grades again
 lms-roster = Fetch the course’s members
 
 note-folder = The folder { $value } was left out.
-note-document = The document { $value } is in the catalog.
+note-document = The document { $value } became a module of the school’s catalog.
 note-closed-document = The document { $value } was closed to students. It is in the catalog for the class’s teacher only.
 note-variable = { $value }: what varies by learner was left out, so their grades may differ.
 note-number = A number could not be kept. { $value }

@@ -55,7 +55,7 @@ lms-resend = Renvoyer toutes les notes
 lms-roster = Récupérer les membres du cours
 
 note-folder = Le dossier { $value } n’a pas été repris.
-note-document = Le document { $value } est dans le catalogue.
+note-document = Le document { $value } est devenu un module du catalogue de l’établissement.
 note-closed-document = Le document { $value } était fermé aux élèves. Il est dans le catalogue pour le seul enseignant de la classe.
 note-variable = { $value } : ce qui varie selon l’élève n’a pas été repris, et leurs notes peuvent différer.
 note-number = Un nombre n’a pas pu être gardé. { $value }

@@ -114,7 +114,8 @@ async fn documents_come_with_their_links_and_closed_ones_stay_closed() {
     // A sandboxed page has no cookie.
     let follow = async |pattern| site.visitor("north").get(&lesson.find(pattern).replace("&amp;", "&")).await;
     follow(r#"href="([^"]*)">More"#).await.shows("Further reading");
-    follow(r#"href="([^"]*)"[^>]*>Try"#).await.field("reply1");
+    // The class's exam holds this exercise, and a document is no way round it.
+    follow(r#"href="([^"]*exo=somme[^"]*)"[^>]*>Try"#).await.shows("part of an exam");
     assert_eq!(follow(r#"<img src="([^"]*)"#).await.body, "<svg/>");
     learner.get(&format!("wims.cgi?module={class}-c3")).await.has_status(404);
     teacher.get(&format!("wims.cgi?module={class}-c3")).await.shows("The answers");

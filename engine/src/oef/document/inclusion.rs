@@ -58,10 +58,11 @@ pub(in crate::oef) fn embed(machine: &mut Machine<'_>, [name, title, settings, a
     include(machine, name)
 }
 
-/// The rest of a lesson is worth reading in a school that lacks the script.
+/// The rest of a lesson is worth reading in a school that lacks the script, or GeoGebra.
 pub(in crate::oef) fn library_script(machine: &mut Machine<'_>, [name, parameter]: [&str; 2]) -> Result<()> {
     var::LIBRARY_RESULT.define(machine, "");
-    if !machine.read(&format!("slib/{}", first_word(name)), parameter, Kind::Variables)? {
+    let exists = machine.read(&format!("slib/{}", first_word(name)), parameter, Kind::Variables)?;
+    if std::mem::take(&mut machine.page.lacks_geogebra) || !exists {
         return unavailable(machine, [name]);
     }
     let markup = var::LIBRARY_RESULT.resolved(machine)?;

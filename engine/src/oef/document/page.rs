@@ -65,10 +65,15 @@ fn give_variables(machine: &mut Machine<'_>) -> Result<()> {
     Ok(())
 }
 
-/// An author's `<head>`, less its links to the style sheets of WIMS's themes.
+/// An author's `<head>`, less what needs WIMS's themes: their style sheets, and the jQuery menus that ours replace.
 fn without_theme(head: &str) -> String {
-    let is_theme = |tag: &str| tag.trim_ascii_start().starts_with("<link") && tag.contains("html/themes/");
-    head.split_inclusive('>').filter(|tag| !is_theme(tag)).collect::<String>().replace('\t', "\n")
+    let is_sheet = |tag: &str| tag.trim_ascii_start().starts_with("<link") && tag.contains("html/themes/");
+    let head = String::from_iter(head.split_inclusive('>').filter(|tag| !is_sheet(tag)));
+    let parts = head.split_inclusive("</script>").map(|part| match part.split_once("<script") {
+        Some((before, script)) if script.contains("jQuery") && script.contains(".menu()") => before,
+        _ => part,
+    });
+    String::from_iter(parts).replace('\t', "\n")
 }
 
 /// Empty for a block that leads nowhere.
