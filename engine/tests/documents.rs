@@ -110,6 +110,15 @@ fn links_and_frames_open_the_schools_modules() {
 }
 
 #[test]
+fn a_missing_figure_leaves_the_lesson_readable() {
+    let mut lesson = document(&[("src/main", r"Text \slib{figure}{1}")]);
+    let library = MemorySource::from_iter([("slib/figure", "slib_out=GeoGebra is not installed")]);
+    lesson.host.site.library = Some(Library::new(library).unwrap().into());
+    assert_has(&lesson.send(""), &["Text <span", "here\">figure"]);
+    assert!(lesson.last.unwrap().obstacle.is_none());
+}
+
+#[test]
 fn what_a_reader_types_is_never_markup() {
     let source = r#"\form{.}{f}{<input name="parm1" value="\parm1">} \def{text t=\parm1}\t \link{\t} \link{.}{\t}{\t}{parm1=\t}
         \exercise{\t} \href{\t} \embed{\t}{\t} \embed{maths/sums.en}{}{\t}{\t} \fold{\t} \tooltip{\t}{\t} \(\t) \reload{}"#;

@@ -9,6 +9,7 @@ use crate::text::html::escape;
 use crate::text::lists::first_word;
 use crate::wims::machine::Machine;
 use crate::wims::script::Kind;
+use crate::wims::site::components::NO_GEOGEBRA;
 use crate::wims::variables::Name;
 
 /// Folded blocks come with the page, so those deeper than this are links.
@@ -62,10 +63,10 @@ pub(in crate::oef) fn embed(machine: &mut Machine<'_>, [name, title, settings, a
 pub(in crate::oef) fn library_script(machine: &mut Machine<'_>, [name, parameter]: [&str; 2]) -> Result<()> {
     var::LIBRARY_RESULT.define(machine, "");
     let exists = machine.read(&format!("slib/{}", first_word(name)), parameter, Kind::Variables)?;
-    if std::mem::take(&mut machine.page.lacks_geogebra) || !exists {
+    let markup = var::LIBRARY_RESULT.resolved(machine)?;
+    if !exists || markup.contains(NO_GEOGEBRA) {
         return unavailable(machine, [name]);
     }
-    let markup = var::LIBRARY_RESULT.resolved(machine)?;
     machine.print(&markup)
 }
 

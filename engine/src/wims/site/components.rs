@@ -4,12 +4,11 @@ use crate::error::{Error, Result};
 use crate::text::brackets::declose;
 use crate::wims::machine::Machine;
 
+/// The library's scripts print this in place of the figure.
+pub(crate) const NO_GEOGEBRA: &str = "GeoGebra is not installed";
 /// Each one's name, what a page that relies on it holds, and the file that shows the library to have it.
-const COMPONENTS: [(&str, &str, &str); 2] = [
-    // The library's scripts print this in place of the figure.
-    ("GeoGebra", "GeoGebra is not installed", "js/geogebra/test"),
-    ("Jmol", "java/jmol/JSmol.min.", "java/jmol/JSmol.min.js"),
-];
+const COMPONENTS: [(&str, &str, &str); 2] =
+    [("GeoGebra", NO_GEOGEBRA, "js/geogebra/test"), ("Jmol", "java/jmol/JSmol.min.", "java/jmol/JSmol.min.js")];
 
 impl Machine<'_> {
     /// Starts the page's GeoGebra figures, from the calls that the library has gathered for the end of the page.

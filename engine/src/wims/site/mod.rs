@@ -1,6 +1,6 @@
 //! What a WIMS site gives every module: words in several languages, and a page about the module.
 
-mod components;
+pub(crate) mod components;
 pub(crate) mod labels;
 
 use super::machine::Machine;
