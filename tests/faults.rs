@@ -53,7 +53,8 @@ async fn a_job_finds_what_fails_and_teachers_are_warned_until_it_is_mended() {
     let draw =
         report.find(r#"(wims\.cgi\?[^"]*)">See the draw of seed 1<"#).replace("&#38;", "&").replace("&amp;", "&");
     school.teacher.get(&draw).await.has_status(500).shows("`nosuch` is not a program");
-    school.teacher.get("catalog?q=mixed").await.shows("2 exercises cannot run here");
+    school.teacher.get("catalog?q=drawn").await.shows("1 exercise cannot run here").shows("nosuch");
+    school.teacher.get("catalog").await.shows("2 exercises cannot run here");
     school.student.get("catalog?q=mixed").await.shows("Drawn").hides("nosuch");
     school.student.get("catalog/faults").await.has_status(403);
 

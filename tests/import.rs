@@ -93,7 +93,7 @@ async fn legacy_encodings_become_utf_8_and_pictures_stay_as_they_are() {
         visitor.get("catalog").await.shows(title);
         visitor.get(&format!("wims.cgi?module={address}")).await.shows(&format!("title={title}"));
     }
-    visitor.get("catalog?q=ETE").await.shows("1 module").shows("Été");
+    visitor.get("catalog?q=ETE").await.shows("1 exercise").shows("Été");
     assert_eq!(site.count(r"SELECT count(*) FROM blobs WHERE content = '\x474946e90d0a'").await, 1);
 }
 

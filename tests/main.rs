@@ -41,6 +41,7 @@ mod review;
 mod routes;
 mod school_day;
 mod scoring;
+mod search;
 mod sharing;
 mod sheets;
 mod support;

@@ -67,6 +67,11 @@ impl Module {
         oef::list(self, library)
     }
 
+    /// The words of the OEF exercise `name`, if it has a source that compiles.
+    pub fn wording(&self, name: &str) -> Option<oef::Wording> {
+        oef::wording(self, name)
+    }
+
     /// Runs one page of the module outside any attempt, and gives what it prints.
     /// Every parameter of the request becomes a variable, declared or not. The file's extension
     /// chooses the language: `.opus`, `.mhtml`, `.wmls`, or else WIMS's.

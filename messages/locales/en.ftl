@@ -111,7 +111,9 @@ oef-blocked = { $count ->
    *[other] { $count } exercises cannot run here
 }
 catalog-empty = The catalog is empty. The site’s operator fills it with the command “ardoise import”.
-no-match = No module matches. Try fewer words.
+no-match = No module passes these filters.
+no-exercise-matches = No exercise matches. Try other words, or fewer filters.
+in-module = In the module
 previous-page = Previous page
 next-page = Next page
 add-to-sheet = Add to a sheet

@@ -111,7 +111,9 @@ oef-blocked = { $count ->
    *[other] { $count } exercices ne peuvent pas fonctionner ici
 }
 catalog-empty = Le catalogue est vide. L’exploitant du site le remplit avec la commande « ardoise import ».
-no-match = Aucun module ne correspond. Essayez avec moins de mots.
+no-match = Aucun module ne correspond à ces filtres.
+no-exercise-matches = Aucun exercice ne correspond. Essayez d’autres mots, ou moins de filtres.
+in-module = Dans le module
 previous-page = Page précédente
 next-page = Page suivante
 add-to-sheet = Ajouter à une feuille

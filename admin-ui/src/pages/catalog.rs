@@ -19,9 +19,20 @@ pub struct Catalog {
     /// The sheet that the teacher is filling.
     pub sheet: Option<Named>,
     pub total: i64,
+    /// Without a query.
     pub modules: Vec<ModuleCard>,
+    /// With one.
+    pub exercises: Vec<ExerciseCard>,
     pub previous_page: Option<u32>,
     pub next_page: Option<u32>,
+}
+
+pub struct ExerciseCard {
+    pub title: String,
+    /// The query string that chooses it. Empty for a script module.
+    pub settings: String,
+    /// With this exercise's faults only.
+    pub module: ModuleCard,
 }
 
 pub struct ModuleCard {
@@ -39,6 +50,7 @@ pub struct ModuleCard {
 pub struct Assign {
     pub frame: Frame,
     pub module: ModuleCard,
+    pub title: String,
     pub parameters: String,
     pub sheets: Vec<Named>,
     pub chosen_sheet: String,

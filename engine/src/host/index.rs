@@ -28,6 +28,11 @@ impl Index {
         found.map_or("", |(_, value)| value)
     }
 
+    /// The names that it defines, in order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|(name, _)| name.as_str())
+    }
+
     /// A value as plain text, with no tag or entity.
     pub fn text(&self, name: &str) -> String {
         plain_text(self.get(name))

@@ -1,7 +1,7 @@
 //! OEF, the language in which most WIMS exercises are written.
 //!
 //! A module that holds `src/NAME.oef` files runs like any other, through [`Module::run`]. This
-//! module has what describes its exercises: [`Entry`] and [`Report`].
+//! module has what describes its exercises: [`Entry`], [`Wording`] and [`Report`].
 
 mod addresses;
 mod answers;
@@ -25,10 +25,13 @@ mod settings;
 mod slib;
 mod source;
 mod variables;
+mod wording;
 
 use self::exercise::Exercise;
 pub(crate) use self::page::preview::{PREVIEW, preview};
 pub(crate) use self::series::Session;
+pub use self::wording::Wording;
+pub(crate) use self::wording::wording;
 use crate::error::Error;
 pub use crate::runtime::report::{Choice, Reply, Report};
 use crate::text::html::plain_text;

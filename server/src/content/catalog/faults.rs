@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use sqlx::types::Json;
 
-use super::{Edition, LIBRARY};
+use super::{Edition, LIBRARY, search::backlog};
 use crate::{
     base::{
         caller::{Caller, Role},
@@ -21,7 +21,7 @@ const QUIET_TIME: Duration = Duration::from_secs(20);
 const LONGEST_CAUSE: usize = 500;
 
 /// Why an exercise, or a script module, failed when it was drawn.
-#[derive(Debug, Serialize, Deserialize, utoipa::ToSchema)]
+#[derive(Clone, Debug, Serialize, Deserialize, utoipa::ToSchema)]
 pub struct Fault {
     /// The name of an OEF exercise. Null for a script module.
     pub exercise: Option<String>,
@@ -70,7 +70,8 @@ pub async fn outdate(transaction: &mut Transaction, address: &str) -> Result<()>
 
 /// Queues the job, if a module waits for it and nothing has.
 pub async fn schedule(transaction: &mut Transaction) -> Result<()> {
-    if next_unchecked(transaction).await?.is_some() && !jobs::is_waiting(transaction, Kind::Check).await? {
+    let has_work = next_unchecked(transaction).await?.is_some() || backlog::next(transaction).await?.is_some();
+    if has_work && !jobs::is_waiting(transaction, Kind::Check).await? {
         jobs::enqueue_chore(transaction, Kind::Check, QUIET_TIME).await?;
     }
     Ok(())

@@ -5,6 +5,7 @@ pub mod editing;
 pub mod faults;
 pub mod files;
 pub mod privileges;
+pub mod search;
 pub mod sharing;
 pub mod versions;
 
@@ -53,7 +54,10 @@ pub struct Search<'a> {
 pub struct Found {
     pub entries: Vec<Entry>,
     pub total: i64,
-    /// Of the whole catalog.
+}
+
+/// The values that the whole catalog has.
+pub struct Filters {
     pub languages: Vec<String>,
     pub levels: Vec<String>,
     pub subjects: Vec<String>,
@@ -68,7 +72,7 @@ pub async fn search(
 ) -> Result<Found> {
     school.admit(caller)?;
     let words: Vec<String> = input::folded(search.words).split_whitespace().take(MOST_WORDS).map(From::from).collect();
-    let (account, role) = (caller.and_then(Caller::account_id), caller.map_or(Role::Student, |caller| caller.role));
+    let (account, role) = viewer(caller);
     let mut transaction = database.enter(school.id).await?;
     let rows = sqlx::query!(
         r#"SELECT address, title, description, language, audience AS "audience: Audience", count(*) OVER () AS "total!"
@@ -87,6 +91,21 @@ pub async fn search(
     )
     .fetch_all(&mut *transaction)
     .await?;
+    let total = rows.first().map_or(0, |row| row.total);
+    let entries = rows.into_iter().map(|row| Entry {
+        address: row.address,
+        title: row.title,
+        description: row.description,
+        language: row.language,
+        audience: row.audience,
+    });
+    Ok(Found { entries: entries.collect(), total })
+}
+
+pub async fn filters(database: &Database, school: &School, caller: Option<&Caller>) -> Result<Filters> {
+    school.admit(caller)?;
+    let (account, role) = viewer(caller);
+    let mut transaction = database.enter(school.id).await?;
     let all = sqlx::query!(
         r#"WITH seen AS (SELECT language, levels, subjects FROM modules WHERE playable AND may_see(modules, $1, $2))
            SELECT ARRAY(SELECT DISTINCT language FROM seen ORDER BY 1) AS "languages!",
@@ -97,21 +116,12 @@ pub async fn search(
     )
     .fetch_one(&mut *transaction)
     .await?;
-    let total = rows.first().map_or(0, |row| row.total);
-    let entries = rows.into_iter().map(|row| Entry {
-        address: row.address,
-        title: row.title,
-        description: row.description,
-        language: row.language,
-        audience: row.audience,
-    });
-    Ok(Found {
-        entries: entries.collect(),
-        total,
-        languages: all.languages,
-        levels: all.levels,
-        subjects: all.subjects,
-    })
+    Ok(Filters { languages: all.languages, levels: all.levels, subjects: all.subjects })
+}
+
+/// The arguments of `may_see`. A visitor has no account, and a student's role.
+fn viewer(caller: Option<&Caller>) -> (Option<i64>, Role) {
+    (caller.and_then(Caller::account_id), caller.map_or(Role::Student, |caller| caller.role))
 }
 
 pub async fn entry(database: &Database, caller: &Caller, address: &str) -> Result<Entry> {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use ardoise_engine::{Index, Module, decode_text, host::MemorySource, oef};
 use sha2::{Digest, Sha256};
 
-use super::{LIBRARY, faults, files, privileges};
+use super::{LIBRARY, faults, files, privileges, search::index::Listing};
 use crate::{
     base::{
         caller::{Caller, Role},
@@ -27,8 +27,10 @@ pub struct Version {
     address: String,
     index: Index,
     playable: bool,
-    /// For the search.
+    /// For the search of modules.
     exercise_titles: String,
+    /// For the search of exercises.
+    listing: Listing,
     /// Those that its scripts ask for.
     privileges: Vec<String>,
     digest: Vec<u8>,
@@ -56,13 +58,15 @@ impl Version {
             return Err("an address has only ASCII letters, digits and the signs / . _ -".into());
         }
         let is_lone = files.len() == 1;
-        let exercises = index_exercises(address, &mut files);
+        let (exercises, listing) = read_exercises(address, &files);
+        supply_index(&exercises, &mut files);
         if let Some(fault) =
             exercises.iter().find(|each| is_lone && !each.is_well_formed).and_then(|each| each.obstacle.as_ref())
         {
             return Err(fault.to_string());
         }
-        let mut version = Self::new(address, files);
+        let mut version = Self { listing, ..Self::new(address, files) };
+        version.listing.add_module(address, &version.index);
         version.playable |= !exercises.is_empty();
         version.exercise_titles = Vec::from_iter(exercises.into_iter().map(|exercise| exercise.title)).join(" ");
         if !version.playable && !version.index.get("category").contains("data") {
@@ -88,7 +92,7 @@ impl Version {
                 *content = decode_text(content, language_of(address, path)).into_bytes();
             }
         }
-        let index = files.get("INDEX").map(|text| Index::parse(&String::from_utf8_lossy(text))).unwrap_or_default();
+        let index = index_of(&files);
         let playable = ENTRY_POINTS.iter().any(|entry| files.contains_key(*entry));
         let privileges =
             BTreeSet::from_iter(privileges::uses(&files).into_iter().map(|found| found.privilege.to_owned()));
@@ -102,7 +106,16 @@ impl Version {
             digest.update([b"\0", file.path.as_bytes(), b"\0", &file.digest].concat());
         }
         let (address, digest) = (address.to_owned(), digest.finalize().to_vec());
-        Self { address, index, playable, exercise_titles: String::new(), privileges, digest, files }
+        Self {
+            address,
+            index,
+            playable,
+            exercise_titles: String::new(),
+            listing: Listing::default(),
+            privileges,
+            digest,
+            files,
+        }
     }
 
     /// A line of the INDEX as plain text, or `default`.
@@ -118,17 +131,41 @@ pub fn is_address(text: &str) -> bool {
 
 /// Lists the exercises among `files`. A single one gives its title and language to a missing INDEX.
 pub fn index_exercises(address: &str, files: &mut BTreeMap<String, Vec<u8>>) -> Vec<oef::Entry> {
+    let exercises = module_of_sources(address, files).map(|module| module.exercises(None)).unwrap_or_default();
+    supply_index(&exercises, files);
+    exercises
+}
+
+fn module_of_sources(address: &str, files: &BTreeMap<String, Vec<u8>>) -> Option<Module> {
     let sources =
         files.iter().filter(|(path, _)| path.starts_with("src/") || path.starts_with("def/") || *path == "INDEX");
-    let module =
-        Module::new(address, MemorySource::from_iter(sources.map(|(path, source)| (path.clone(), source.clone()))));
-    let exercises = module.map(|module| module.exercises(None)).unwrap_or_default();
-    if let [only] = &exercises[..] {
+    Module::new(address, MemorySource::from_iter(sources.map(|(path, source)| (path.clone(), source.clone())))).ok()
+}
+
+fn read_exercises(address: &str, files: &BTreeMap<String, Vec<u8>>) -> (Vec<oef::Entry>, Listing) {
+    let Some(module) = module_of_sources(address, files) else { return Default::default() };
+    let (exercises, mut listing) = (module.exercises(None), Listing::default());
+    listing.add_exercises(&module, &exercises);
+    (exercises, listing)
+}
+
+/// Of files that have been stored, and so decoded.
+pub fn listing_of(address: &str, files: &BTreeMap<String, Vec<u8>>) -> Listing {
+    let (_, mut listing) = read_exercises(address, files);
+    listing.add_module(address, &index_of(files));
+    listing
+}
+
+fn index_of(files: &BTreeMap<String, Vec<u8>>) -> Index {
+    files.get("INDEX").map(|text| Index::parse(&String::from_utf8_lossy(text))).unwrap_or_default()
+}
+
+fn supply_index(exercises: &[oef::Entry], files: &mut BTreeMap<String, Vec<u8>>) {
+    if let [only] = exercises {
         files
             .entry("INDEX".to_owned())
             .or_insert_with(|| format!("title={}\nlanguage={}\n", only.title, only.language).into());
     }
-    exercises
 }
 
 /// A language with its own legacy encoding, if the module's suffix or the file's path names one.
@@ -165,11 +202,16 @@ pub async fn publish_in(transaction: &mut Transaction, caller: &Caller, version:
     .fetch_one(&mut **transaction)
     .await?;
     let id = match known.same {
-        Some(_) if known.same == known.current => return Ok(Change::Unchanged),
+        Some(id) if known.same == known.current => {
+            // An earlier release may have stored it.
+            version.listing.store(transaction, &version.address, id).await?;
+            return Ok(Change::Unchanged);
+        }
         Some(id) => id,
         None => insert(transaction, caller, version).await?,
     };
     make_current(transaction, version, id).await?;
+    version.listing.store(transaction, &version.address, id).await?;
     faults::outdate(transaction, &version.address).await?;
     if !caller.actor().is_empty() {
         audit::record(transaction, caller, "module-changed", &format!("{} #{id}", version.address)).await?;

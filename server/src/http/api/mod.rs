@@ -11,6 +11,7 @@ mod modules;
 mod paging;
 mod problem;
 mod scores;
+mod search;
 mod sheets;
 mod users;
 
@@ -50,6 +51,7 @@ operations! {
     users: list_users create_user get_user change_user erase_user;
     classes: list_classes create_class get_class change_class delete_class list_members enrol unenrol;
     modules: search_modules upload_modules get_module change_module get_file put_file delete_file list_data put_record delete_data;
+    search: search_exercises;
     sheets: list_sheets create_sheet get_sheet change_sheet delete_sheet add_exercise remove_exercise;
     attempts: start_attempt answer_attempt get_attempt list_attempts hand_in create_launch_link;
     scores: list_scores get_gradebook list_webhooks create_webhook delete_webhook;

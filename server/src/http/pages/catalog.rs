@@ -1,13 +1,20 @@
 //! Searching the catalog, and putting a module on a sheet.
 
+use std::collections::HashMap;
+
 use actix_web::HttpResponse;
 use ardoise_admin_ui::pages::{self, Named};
 use serde::Deserialize;
 
 use super::{faults, visit::Visit};
 use crate::{
-    base::{caller::Role, error::Result},
-    content::catalog::{self, Entry, PAGE_SIZE, Search},
+    base::{caller::Role, error::Result, input},
+    content::catalog::{
+        self, Entry, PAGE_SIZE, Search,
+        faults::Fault,
+        search::{self, Hit},
+    },
+    http::rendering::language_of,
     teaching::{
         attempts::opening,
         classes::{
@@ -32,29 +39,39 @@ pub async fn search(visit: Visit) -> Result<HttpResponse> {
     let page = visit.listing().page;
     let SearchForm { q: words, language, level, subject, .. } = form;
     let search = Search { words, language, level, subject, page };
-    let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
+    let filters = catalog::filters(database, &visit.school, visit.caller.as_ref()).await?;
     let sheet = match form.sheet {
         Some(id) => sheets::drafts(database, visit.caller()?).await?.into_iter().find(|draft| draft.id == id),
         None => None,
     };
-    let mut modules = Vec::new();
-    for entry in found.entries {
-        modules.push(card(&visit, entry, "").await?);
-    }
+    let (mut modules, mut exercises) = (Vec::new(), Vec::new());
+    let total = if words.trim().is_empty() {
+        let found = catalog::search(database, &visit.school, visit.caller.as_ref(), search).await?;
+        for entry in found.entries {
+            modules.push(card(&visit, entry, "").await?);
+        }
+        found.total
+    } else {
+        let (caller, preferred) = (visit.caller.as_ref(), language_of(&visit.request).code());
+        let hits = search::exercises(database, &visit.school, caller, &search, preferred, PAGE_SIZE as usize).await?;
+        exercises = exercise_cards(&visit, hits.page).await?;
+        hits.total
+    };
     visit.page(&pages::Catalog {
         frame: visit.frame(),
         words: form.q.to_owned(),
         language: form.language.to_owned(),
-        languages: found.languages,
+        languages: filters.languages,
         level: level.to_owned(),
-        levels: found.levels,
+        levels: filters.levels,
         subject: subject.to_owned(),
-        subjects: found.subjects,
+        subjects: filters.subjects,
         sheet: sheet.map(|draft| Named { id: draft.id, name: draft.title }),
-        total: found.total,
+        total,
         modules,
+        exercises,
         previous_page: (page > 1).then(|| page - 1),
-        next_page: (i64::from(page) * PAGE_SIZE < found.total).then(|| page + 1),
+        next_page: (i64::from(page) * PAGE_SIZE < total).then(|| page + 1),
     })
 }
 
@@ -75,9 +92,11 @@ pub async fn choose_sheet(visit: Visit) -> Result<HttpResponse> {
         "" => opening::default_settings(&visit.service.runner, &visit.school, caller, exercise.module).await?,
         given => given.to_owned(),
     };
+    let module = card(&visit, catalog::entry(database, caller, exercise.module).await?, &parameters).await?;
     visit.page(&pages::Assign {
         frame: visit.frame(),
-        module: card(&visit, catalog::entry(database, caller, exercise.module).await?, &parameters).await?,
+        title: if exercise.title.is_empty() { &module.title } else { exercise.title }.to_owned(),
+        module,
         parameters,
         sheets: sheets.collect(),
         chosen_sheet: sheet.to_string(),
@@ -92,25 +111,44 @@ pub async fn assign(visit: Visit) -> Result<HttpResponse> {
     }
 }
 
-/// It lists the faults that a draw with these settings may meet.
+async fn exercise_cards(visit: &Visit, hits: Vec<Hit>) -> Result<Vec<pages::ExerciseCard>> {
+    let (modules, executor, school) = (&visit.service.modules, &visit.service.executor, visit.school.id);
+    let (mut cards, mut known) = (Vec::new(), HashMap::new());
+    for Hit { module, exercise, title } in hits {
+        if !known.contains_key(&module.address) {
+            let faults = catalog::known_faults(modules, executor, school, &module.address).await?;
+            known.insert(module.address.clone(), faults);
+        }
+        let settings = exercise.map(|name| input::encode_query(&[("exo", name)])).unwrap_or_default();
+        let faults = &known[&module.address];
+        cards.push(pages::ExerciseCard { title, module: describe(visit, module, faults, &settings), settings });
+    }
+    Ok(cards)
+}
+
 async fn card(visit: &Visit, entry: Entry, settings: &str) -> Result<pages::ModuleCard> {
     let (modules, executor, school) = (&visit.service.modules, &visit.service.executor, visit.school.id);
     let exercises = catalog::exercises(modules, executor, school, &entry.address).await?;
     let known = catalog::known_faults(modules, executor, school, &entry.address).await?;
+    Ok(pages::ModuleCard { exercise_count: exercises.len() as i64, ..describe(visit, entry, &known, settings) })
+}
+
+/// It lists the faults that a draw with these settings may meet, and counts no exercises.
+fn describe(visit: &Visit, entry: Entry, known: &[Fault], settings: &str) -> pages::ModuleCard {
     let teaches = visit.caller.as_ref().is_some_and(|caller| caller.role >= Role::Teacher);
-    let blocked = known.into_iter().filter(|fault| fault.concerns(settings)).map(|fault| match fault.seed {
+    let blocked = known.iter().filter(|fault| fault.concerns(settings)).cloned().map(|fault| match fault.seed {
         // The fault of a draw may quote an expected answer.
         Some(_) if !teaches => pages::Fault { title: fault.title, cause: String::new(), draw: None },
         _ => faults::row(&entry.address, fault),
     });
     let blocked = blocked.collect();
-    Ok(pages::ModuleCard {
+    pages::ModuleCard {
         address: entry.address,
         title: entry.title,
         description: entry.description,
         language: entry.language,
         audience: entry.audience.name(),
-        exercise_count: exercises.len() as i64,
+        exercise_count: 0,
         blocked,
-    })
+    }
 }

@@ -15,6 +15,7 @@ use crate::{
     content::catalog::{
         self,
         faults::{self, Fault},
+        search::backlog,
     },
     jobs::Next,
     schools::School,
@@ -27,6 +28,10 @@ const MOST_STEPS: usize = 10;
 
 /// Checks one module, so that a job holds little and other work can come between two.
 pub async fn check_next(runner: &Runner, school: &School) -> Result<Next> {
+    // Indexing comes first: it is quick, and until then the search misses the module.
+    if backlog::index_next(&runner.database, school.id).await? {
+        return Ok(Next::Later(Duration::ZERO));
+    }
     let next = faults::next_unchecked(&mut runner.database.enter(school.id).await?).await?;
     let Some(address) = next else { return Ok(Next::Done) };
     let (caller, mut dry_run) = (Caller::command_line(school.id), DryRun::new(runner, school, &address, None).await?);
