@@ -95,14 +95,14 @@ function stack(table, [first, ...others]) {
 /**
  * Tries the layouts from the one that is closest to the author's, and keeps the first that `fits`.
  * @param {HTMLTableElement} table
- * @param {(isWhole: boolean) => boolean} fits Told whether every row is still on one line.
+ * @param {(isWhole: boolean) => boolean} fits Told whether this layout leaves the columns uncut.
  */
 function layOutNarrowly(table, fits) {
   const rows = [...table.rows].map(spansOf).filter((row) => row.length > 0);
   if (rows.length === 0 || rows.flat().some(({ cell }) => cell.rowSpan > 1)) return false;
   const columns = Math.max(...rows.flat().map(({ to }) => to));
   const tries = (/** @type {() => boolean} */ layOut) => layOut() || (restoreTable(table), false);
-  if (columns <= FEW_COLUMNS) return tries(() => (stack(table, rows), fits(false)));
+  if (columns <= FEW_COLUMNS) return tries(() => (stack(table, rows), fits(true)));
   const labelled = hasLabels(rows);
   const count = columns - Number(labelled);
   // A table of signs is read along its rows, so it is cut last.

@@ -138,27 +138,53 @@ function wrapWideFormulas(module) {
   for (const formula of [...module.querySelectorAll("math:not(table math)")].filter(isWide)) letWrap(formula);
 }
 
-/** @param {HTMLElement} module */
-function shrinkWideParts(module) {
-  for (const part of [...module.querySelectorAll("table, math")].filter(isStyled)) {
-    if (part.parentElement?.closest("table, .CodeMirror")) continue;
+/** @param {Element} within */
+function outermostParts(within) {
+  const isOutermost = (/** @type {Element} */ part) => {
+    const outer = part.parentElement?.closest("table, .CodeMirror");
+    return !outer || outer.contains(within);
+  };
+  return [...within.querySelectorAll("table, math")].filter(isStyled).filter(isOutermost);
+}
+
+/** @param {Element} within */
+function restoreParts(within) {
+  for (const part of [...within.querySelectorAll(".ardoise-tight")].filter(isStyled)) {
     if (part instanceof HTMLTableElement) restoreTable(part);
     part.classList.remove("ardoise-tight", "ardoise-scrolls");
     part.style.removeProperty("zoom");
-    const zoom = () => roomFor(part, module) / Math.max(part.scrollWidth, part.getBoundingClientRect().width);
-    if (!(zoom() < 0.995)) continue;
-    part.classList.add("ardoise-tight");
-    const shrinksTo = (/** @type {number} */ smallest) => {
-      const fitting = Math.floor(100 * zoom() + 0.5) / 100;
-      if (fitting >= 1) return true;
-      if (fitting < smallest || part.querySelector(CLICKED)) return false;
-      part.style.zoom = String(fitting - 0.005);
-      return true;
-    };
-    if (shrinksTo(SMALLEST_ZOOM)) continue;
-    const fits = (/** @type {boolean} */ isWhole) => shrinksTo(isWhole ? SMALLEST_ZOOM : SMALLEST_BAND);
-    if (!(part instanceof HTMLTableElement && layOutNarrowly(part, fits))) part.classList.add("ardoise-scrolls");
   }
+}
+
+/**
+ * @param {HTMLElement | MathMLElement} part
+ * @param {HTMLElement} module
+ */
+function shrinkPart(part, module) {
+  const zoom = () => roomFor(part, module) / Math.max(part.scrollWidth, part.getBoundingClientRect().width);
+  if (!(zoom() < 0.995)) return;
+  part.classList.add("ardoise-tight");
+  const shrinksTo = (/** @type {number} */ smallest) => {
+    const fitting = Math.floor(100 * zoom() + 0.5) / 100;
+    if (fitting >= 1) return true;
+    if (fitting < smallest || part.querySelector(CLICKED)) return false;
+    part.style.zoom = String(fitting - 0.005);
+    return true;
+  };
+  const fits = (/** @type {boolean} */ isWhole) => {
+    // Each cell of a stacked table has the width of the page, to which its own tables can be fitted.
+    if (part.matches(".ardoise-stacked")) for (const inner of outermostParts(part)) shrinkPart(inner, module);
+    return shrinksTo(isWhole ? SMALLEST_ZOOM : SMALLEST_BAND);
+  };
+  if (shrinksTo(SMALLEST_ZOOM) || (part instanceof HTMLTableElement && layOutNarrowly(part, fits))) return;
+  restoreParts(part);
+  part.classList.add("ardoise-scrolls");
+}
+
+/** @param {HTMLElement} module */
+function shrinkWideParts(module) {
+  restoreParts(module);
+  for (const part of outermostParts(module)) shrinkPart(part, module);
 }
 
 /** @param {HTMLElement} module */
