@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Browser, Site};
+use crate::support::{Browser, Site, write_files};
 
 async fn open(statement: &str) -> (Site, Browser) {
     let site = Site::start();
@@ -50,4 +50,15 @@ async fn wide_parts_wrap_shrink_or_say_that_they_scroll() {
                 style('inset').color === getComputedStyle(module).color]";
     let expected = json!([[false, false, true], 1, 13, "+(x−1)(x+2)", "21px", "rgb(255, 255, 255)", true]);
     assert_eq!(browser.script(found).await, expected);
+}
+
+#[tokio::test]
+async fn a_page_that_calls_jquery_gets_the_library_s() {
+    let (site, browser) = open("<output>without</output><script>window.jQuery && jQuery()</script>").await;
+    assert_eq!(browser.text("//output").await, "without");
+    let library = "function jQuery() { document.querySelector('output').textContent = 'with'; }";
+    write_files(&site.folder.path().join("scripts"), &[("js/external/jquery/jquery.min.js", library)]);
+    site.run(&["import", "scripts", "--library", "--school", "open"]);
+    browser.page.refresh().await.unwrap();
+    assert_eq!(browser.text("//output").await, "with");
 }

@@ -206,6 +206,7 @@ impl Machine<'_> {
         saved.chain([&mut body]).for_each(|text| self.name_numbered_pictures(text));
         self.page.body = body;
         self.start_geogebra();
+        self.lend_jquery()?;
         let obstacle = self.missing_component()?;
         let page = self.finish_page(command);
         let texts = state.iter().flat_map(State::texts);

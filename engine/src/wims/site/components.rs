@@ -1,4 +1,4 @@
-//! GeoGebra and Jmol. Their licences keep them out of Ardoise, but a school may put them in its script library.
+//! What pages take from the school's script library: jQuery, and GeoGebra and Jmol, whose licences keep them out of Ardoise.
 
 use crate::error::{Error, Result};
 use crate::text::brackets::declose;
@@ -10,7 +10,19 @@ pub(crate) const NO_GEOGEBRA: &str = "GeoGebra is not installed";
 const COMPONENTS: [(&str, &str, &str); 2] =
     [("GeoGebra", NO_GEOGEBRA, "js/geogebra/test"), ("Jmol", "java/jmol/JSmol.min.", "java/jmol/JSmol.min.js")];
 
+const JQUERY: &str = "js/external/jquery/jquery.min.js";
+
 impl Machine<'_> {
+    /// Every page of WIMS has jQuery. Here only those that call it, and do not load it themselves, get it.
+    pub(crate) fn lend_jquery(&mut self) -> Result<()> {
+        let holds = |sign: &str| self.page.head.contains(sign) || self.page.body.contains(sign);
+        let is_lacking = (holds("jQuery(") || holds("$(document)")) && !holds("/jquery.");
+        if is_lacking && self.runtime.find_in_site(JQUERY.to_owned())?.is_some() {
+            self.page.head.insert_str(0, &format!(r#"<script src="scripts/{JQUERY}"></script>"#));
+        }
+        Ok(())
+    }
+
     /// Starts the page's GeoGebra figures, from the calls that the library has gathered for the end of the page.
     pub(crate) fn start_geogebra(&mut self) {
         if self.value("slib_geogebra_exists") == "yes" {
