@@ -105,8 +105,9 @@ function layOutNarrowly(table, fits) {
   if (columns <= FEW_COLUMNS) return tries(() => (stack(table, rows), fits(true)));
   const labelled = hasLabels(rows);
   const count = columns - Number(labelled);
-  // A table of signs is read along its rows, so it is cut last.
   if (labelled && tries(() => placeInBands(table, rows, { size: count, labels: "above" }) && fits(true))) return true;
+  // A table of signs or variations is read along its rows. It is better scrolled than cut.
+  if (labelled && table.textContent?.includes("∞")) return false;
   const isLabelWide = labelled && rows.some((row) => row.length > 1 && row[0].cell.offsetWidth > innerWidth / 3);
   const labels = labelled ? (isLabelWide ? "above" : "beside") : "none";
   const sizes = new Set(Array.from({ length: count - 1 }, (_, cuts) => Math.ceil(count / (cuts + 2))));

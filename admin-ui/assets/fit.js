@@ -127,7 +127,7 @@ function shrinkFigures(module) {
     if (scale < SMALLEST_FIGURE && !("mayEnlarge" in figure.dataset)) offerFullSize(figure, module);
     const lost = scale > 0 && scale < 1 && !figure.classList.contains("ardoise-full-size") ? 1 - scale : 0;
     if (lost === 0 && !figure.style.transform) continue;
-    const margin = lost ? `0 ${-lost * width}px ${-lost * height}px 0` : "";
+    const margin = lost ? `0.5rem ${-lost * width}px ${-lost * height}px 0` : "";
     Object.assign(figure.style, { transform: lost ? `scale(${scale})` : "", transformOrigin: "0 0", margin });
   }
 }
