@@ -51,6 +51,7 @@ impl Learner {
         let index = &*format!("title=Canvas\nlanguage={language}\nscoring=yes\n");
         let files = [("INDEX", index), ("var.def", "reply: given"), ("var.proc", MARKING), ("main.phtml", &page)];
         self.site.import("north", &format!("canvas.{language}"), &files);
+        self.browser.open(&self.site.url(&format!("/language/{language}"))).await;
         self.browser.open(&self.site.url(&format!("/s/north/wims.cgi?module=canvas.{language}&cmd=new"))).await;
     }
 

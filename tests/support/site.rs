@@ -104,6 +104,8 @@ impl Site {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ardoise"));
         command.args(arguments).env("ARDOISE_DATA", self.folder.path().join("data")).env_remove("DATABASE_URL");
         command.envs(self.database_url.iter().map(|url| ("DATABASE_URL", url))).current_dir(self.folder.path());
+        // The check of modules would change rows under a test, so those that want it make it due.
+        command.env("ARDOISE_CHECK_DELAY", "86400");
         command.env("ARDOISE_LAZY_MAXIMA", "1").envs(self.environment.iter().cloned());
         command
     }

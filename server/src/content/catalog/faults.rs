@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// So that an import, or an author who saves again and again, is checked once.
-const QUIET_TIME: Duration = Duration::from_secs(20);
+const USUAL_DELAY_SECONDS: u32 = 20;
 const LONGEST_CAUSE: usize = 500;
 
 /// Why an exercise, or a script module, failed when it was drawn.
@@ -60,19 +60,24 @@ pub struct FaultReport {
     pub modules: Vec<FaultyModule>,
 }
 
+fn delay() -> Duration {
+    let chosen = std::env::var("ARDOISE_CHECK_DELAY").ok().and_then(|seconds| seconds.parse().ok());
+    Duration::from_secs(chosen.unwrap_or(USUAL_DELAY_SECONDS).into())
+}
+
 /// Has a module checked again. For [`LIBRARY`], that is every module.
 pub async fn outdate(transaction: &mut Transaction, address: &str) -> Result<()> {
     sqlx::query!("UPDATE modules SET is_checked = false, faults = '[]' WHERE $1 IN (address, $2)", address, LIBRARY)
         .execute(&mut **transaction)
         .await?;
-    jobs::enqueue_chore(transaction, Kind::Check, QUIET_TIME).await
+    jobs::enqueue_chore(transaction, Kind::Check, delay()).await
 }
 
 /// Queues the job, if a module waits for it and nothing has.
 pub async fn schedule(transaction: &mut Transaction) -> Result<()> {
     let has_work = next_unchecked(transaction).await?.is_some() || backlog::next(transaction).await?.is_some();
     if has_work && !jobs::is_waiting(transaction, Kind::Check).await? {
-        jobs::enqueue_chore(transaction, Kind::Check, QUIET_TIME).await?;
+        jobs::enqueue_chore(transaction, Kind::Check, delay()).await?;
     }
     Ok(())
 }
