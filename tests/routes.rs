@@ -119,7 +119,7 @@ impl Walk {
         .await;
         let api = Api::new(&site, "north", &[]);
         let regrade = api.expect(202, &format!("POST exercises/{}/regrades", north.exercise), json!({})).await;
-        site.until("SELECT bool_and(status = 'done')::integer::bigint FROM jobs").await;
+        site.until("SELECT bool_and(status = 'done')::integer::bigint FROM jobs WHERE kind <> 'check'").await;
         let ids = "SELECT json_build_object(
                 'schools', attempts.school_id::text, 'classes', class_id::text, 'sheets', sheet_id::text,
                 'exercises', exercise_id::text, 'attempts', attempts.id, 'members', account_id::text,
