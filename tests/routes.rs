@@ -124,7 +124,8 @@ impl Walk {
                 'schools', attempts.school_id::text, 'classes', class_id::text, 'sheets', sheet_id::text,
                 'exercises', exercise_id::text, 'attempts', attempts.id, 'members', account_id::text,
                 'accounts', account_id::text, 'users', account_id::text, 'mail', '1000', 'webhooks', '1', 'pages', '0',
-                'jobs', (SELECT min(id)::text FROM jobs), 'assessments', (SELECT id::text FROM assessments),
+                'jobs', (SELECT min(id)::text FROM jobs WHERE kind <> 'check'),
+                'assessments', (SELECT id::text FROM assessments),
                 'operators', (SELECT id::text FROM accounts WHERE login = 'root'))
             FROM attempts JOIN exercises ON exercises.id = exercise_id JOIN sheets ON sheets.id = sheet_id WHERE score = 8";
         let mut ids: Value =
